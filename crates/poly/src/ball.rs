@@ -1,0 +1,122 @@
+//! Fixed-point enclosures of any precision, for signs that doubles cannot resolve.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_traits::{One, Signed, Zero};
+
+use crate::number::dyadic;
+use crate::{Integer, Interval, Polynomial, Rational, Sign};
+
+/// The real numbers `(centre ± radius) / 2^bits`.
+///
+/// # Panics
+/// Arithmetic panics if its operands have different numbers of bits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ball {
+    pub(crate) centre: Integer,
+    pub(crate) radius: Integer,
+    pub(crate) bits: u32,
+}
+
+impl Ball {
+    /// An integer, exactly, with `bits` bits after the point.
+    pub fn integer(value: &Integer, bits: u32) -> Self {
+        Self { centre: value << bits, radius: Integer::zero(), bits }
+    }
+
+    /// Encloses a rational number, with `bits` bits after the point.
+    pub fn rational(value: &Rational, bits: u32) -> Self {
+        Self { centre: (value.numer() << bits) / value.denom(), radius: Integer::one(), bits }
+    }
+
+    /// Encloses the value of a polynomial. Every coordinate has `bits` bits.
+    pub fn evaluate(polynomial: &Polynomial, point: &[Self], bits: u32) -> Self {
+        let mut sum = Self::integer(&Integer::zero(), bits);
+        for (monomial, numerator) in &polynomial.terms {
+            let factors =
+                monomial.powers().iter().flat_map(|p| (0..p.exponent()).map(|_| &point[p.variable()]));
+            sum = &sum + &factors.fold(Self::integer(numerator, bits), |product, x| &product * x);
+        }
+        sum.checked_div(&Self::integer(&polynomial.denominator, bits)).expect("a denominator is positive")
+    }
+
+    /// The number of bits after the point.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// The lower end.
+    pub fn low(&self) -> Rational {
+        dyadic(&(&self.centre - &self.radius), self.bits.into())
+    }
+
+    /// The upper end.
+    pub fn high(&self) -> Rational {
+        dyadic(&(&self.centre + &self.radius), self.bits.into())
+    }
+
+    /// The centre alone, as an exact ball.
+    #[must_use]
+    pub fn midpoint(&self) -> Self {
+        Self { radius: Integer::zero(), ..self.clone() }
+    }
+
+    /// This ball, grown by the largest absolute value in `error`.
+    #[must_use]
+    pub fn widened(&self, error: &Self) -> Self {
+        self + &Self { centre: Integer::zero(), radius: error.centre.abs() + &error.radius, bits: error.bits }
+    }
+
+    /// The sign, if every member has the same.
+    pub fn sign(&self) -> Option<Sign> {
+        (self.radius.is_zero() || self.centre.magnitude() > self.radius.magnitude())
+            .then(|| Sign::of(&self.centre))
+    }
+
+    /// An enclosure in double precision.
+    pub fn interval(&self) -> Interval {
+        Interval::spanning((&self.low()).into(), (&self.high()).into())
+    }
+
+    /// The quotient, if `divisor` excludes zero.
+    pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
+        assert_eq!(self.bits, divisor.bits);
+        let least = Some(divisor.centre.abs() - &divisor.radius).filter(Signed::is_positive)?;
+        let centre = (&self.centre << self.bits) / &divisor.centre;
+        let radius = ((&self.radius << self.bits) + (centre.abs() + 1) * &divisor.radius) / least + 2;
+        Some(Self { centre, radius, bits: self.bits })
+    }
+}
+
+impl Add for &Ball {
+    type Output = Ball;
+    fn add(self, other: Self) -> Ball {
+        assert_eq!(self.bits, other.bits);
+        Ball { centre: &self.centre + &other.centre, radius: &self.radius + &other.radius, bits: self.bits }
+    }
+}
+
+impl Neg for &Ball {
+    type Output = Ball;
+    fn neg(self) -> Ball {
+        Ball { centre: -&self.centre, ..self.clone() }
+    }
+}
+
+impl Sub for &Ball {
+    type Output = Ball;
+    fn sub(self, other: Self) -> Ball {
+        self + &-other
+    }
+}
+
+impl Mul for &Ball {
+    type Output = Ball;
+    fn mul(self, other: Self) -> Ball {
+        assert_eq!(self.bits, other.bits);
+        let (a, b) = (self.centre.magnitude(), other.centre.magnitude());
+        let (r, s) = (self.radius.magnitude(), other.radius.magnitude());
+        let radius = ((a * s + r * (b + s)) >> self.bits) + 2u32;
+        Ball { centre: (&self.centre * &other.centre) >> self.bits, radius: radius.into(), bits: self.bits }
+    }
+}

@@ -1,0 +1,49 @@
+//! Sparse multivariate polynomials over the rationals, with exact gcds, factors and real roots.
+//!
+//! ```
+//! use blowup_poly::Variables;
+//!
+//! let mut variables = Variables::new();
+//! let p = variables.parse("x^3*y - x*y^3")?;
+//! let factors: Vec<String> =
+//!     p.factor().iter().map(|f| variables.display(&f.polynomial).to_string()).collect();
+//! assert_eq!(factors, ["x", "y", "x - y", "x + y"]);
+//! # Ok::<(), blowup_poly::ParseError>(())
+//! ```
+//!
+//! A [`Polynomial`] numbers its variables from zero, and [`Variables`] gives them names.
+//! [`Univariate`] is the dense integer form that real roots are isolated from.
+
+mod arithmetic;
+mod ball;
+mod budget;
+mod descartes;
+pub mod expression;
+mod factor;
+mod gcd;
+mod interval;
+mod matrix;
+pub mod modular;
+mod monomial;
+mod number;
+mod polynomial;
+mod real_root;
+mod univariate;
+mod variables;
+mod zassenhaus;
+
+pub use ball::Ball;
+pub use budget::{Budget, Cancellation, Interrupted};
+pub use descartes::{Bracket, isolate_enclosed};
+pub use expression::{ParseError, ParseErrorKind};
+pub use factor::Factor;
+pub use interval::Interval;
+pub use matrix::Matrix;
+pub use monomial::{Monomial, MonomialOrder, Power};
+pub use number::{
+    Integer, Rational, Sign, integer_gcd, parse_rational, simplest_between, simplest_near, to_f64,
+};
+pub use polynomial::{Polynomial, Term};
+pub use real_root::RealRoot;
+pub use univariate::Univariate;
+pub use variables::Variables;
