@@ -1,0 +1,197 @@
+//! Faugère's F4 modulo word-size primes. A run records its matrices as a [`Trace`].
+
+use blowup_poly::{Budget, Interrupted, Monomial, MonomialOrder};
+
+use crate::echelon::{Echelon, Fields, Lanes, Row, Unlucky};
+use crate::monomials::{Id, Table};
+use crate::pairs::Pairs;
+use crate::trace::{Step, Trace, monic_inputs};
+
+/// A finished run: a Gröbner basis whose tails are not yet reduced.
+pub(crate) struct F4 {
+    table: Table,
+    pairs: Pairs,
+    supports: Vec<Vec<Id>>,
+    elements: Vec<Vec<Lanes>>,
+    input_orders: Vec<Vec<usize>>,
+    steps: Vec<Step>,
+    bytes: usize,
+}
+
+/// A Macaulay matrix with a reducer for every column that can have one.
+struct Matrix {
+    monomials: Vec<Id>,
+    reducers: Vec<Option<Row>>,
+    rows: Vec<Row>,
+}
+
+impl F4 {
+    /// Runs F4 on polynomials with these monomials and, in the same order, these coefficients.
+    pub(crate) fn run(
+        supports: &[Vec<Monomial>],
+        inputs: &[Vec<Lanes>],
+        variables: usize,
+        order: MonomialOrder,
+        fields: &Fields,
+        budget: &Budget,
+    ) -> Result<Result<Self, Unlucky>, Interrupted> {
+        let decreasing = |support: &Vec<Monomial>| {
+            let mut places: Vec<usize> = (0..support.len()).collect();
+            places.sort_by(|&a, &b| order.compare(&support[b], &support[a]));
+            places
+        };
+        let input_orders: Vec<_> = supports.iter().map(decreasing).collect();
+        let Ok(elements) = monic_inputs(fields, &input_orders, inputs) else { return Ok(Err(Unlucky)) };
+        let (mut table, mut pairs) = (Table::new(variables, order), Pairs::default());
+        let mut intern = |(support, places): (&Vec<Monomial>, &Vec<usize>)| -> Vec<Id> {
+            places.iter().map(|&i| table.intern(&support[i])).collect()
+        };
+        let supports: Vec<_> = supports.iter().zip(&input_orders).map(&mut intern).collect();
+        supports.iter().for_each(|support| pairs.update(&mut table, support[0]));
+        let mut f4 = Self { table, pairs, supports, elements, input_orders, steps: Vec::new(), bytes: 0 };
+        loop {
+            let selected = f4.pairs.select(&f4.table);
+            if selected.is_empty() {
+                return Ok(Ok(f4));
+            }
+            let halves = selected.iter().flat_map(|pair| pair.elements.map(|element| (pair.lcm, element)));
+            let matrix = f4.preprocess(halves.collect(), &[], budget)?;
+            if let Err(unlucky) = f4.reduce(matrix, fields, budget)? {
+                return Ok(Err(unlucky));
+            }
+        }
+    }
+
+    /// The multiple of an element that leads with `lead`. Its columns are still monomial names.
+    fn multiple(&mut self, lead: Id, element: usize) -> Row {
+        let shift = self.table.quotient(lead, self.supports[element][0]);
+        self.bytes += 4 * self.supports[element].len();
+        Row {
+            element,
+            columns: self.supports[element].iter().map(|&m| self.table.product(m, shift)).collect(),
+        }
+    }
+
+    /// Symbolic preprocessing: gathers a reducer for every reducible monomial in `multiples` and `wanted`.
+    fn preprocess(
+        &mut self,
+        mut multiples: Vec<(Id, usize)>,
+        wanted: &[Id],
+        budget: &Budget,
+    ) -> Result<Matrix, Interrupted> {
+        const UNSEEN: u32 = u32::MAX;
+        multiples.sort_by_key(|&(lead, element)| (lead, self.supports[element].len(), element));
+        multiples.dedup();
+        let (mut monomials, mut columns) = (Vec::new(), Vec::new());
+        let mut visit = |ids: &[Id], monomials: &mut Vec<Id>, known: usize| {
+            columns.resize(known, UNSEEN);
+            monomials
+                .extend(ids.iter().filter(|&&id| std::mem::replace(&mut columns[id as usize], 0) == UNSEEN));
+        };
+        let (mut reducers, mut rows): (Vec<Row>, Vec<Row>) = (Vec::new(), Vec::new());
+        for (lead, element) in multiples {
+            let row = self.multiple(lead, element);
+            visit(&[lead], &mut monomials, self.table.len());
+            if reducers.last().is_some_and(|last| last.columns[0] == lead) {
+                rows.push(row)
+            } else {
+                reducers.push(row)
+            }
+        }
+        let mut done = monomials.len();
+        visit(wanted, &mut monomials, self.table.len());
+        reducers.iter().chain(&rows).for_each(|row| visit(&row.columns, &mut monomials, self.table.len()));
+        while let Some(&monomial) = monomials.get(done) {
+            done += 1;
+            if let Some(&element) =
+                self.pairs.active.iter().find(|&&e| self.table.divides(self.pairs.leads[e], monomial))
+            {
+                budget.reserve(self.bytes + self.table.bytes())?;
+                let row = self.multiple(monomial, element);
+                visit(&row.columns, &mut monomials, self.table.len());
+                reducers.push(row);
+            }
+        }
+        monomials.sort_unstable_by(|&a, &b| self.table.compare(b, a));
+        monomials.iter().zip(0..).for_each(|(&id, column)| columns[id as usize] = column);
+        reducers
+            .iter_mut()
+            .chain(&mut rows)
+            .flat_map(|row| &mut row.columns)
+            .for_each(|c| *c = columns[*c as usize]);
+        rows.sort_by_key(|row| (std::cmp::Reverse(row.columns[0]), row.columns.len()));
+        let mut by_column = vec![None; monomials.len()];
+        for row in reducers {
+            let column = row.columns[0] as usize;
+            by_column[column] = Some(row);
+        }
+        Ok(Matrix { monomials, reducers: by_column, rows })
+    }
+
+    /// Reduces the rows, and adds those that survive to the basis.
+    fn reduce(
+        &mut self,
+        matrix: Matrix,
+        fields: &Fields,
+        budget: &Budget,
+    ) -> Result<Result<(), Unlucky>, Interrupted> {
+        let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers);
+        let (mut useful, mut leads, mut zeros) = (Vec::new(), Vec::new(), 0usize);
+        for (i, row) in matrix.rows.iter().enumerate() {
+            budget.check()?;
+            let Ok(pivot) = echelon.insert(row) else { return Ok(Err(Unlucky)) };
+            zeros = if pivot.is_some() { 0 } else { zeros + 1 };
+            useful.push(pivot.is_some());
+            leads.extend(pivot);
+            // After a run of zeros, one combination shows whether all the remaining rows are zero too.
+            if zeros >= 2 && zeros.is_power_of_two() && echelon.spans(&matrix.rows[i + 1..]) {
+                break;
+            }
+        }
+        leads.sort_unstable();
+        let mut step =
+            Step { reducers: Vec::new(), rows: Vec::new(), zero_rows: Vec::new(), results: Vec::new() };
+        for reduced in echelon.finish(&leads) {
+            let support: Vec<Id> = reduced.columns.iter().map(|&c| matrix.monomials[c as usize]).collect();
+            self.bytes += 24 * support.len();
+            self.pairs.update(&mut self.table, support[0]);
+            self.supports.push(support);
+            self.elements.push(reduced.values);
+            step.results.push(reduced.columns);
+        }
+        for (i, row) in matrix.rows.into_iter().enumerate() {
+            if useful.get(i) == Some(&true) { step.rows.push(row) } else { step.zero_rows.push(row) }
+        }
+        self.steps.push(Step { reducers: matrix.reducers, ..step });
+        Ok(Ok(()))
+    }
+
+    /// The minimal generators of the leading ideal, increasing.
+    pub(crate) fn leading_monomials(&self) -> Vec<Monomial> {
+        let mut leads: Vec<Id> = self.pairs.active.iter().map(|&e| self.pairs.leads[e]).collect();
+        leads.sort_by(|&a, &b| self.table.compare(a, b));
+        let minimal =
+            |(i, &lead): (usize, &Id)| !leads[..i].iter().any(|&other| self.table.divides(other, lead));
+        leads
+            .iter()
+            .enumerate()
+            .filter(|&entry| minimal(entry))
+            .map(|(_, &id)| self.table.monomial(id))
+            .collect()
+    }
+
+    /// Closes the trace with a matrix that gives the normal forms of `wanted`, which are distinct and reducible.
+    pub(crate) fn into_trace(mut self, wanted: &[Monomial], budget: &Budget) -> Result<Trace, Interrupted> {
+        let ids: Vec<Id> = wanted.iter().map(|m| self.table.intern(m)).collect();
+        let matrix = self.preprocess(Vec::new(), &ids, budget)?;
+        let column =
+            |&id: &Id| matrix.monomials.partition_point(|&other| self.table.compare(other, id).is_gt());
+        Ok(Trace {
+            wanted: ids.iter().map(column).collect(),
+            monomials: matrix.monomials.iter().map(|&id| self.table.monomial(id)).collect(),
+            reducers: matrix.reducers,
+            input_orders: self.input_orders,
+            steps: self.steps,
+        })
+    }
+}

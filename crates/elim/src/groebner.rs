@@ -1,0 +1,110 @@
+//! Reduced Gröbner bases over Q, and the ideal operations that rest on them.
+
+use std::array::from_fn;
+
+use blowup_poly::modular::Lifted;
+use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial, Term};
+use rayon::prelude::*;
+
+use crate::echelon::{LANES, Reduced};
+use crate::lift::Inputs;
+
+fn variable_bound(system: &[Polynomial]) -> usize {
+    system.iter().map(Polynomial::variable_bound).max().unwrap_or(0)
+}
+
+/// The reduced Gröbner basis, monic and by increasing leading monomial.
+///
+/// ```
+/// use blowup_poly::{Budget, MonomialOrder, Variables};
+///
+/// let mut variables = Variables::new();
+/// let system = variables.parse_lines("x^2 + y^2 - 1 \n x - y")?;
+/// let basis = blowup_elim::groebner_basis(&system, MonomialOrder::Lex, &Budget::unlimited())?;
+/// assert_eq!(basis, variables.parse_lines("y^2 - 1/2 \n x - y")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn groebner_basis(
+    system: &[Polynomial],
+    order: MonomialOrder,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    basis_from(system, order, 0, budget)
+}
+
+/// The elements of the reduced basis whose leading monomials use no variable below `first`.
+fn basis_from(
+    system: &[Polynomial],
+    order: MonomialOrder,
+    first: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    let mut inputs = Inputs::new(system);
+    loop {
+        let f4 = inputs.learn(variable_bound(system), order, budget)?;
+        let mut leads = f4.leading_monomials();
+        leads.retain(|m| m.powers().iter().all(|p| p.variable() >= first));
+        let trace = f4.into_trace(&leads, budget)?;
+        // A reduced element has its lead and, after it, only columns with no reducer.
+        let support = |lead: usize| {
+            (lead..trace.reducers.len()).filter(|&c| c == lead || trace.reducers[c].is_none()).collect()
+        };
+        let supports: Vec<Vec<usize>> = trace.wanted.iter().copied().map(support).collect();
+        let spread = |row: &Reduced, support: &[usize], lane: usize| {
+            let mut entries = row.columns.iter().zip(&row.values).peekable();
+            support
+                .iter()
+                .map(|&c| entries.next_if(|e| *e.0 as usize == c).map_or(0, |e| e.1[lane]))
+                .collect()
+        };
+        let lifted = inputs.lift(budget, |fields, coefficients| {
+            let rows = trace.replay(fields, coefficients).ok()?;
+            Some(from_fn::<_, LANES, _>(|lane| {
+                rows.iter().zip(&supports).map(|(r, s)| spread(r, s, lane)).collect()
+            }))
+        })?;
+        let element = |(lifted, support): (Lifted, &Vec<usize>)| {
+            let term =
+                |(&c, coefficient): (&usize, _)| Term { monomial: trace.monomials[c].clone(), coefficient };
+            Polynomial::from_numerators(support.iter().zip(lifted.numerators).map(term), lifted.denominator)
+        };
+        if let Some(lifted) = lifted {
+            return Ok(lifted.into_par_iter().zip(&supports).map(element).collect());
+        }
+    }
+}
+
+/// Generators of the part of the ideal that is free of the first `count` variables.
+pub fn eliminate(
+    system: &[Polynomial],
+    count: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    basis_from(system, MonomialOrder::Elimination(count), count, budget)
+}
+
+/// The system with a new variable 0 that inverts `polynomial` (Rabinowitsch).
+fn localized(system: &[Polynomial], polynomial: &Polynomial) -> Vec<Polynomial> {
+    let inverse = Polynomial::variable(0) * polynomial.rename(|v| v + 1) - Polynomial::one();
+    system.iter().map(|p| p.rename(|v| v + 1)).chain([inverse]).collect()
+}
+
+/// Generators of `I : by^∞`, which drops the components on which `by` vanishes.
+pub fn saturate(
+    system: &[Polynomial],
+    by: &Polynomial,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    Ok(eliminate(&localized(system, by), 1, budget)?.iter().map(|p| p.rename(|v| v - 1)).collect())
+}
+
+/// Whether `polynomial` vanishes at every complex solution of `system`.
+pub fn vanishes_on(
+    polynomial: &Polynomial,
+    system: &[Polynomial],
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
+    let system = localized(system, polynomial);
+    let f4 = Inputs::new(&system).learn(variable_bound(&system), MonomialOrder::DegRevLex, budget)?;
+    Ok(f4.leading_monomials().iter().any(|m| m.degree() == 0))
+}

@@ -1,0 +1,50 @@
+//! Gröbner bases, resultants, elimination, and exact real solutions of polynomial systems.
+//!
+//! ```
+//! use blowup_elim::real_solutions;
+//! use blowup_poly::{Budget, Sign, Variables};
+//!
+//! let mut variables = Variables::new();
+//! let system = variables.parse_lines("x^2 + y^2 - 4 \n x*y - 1")?;
+//! let solutions = real_solutions(&system, 2, &Budget::unlimited())?;
+//! assert_eq!(solutions.len(), 4);
+//! let on_the_lines = variables.parse("(x + y)^2 - 6")?;
+//! assert!(solutions.iter().all(|s| s.sign(&on_the_lines) == Sign::Zero));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Work is done modulo word-size primes and lifted. [`resultant`] and [`subresultant`] take enough
+//! primes to pass a proved bound. Everything else is confirmed at fresh primes, and fails with
+//! probability below 2^-60: see [`blowup_poly::modular::WITNESS_PRIMES`].
+
+mod echelon;
+mod error;
+mod f4;
+mod groebner;
+mod lift;
+mod linear;
+mod macaulay;
+mod monomials;
+mod pairs;
+mod parametric;
+mod quotient;
+mod resultant;
+mod solution;
+mod solve;
+mod square;
+mod trace;
+
+pub use error::Error;
+pub use groebner::{eliminate, groebner_basis, saturate, vanishes_on};
+pub use macaulay::{multivariate_resultant, resultant_vanishes};
+pub use parametric::{ParametricSystem, zeros_of_fraction};
+pub use quotient::Quotient;
+pub use resultant::{discriminant, resultant, subresultant};
+pub use solution::RealSolution;
+pub use solve::{Shape, real_solutions, shape};
+
+/// The kernels by themselves, for benchmarks.
+#[doc(hidden)]
+pub mod kernels {
+    pub use crate::echelon::{subtract_row, subtract_row_portable};
+}

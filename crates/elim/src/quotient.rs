@@ -1,0 +1,240 @@
+//! The quotient algebra of a zero-dimensional ideal modulo a prime, with its multiplication matrices.
+
+use std::array::from_fn;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use blowup_poly::modular::{Dense, PrimeField};
+use blowup_poly::{Budget, Interrupted, Monomial, MonomialOrder, Polynomial};
+
+use crate::Error;
+use crate::echelon::{Fields, LANES, Lanes};
+use crate::f4::F4;
+use crate::lift::Inputs;
+use crate::square::{self, Rows};
+use crate::trace::Trace;
+
+/// Where the normal form of a monomial is found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Form {
+    /// It is this basis monomial.
+    Basis(usize),
+    /// It is this row of the computed normal forms.
+    Row(usize),
+}
+
+/// The monomial basis, which all primes and points of one trace share.
+#[derive(Debug)]
+struct Staircase {
+    basis: Vec<Monomial>,
+    /// Each basis monomial after 1 as `(variable, earlier basis monomial)`.
+    parents: Vec<(usize, usize)>,
+    /// `products[v][b]` is variable `v` times basis monomial `b`.
+    products: Vec<Vec<Form>>,
+}
+
+/// A learned way from a system's coefficients to its quotient algebra.
+pub(crate) struct Recipe {
+    trace: Trace,
+    staircase: Arc<Staircase>,
+    /// The basis index of each column of the trace's last matrix.
+    places: Vec<usize>,
+    /// The forms of the extra monomials that were asked for.
+    pub(crate) extras: Vec<Form>,
+}
+
+/// The monomials that no lead divides, if they are finitely many.
+pub(crate) fn standard_monomials(
+    leads: &[Monomial],
+    variables: usize,
+    budget: &Budget,
+) -> Result<Vec<Monomial>, Error> {
+    if !(0..variables).all(|v| leads.iter().any(|m| m.degree() == m.exponent(v))) {
+        return Err(Error::Continuum);
+    }
+    let (mut basis, mut frontier) = (Vec::new(), BTreeSet::from([Monomial::one()]));
+    while let Some(monomial) = frontier.pop_first() {
+        if !leads.iter().any(|lead| lead.divides(&monomial)) {
+            budget.reserve(basis.len().pow(2) * 4 * LANES * variables)?;
+            frontier.extend((0..variables).map(|v| monomial.times(&Monomial::power(v, 1))));
+            basis.push(monomial);
+        }
+    }
+    Ok(basis)
+}
+
+impl Recipe {
+    pub(crate) fn new(f4: F4, variables: usize, extras: &[Monomial], budget: &Budget) -> Result<Self, Error> {
+        let basis = standard_monomials(&f4.leading_monomials(), variables, budget)?;
+        let place = |m: &Monomial| basis.binary_search(m).ok();
+        let (mut wanted, mut rows) = (Vec::new(), HashMap::new());
+        let mut form = |m: Monomial| match place(&m) {
+            Some(index) => Form::Basis(index),
+            None => Form::Row(*rows.entry(m.clone()).or_insert_with(|| {
+                wanted.push(m);
+                wanted.len() - 1
+            })),
+        };
+        let products = (0..variables)
+            .map(|v| basis.iter().map(|b| form(b.times(&Monomial::power(v, 1)))).collect())
+            .collect();
+        let extras = extras.iter().cloned().map(form).collect();
+        let parent = |b: &Monomial| {
+            let v = b.powers().last()?.variable();
+            Some((v, place(&b.over(&Monomial::power(v, 1))?)?))
+        };
+        let parents = basis.iter().filter_map(parent).collect();
+        let trace = f4.into_trace(&wanted, budget)?;
+        let places = trace.monomials.iter().map(|m| place(m).unwrap_or(usize::MAX)).collect();
+        Ok(Self { trace, staircase: Arc::new(Staircase { basis, parents, products }), places, extras })
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.staircase.basis.len()
+    }
+
+    pub(crate) fn replay(&self, fields: &Fields, inputs: &[Vec<Lanes>]) -> Option<[Quotient; LANES]> {
+        let (rows, n) = (self.trace.replay(fields, inputs).ok()?, self.dimension());
+        Some(from_fn(|lane| {
+            let mut forms = vec![0; rows.len() * n];
+            for (r, row) in rows.iter().enumerate() {
+                for (&column, value) in row.columns.iter().zip(&row.values).skip(1) {
+                    forms[r * n + self.places[column as usize]] = fields[lane].neg(value[lane]);
+                }
+            }
+            Quotient { field: fields[lane], staircase: self.staircase.clone(), forms }
+        }))
+    }
+}
+
+/// The algebra `F_p[x] / I` of a system with finitely many solutions. Its elements are coordinate
+/// vectors in the monomial [`basis`](Self::basis).
+#[derive(Clone, Debug)]
+pub struct Quotient {
+    field: PrimeField,
+    staircase: Arc<Staircase>,
+    forms: Vec<u32>,
+}
+
+impl Quotient {
+    /// The quotient algebra of a system in `variables` variables, modulo a lucky prime.
+    pub fn new(system: &[Polynomial], variables: usize, budget: &Budget) -> Result<Self, Error> {
+        let mut inputs = Inputs::new(system);
+        loop {
+            let recipe = Recipe::new(
+                inputs.learn(variables, MonomialOrder::DegRevLex, budget)?,
+                variables,
+                &[],
+                budget,
+            )?;
+            let fields = inputs.fields();
+            if let Some([quotient, ..]) = recipe.replay(&fields, &inputs.reduce(&fields)) {
+                return Ok(quotient);
+            }
+        }
+    }
+
+    /// The field of the coefficients.
+    pub fn field(&self) -> PrimeField {
+        self.field
+    }
+
+    /// The standard monomials. There are as many as solutions, counted with multiplicity.
+    pub fn basis(&self) -> &[Monomial] {
+        &self.staircase.basis
+    }
+
+    /// The matrix of multiplication by a variable: row `b` is the variable times basis monomial `b`.
+    pub fn multiplication_matrix(&self, variable: usize) -> Vec<Vec<u32>> {
+        self.staircase.products[variable].iter().map(|&form| self.combination([(1, form)])).collect()
+    }
+
+    /// The number of distinct solutions over the algebraic closure.
+    pub fn distinct_solutions(&self) -> usize {
+        // A random linear form separates the solutions but for a chance of N²/2^31; three are tried.
+        let count = |seed| self.characteristic_polynomial(&self.random_form(seed)).squarefree_part().degree();
+        let first = count(0);
+        if first == self.basis().len() { first } else { first.max(count(1)).max(count(2)) }
+    }
+
+    fn row(&self, row: usize) -> &[u32] {
+        &self.forms[row * self.basis().len()..][..self.basis().len()]
+    }
+
+    /// `Σ coefficient · form`.
+    pub(crate) fn combination(&self, terms: impl IntoIterator<Item = (u32, Form)>) -> Vec<u32> {
+        let mut sum = vec![0; self.basis().len()];
+        for (coefficient, form) in terms {
+            match form {
+                Form::Basis(b) => sum[b] = self.field.add(sum[b], coefficient),
+                Form::Row(r) if coefficient != 0 => {
+                    self.field.add_multiple(&mut sum, coefficient, self.row(r))
+                }
+                Form::Row(_) => {}
+            }
+        }
+        sum
+    }
+
+    /// The element `Σ coefficients[v] · x_v`.
+    pub(crate) fn linear_form(&self, coefficients: &[u32]) -> Vec<u32> {
+        let variables = self.staircase.products.iter().filter_map(|products| products.first().copied());
+        self.combination(coefficients.iter().copied().zip(variables))
+    }
+
+    /// A pseudo-random affine form, fixed by the prime and `seed`.
+    pub(crate) fn random_form(&self, seed: u64) -> Vec<u32> {
+        let coefficients = self.field.random(100 + seed, self.staircase.products.len() + 1);
+        let mut form = self.linear_form(&coefficients[1..]);
+        form.iter_mut().take(1).for_each(|constant| *constant = self.field.add(*constant, coefficients[0]));
+        form
+    }
+
+    /// Row `b` is `element` times basis monomial `b`.
+    pub(crate) fn matrix(&self, element: &[u32]) -> Rows {
+        let mut rows = Vec::from_iter((!element.is_empty()).then(|| element.to_vec()));
+        for &(variable, parent) in &self.staircase.parents {
+            rows.push(self.combination(
+                rows[parent].iter().copied().zip(self.staircase.products[variable].iter().copied()),
+            ));
+        }
+        rows
+    }
+
+    /// The product of the element's values at all solutions.
+    pub(crate) fn norm(&self, element: &[u32]) -> u32 {
+        square::determinant(self.field, self.matrix(element))
+    }
+
+    /// The monic polynomial whose roots are the element's values at all solutions.
+    pub(crate) fn characteristic_polynomial(&self, element: &[u32]) -> Dense {
+        square::characteristic_polynomial(self.field, self.matrix(element))
+    }
+
+    /// The traces of the basis monomials: `Σ_b (coefficient of b) ∘ (multiplication by b)`, by Horner's rule
+    /// down the staircase.
+    pub(crate) fn traces(&self) -> Vec<u32> {
+        let n = self.basis().len();
+        let mut functionals: Rows = (0..n).map(|b| (0..n).map(|c| u32::from(b == c)).collect()).collect();
+        for &(variable, parent) in self.staircase.parents.iter().rev() {
+            let child = functionals.pop().unwrap_or_default();
+            for (sum, &form) in functionals[parent].iter_mut().zip(&self.staircase.products[variable]) {
+                let value = match form {
+                    Form::Basis(b) => child[b],
+                    Form::Row(r) => self.field.dot(&child, self.row(r)),
+                };
+                *sum = self.field.add(*sum, value);
+            }
+        }
+        functionals.pop().unwrap_or_default()
+    }
+}
+
+/// Keeps an interruption, and turns a continuum into `None`.
+pub(crate) fn finite<T>(result: Result<T, Error>) -> Result<Option<T>, Interrupted> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Error::Continuum) => Ok(None),
+        Err(Error::Interrupted(cause)) => Err(cause),
+    }
+}
