@@ -1,0 +1,135 @@
+//! Faults in a model, each with its place.
+
+use std::fmt;
+use std::ops::Range;
+
+use blowup_poly::ParseErrorKind;
+
+/// So many characters of a long line are shown on each side of a mark.
+const CONTEXT: usize = 60;
+
+/// What is wrong with a model.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelErrorKind {
+    /// A fault of syntax, a term that is not polynomial, or a passed limit.
+    #[error(transparent)]
+    Expression(#[from] ParseErrorKind),
+    /// The bytes are not text in a known encoding.
+    #[error("{0}")]
+    Encoding(&'static str),
+    /// The model is not an ordinary differential equation.
+    #[error("{0}; only ordinary differential equations with polynomial right-hand sides are supported")]
+    Unsupported(&'static str),
+    /// A name has no value, and the answer depends on it.
+    #[error(
+        "unknown name `{0}`: the answer depends on it, so give it a value, an equation or a `sweep` range"
+    )]
+    UnknownName(String),
+    /// The answer depends on the exact value of an irrational constant.
+    #[error("the answer depends on how `{0}` is rounded; write an exact number for it, or sweep it")]
+    InexactConstant(String),
+    /// An override names something that the model does not have.
+    #[error("the model has no parameter `{0}`")]
+    NoSuchParameter(String),
+    /// A name is used as a state, but has no equation.
+    #[error("the state `{0}` has no equation")]
+    MissingEquation(String),
+    /// The model has no state at all.
+    #[error("the model has no differential equation, such as x' = x^2")]
+    NoEquations,
+    /// A name is defined twice.
+    #[error("`{0}` is defined twice")]
+    Duplicate(String),
+    /// A name matches several others, but only if letter case is ignored.
+    #[error("`{0}` matches several names that differ only in letter case")]
+    AmbiguousName(String),
+    /// A definition uses itself.
+    #[error("`{0}` is defined in terms of itself")]
+    Circular(String),
+    /// A call of something that is no function, or with the wrong number of arguments.
+    #[error("`{0}` is not a known function of these arguments; to multiply, write `{0}*(…)`")]
+    UnknownFunction(String),
+    /// Solutions leave the variety of a `constraint` line.
+    #[error("the flow does not preserve this constraint")]
+    ConstraintNotInvariant,
+}
+
+/// A stretch of one line of input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    line: Option<usize>,
+    text: std::sync::Arc<str>,
+    span: Range<usize>,
+}
+
+impl Place {
+    pub(crate) fn new(line: Option<usize>, text: std::sync::Arc<str>, span: Range<usize>) -> Self {
+        Self { line, text, span }
+    }
+
+    /// The line's number in the file, from 1. An override has none.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The column, in characters from 1, after continued lines are joined and arrays expanded.
+    pub fn column(&self) -> usize {
+        self.text[..self.span.start].chars().count() + 1
+    }
+
+    /// The text that is marked.
+    pub fn marked(&self) -> &str {
+        &self.text[self.span.clone()]
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (skip, width) =
+            ((self.column() - 1).saturating_sub(CONTEXT), self.marked().chars().count().clamp(1, CONTEXT));
+        let shown =
+            self.text.chars().skip(skip).take(3 * CONTEXT).map(|c| if c.is_control() { ' ' } else { c });
+        match self.line {
+            Some(line) => writeln!(f, "  at line {line}, column {}:", self.column())?,
+            None => writeln!(f, "  in the override:")?,
+        }
+        write!(
+            f,
+            "  | {}\n  | {}{}",
+            shown.collect::<String>(),
+            " ".repeat(self.column() - 1 - skip),
+            "^".repeat(width)
+        )
+    }
+}
+
+/// A fault in a model. It displays as the cause, then the line with the place marked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct ModelError {
+    kind: ModelErrorKind,
+    place: Option<Place>,
+}
+
+impl ModelError {
+    pub(crate) fn new(kind: impl Into<ModelErrorKind>, place: Option<Place>) -> Self {
+        Self { kind: kind.into(), place }
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> &ModelErrorKind {
+        &self.kind
+    }
+
+    /// The place, unless the fault is of the whole input.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+}
+
+impl fmt::Display for ModelError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.kind)?;
+        self.place.iter().try_for_each(|place| write!(f, "\n{place}"))
+    }
+}

@@ -1,0 +1,38 @@
+//! Polynomial ODEs seen from infinity: models, charts, equilibria at infinity and the compactified flow.
+//!
+//! ```
+//! use blowup_compactify::{Chart, Model};
+//! use blowup_poly::{Budget, Sign};
+//!
+//! let model: Model = "u' = u^2 - v \n v' = u^3/3 - u".parse()?;
+//! let chart = Chart::for_system(model.system());
+//! assert_eq!(chart.weights(), [1, 2]);
+//! let equilibria = chart.equilibria(&Budget::unlimited())?;
+//! assert_eq!(equilibria.isolated().iter().filter(|e| e.radial_sign() == Sign::Negative).count(), 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod builder;
+mod chart;
+mod equilibria;
+mod error;
+mod flow;
+mod format;
+mod integrator;
+mod model;
+mod newton_polytope;
+mod simulation;
+mod system;
+
+pub use builder::ModelBuilder;
+pub use chart::Chart;
+pub use equilibria::{Equilibria, Equilibrium};
+pub use error::{ModelError, ModelErrorKind, Place};
+pub use flow::ScaledField;
+pub use format::{MAX_FILE_BYTES, MAX_PARAMETERS, MAX_STATES, decode};
+pub use integrator::Integrator;
+pub use model::{Axis, Model, Overrides, Symbol};
+pub use nalgebra::Complex;
+pub use newton_polytope::balance_weights;
+pub use simulation::{Approach, Outcome, Simulation, SimulationError, Snapshot, simulate};
+pub use system::{SignCondition, System};
