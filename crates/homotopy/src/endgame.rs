@@ -1,0 +1,206 @@
+//! How paths end. They are followed towards `t = 0` in geometric stages.
+//!
+//! A path that settles is run to the end and certified. One that diverges is followed for as long as doubles allow,
+//! since a very large solution looks like infinity until late. One that settles but cannot be certified is singular,
+//! and its end is the mean over loops around `t = 0` (Cauchy's formula).
+
+use std::f64::consts::TAU;
+
+use blowup_poly::Interrupted;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use crate::distinct::{distance, norm};
+use crate::total_degree::TotalDegree;
+use crate::tracker::{Effort, Point, Segment, track};
+use crate::{Certifier, Enclosure, Settings};
+
+/// Where the endgame starts, the factor by which each stage lowers `t`, and the number of stages.
+pub(crate) const START: f64 = 0.02;
+const STAGE: f64 = 1e-3;
+const STAGES: usize = 14;
+/// After scaling, a solution larger than this is taken to be at infinity.
+const INFINITE: f64 = 1e13;
+/// A path diverges if it grew by at least this factor in each of its last two stages, at about the same rate.
+const GROWTH: f64 = 1.15;
+/// The most loops, and the points on each, in the Cauchy endgame.
+const MAX_WINDING: usize = 32;
+const LOOP_POINTS: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) enum End {
+    Regular(Enclosure),
+    Singular(Point),
+    Infinite,
+    Failed,
+}
+
+struct Path {
+    index: usize,
+    /// The projective point after each stage.
+    history: Vec<Point>,
+}
+
+fn affine(x: &[Complex64]) -> Point {
+    x[..x.len() - 1].iter().map(|c| c / x[x.len() - 1]).collect()
+}
+
+fn time(stage: usize) -> f64 {
+    START * STAGE.powi(stage as i32)
+}
+
+impl Path {
+    fn back(&self, stages: usize) -> Option<Point> {
+        Some(affine(&self.history[self.history.len().checked_sub(stages + 1)?]))
+    }
+
+    fn last(&self) -> Point {
+        self.history[self.history.len() - 1].clone()
+    }
+
+    fn size(&self) -> f64 {
+        norm(&affine(&self.last()))
+    }
+
+    fn is_settling(&self) -> bool {
+        self.back(0)
+            .zip(self.back(1))
+            .is_none_or(|(now, before)| distance(&now, &before) < 0.5 * (1.0 + norm(&before)))
+    }
+
+    fn is_diverging(&self) -> bool {
+        let rate = |stages: usize| Some((norm(&self.back(stages)?) / norm(&self.back(stages + 1)?)).ln());
+        rate(0)
+            .zip(rate(1))
+            .is_some_and(|(now, before)| now > GROWTH.ln() && now > 0.7 * before && self.size() > 10.0)
+    }
+}
+
+pub(crate) struct Endgame<'a> {
+    pub(crate) homotopy: &'a TotalDegree,
+    pub(crate) certifier: &'a Certifier,
+    pub(crate) care: f64,
+    pub(crate) settings: &'a Settings,
+}
+
+impl Endgame<'_> {
+    fn track(
+        &self,
+        segment: Segment,
+        paths: &[Path],
+        steps: usize,
+        precise: bool,
+    ) -> Result<Vec<Option<Point>>, Interrupted> {
+        let first_step = if matches!(segment, Segment::Straight { .. }) { 1.0 } else { 0.15 };
+        let effort =
+            Effort { care: self.care, steps: steps * self.care.sqrt() as usize, precise, first_step };
+        track(
+            self.homotopy,
+            segment,
+            &paths.iter().map(Path::last).collect::<Vec<_>>(),
+            effort,
+            self.settings,
+        )
+    }
+
+    /// Runs the settling paths to `t = 0`, records those that certify, and returns the others.
+    fn finish(
+        &self,
+        paths: Vec<Path>,
+        stage: usize,
+        precise: bool,
+        ends: &mut [End],
+    ) -> Result<Vec<Path>, Interrupted> {
+        let (settling, mut open): (Vec<_>, Vec<_>) = paths.into_iter().partition(Path::is_settling);
+        let finals = self.track(Segment::Straight { from: time(stage), to: 0.0 }, &settling, 8, precise)?;
+        let enclosures: Vec<_> =
+            finals.par_iter().map(|x| self.certifier.certify(&affine(x.as_ref()?), &[])).collect();
+        for (path, enclosure) in settling.into_iter().zip(enclosures) {
+            match enclosure {
+                Some(enclosure) => ends[path.index] = End::Regular(enclosure),
+                None => open.push(path),
+            }
+        }
+        Ok(open)
+    }
+
+    /// Lowers `t` by one stage. Returns the paths that got there, and those that did not.
+    fn descend(
+        &self,
+        paths: Vec<Path>,
+        stage: usize,
+        precise: bool,
+    ) -> Result<(Vec<Path>, Vec<Path>), Interrupted> {
+        let segment = Segment::Logarithmic { from: time(stage).ln().into(), to: time(stage + 1).ln().into() };
+        let points = self.track(segment, &paths, if stage < 2 { 400 } else { 60 }, precise)?;
+        let mut paths = paths;
+        paths.iter_mut().zip(points).for_each(|(path, point)| path.history.extend(point));
+        Ok(paths.into_iter().partition(|path| path.history.len() > stage + 1))
+    }
+
+    /// The end of each path, from its point at `t = START`.
+    pub(crate) fn run(&self, points: Vec<Option<Point>>) -> Result<Vec<End>, Interrupted> {
+        let mut ends = vec![End::Failed; points.len()];
+        let mut plain: Vec<Path> = points
+            .into_iter()
+            .enumerate()
+            .filter_map(|(index, x)| Some(Path { index, history: vec![x?] }))
+            .collect();
+        let (mut precise, mut stopped) = (Vec::new(), Vec::new());
+        for stage in 0..STAGES {
+            let (through, stuck) =
+                self.descend(self.finish(plain, stage, false, &mut ends)?, stage, false)?;
+            let (diverging, unclear): (Vec<_>, Vec<_>) = stuck.into_iter().partition(Path::is_diverging);
+            precise.extend(unclear);
+            let (further, given_up) =
+                self.descend(self.finish(precise, stage, true, &mut ends)?, stage, true)?;
+            let (far, near): (Vec<_>, Vec<_>) = through.into_iter().partition(|path| path.size() > INFINITE);
+            let (gone, close): (Vec<_>, Vec<_>) =
+                further.into_iter().partition(|path| path.size() > INFINITE || path.is_diverging());
+            stopped.extend([diverging, given_up, far, gone].into_iter().flatten());
+            (plain, precise) = (near, close);
+        }
+        stopped.extend(plain.into_iter().chain(precise));
+        let classify = |path: &Path| match path.size() > INFINITE || path.is_diverging() {
+            true => Ok(End::Infinite),
+            false => Ok(self.cauchy(path)?.map_or(End::Failed, End::Singular)),
+        };
+        let classified = stopped.par_iter().map(classify).collect::<Result<Vec<_>, Interrupted>>()?;
+        stopped.iter().zip(classified).for_each(|(path, end)| ends[path.index] = end);
+        Ok(ends)
+    }
+
+    /// The limit of a settling path, from loops at the smallest radius where they close.
+    fn cauchy(&self, path: &Path) -> Result<Option<Point>, Interrupted> {
+        let effort = Effort { care: self.care, steps: 200, precise: true, first_step: 0.5 };
+        'radius: for (stage, start) in
+            path.history.iter().enumerate().skip(1).rev().filter(|_| path.is_settling()).take(4)
+        {
+            let (mut samples, mut spread) = (vec![start.clone()], 0.0f64);
+            for arc in 0..MAX_WINDING * LOOP_POINTS {
+                let [from, to] = [arc, arc + 1]
+                    .map(|k| Complex64::new(time(stage).ln(), TAU * k as f64 / LOOP_POINTS as f64));
+                let Some(next) = track(
+                    self.homotopy,
+                    Segment::Logarithmic { from, to },
+                    &samples[arc..],
+                    effort,
+                    self.settings,
+                )?
+                .remove(0) else {
+                    continue 'radius;
+                };
+                spread = spread.max(distance(&next, start));
+                if (arc + 1) % LOOP_POINTS == 0
+                    && distance(&next, start) <= 1e-3 * spread + 1e-14 * norm(start)
+                {
+                    return Ok(Some(affine(
+                        &(0..start.len()).map(|i| samples.iter().map(|x| x[i]).sum()).collect::<Point>(),
+                    )));
+                }
+                samples.push(next);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,147 @@
+//! Square systems with parameters, and the parameter homotopy between two of their members.
+
+use blowup_poly::{Interrupted, Polynomial};
+use num_complex::Complex64;
+
+use crate::tracker::{EFFORTS, Effort, Homotopy, Point, Segment, track_apart};
+use crate::{Complex, Program, Real, Settings};
+
+/// The arguments and results of one evaluation of a [`Family`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Evaluation<'a, R> {
+    /// The unknowns.
+    pub x: &'a [Complex<R>],
+    /// The parameters.
+    pub parameters: &'a [Complex<R>],
+    /// The direction in which the parameters move.
+    pub motion: &'a [Complex<R>],
+    /// Working space of the length that the family asked for.
+    pub scratch: &'a mut [Complex<R>],
+    /// To be filled: for each of the `n` equations, its `n` derivatives in `x`, its value, and its derivative along `motion`.
+    pub rows: &'a mut [Complex<R>],
+}
+
+/// A square system of analytic equations with parameters.
+pub trait Family: Sync {
+    /// The number of unknowns and of equations.
+    fn unknowns(&self) -> usize;
+    /// The length of the working space.
+    fn scratch(&self) -> usize;
+    /// Evaluates the system. Mark it `#[inline(always)]`, so that it is compiled with the tracker's vector instructions.
+    fn evaluate<R: Real>(&self, evaluation: Evaluation<'_, R>);
+}
+
+/// `n` polynomials in the first `n` variables. The later variables are the parameters.
+#[derive(Clone, Debug)]
+pub struct PolynomialFamily {
+    program: Program,
+    unknowns: usize,
+}
+
+impl PolynomialFamily {
+    /// Compiles a system with so many parameters.
+    pub fn new(system: &[Polynomial], parameters: usize) -> Self {
+        let variables = system.len() + parameters;
+        Self { program: Program::with_jacobian(system, variables, variables), unknowns: system.len() }
+    }
+}
+
+impl Family for PolynomialFamily {
+    fn unknowns(&self) -> usize {
+        self.unknowns
+    }
+
+    fn scratch(&self) -> usize {
+        self.program.registers() + self.program.outputs()
+    }
+
+    #[inline(always)]
+    fn evaluate<R: Real>(&self, Evaluation { x, parameters, motion, scratch, rows }: Evaluation<'_, R>) {
+        let (n, variables) = (self.unknowns, self.unknowns + parameters.len());
+        let (registers, outputs) = scratch.split_at_mut(self.program.registers());
+        registers[1..=n].copy_from_slice(x);
+        registers[n + 1..=variables].copy_from_slice(parameters);
+        self.program.evaluate(registers, outputs);
+        for (i, row) in rows.chunks_exact_mut(n + 2).enumerate() {
+            let gradient = &outputs[n + i * variables..][..variables];
+            row[..n].copy_from_slice(&gradient[..n]);
+            (row[n], row[n + 1]) = (outputs[i], Complex::real(0.0));
+            for (&derivative, &speed) in gradient[n..].iter().zip(motion) {
+                row[n + 1] = row[n + 1] + derivative * speed;
+            }
+        }
+    }
+}
+
+/// The parameters `to + t·(from − to)`.
+struct Between<'a, F> {
+    family: &'a F,
+    from: &'a [Complex64],
+    to: &'a [Complex64],
+}
+
+impl<F: Family> Homotopy for Between<'_, F> {
+    fn unknowns(&self) -> usize {
+        self.family.unknowns()
+    }
+
+    fn scratch(&self) -> usize {
+        2 * self.to.len() + self.family.scratch()
+    }
+
+    #[inline(always)]
+    fn evaluate<R: Real>(
+        &self,
+        x: &[Complex<R>],
+        t: Complex<R>,
+        scratch: &mut [Complex<R>],
+        rows: &mut [Complex<R>],
+    ) {
+        let (parameters, rest) = scratch.split_at_mut(self.to.len());
+        let (motion, scratch) = rest.split_at_mut(self.to.len());
+        for (i, (&from, &to)) in self.from.iter().zip(self.to).enumerate() {
+            motion[i] = Complex::splat(from) - Complex::splat(to);
+            parameters[i] = Complex::splat(to) + t * motion[i];
+        }
+        self.family.evaluate(Evaluation { x, parameters, motion, scratch, rows });
+    }
+}
+
+pub(crate) fn transport_with<F: Family>(
+    family: &F,
+    solutions: &[Point],
+    [from, to]: [&[Complex64]; 2],
+    efforts: &[Effort],
+    settings: &Settings,
+) -> Result<Vec<Option<Point>>, Interrupted> {
+    assert!(
+        from.len() == to.len() && solutions.iter().all(|x| x.len() == family.unknowns()),
+        "the lengths agree"
+    );
+    track_apart(
+        &Between { family, from, to },
+        Segment::Straight { from: 1.0, to: 0.0 },
+        solutions,
+        efforts,
+        settings,
+    )
+}
+
+/// Carries distinct regular solutions along the straight line between two parameter values. At least one of the two
+/// should be generic and complex.
+///
+/// A path that fails or jumps is tracked again, at last in higher precision. If it still fails, as one that diverges
+/// or ends at a singular solution does, its entry is `None`.
+///
+/// # Panics
+/// If the lengths do not fit the family.
+pub fn transport<F: Family>(
+    family: &F,
+    solutions: &[Vec<Complex64>],
+    from: &[Complex64],
+    to: &[Complex64],
+    settings: &Settings,
+) -> Result<Vec<Option<Vec<Complex64>>>, Interrupted> {
+    transport_with(family, solutions, [from, to], &EFFORTS, settings)
+}

@@ -1,0 +1,85 @@
+//! Finds the solutions of a family by carrying known ones around loops in parameter space.
+//!
+//! It tracks only as many paths as there are solutions, however high the degrees. Its weakness is stopping too soon.
+//! So it stops only after many fruitless rounds, more if the solutions are few, and each round also carries in fresh
+//! seeds, which reach solutions that the loops rarely do.
+
+use blowup_poly::Interrupted;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use crate::distinct::deduplicated;
+use crate::family::transport_with;
+use crate::tracker::{EFFORTS, Effort, Point};
+use crate::{Family, Settings};
+
+/// A loop fixes a given one of `N` solutions with probability about `1/N`. Rounds stop at this many bits against that.
+const CONFIDENCE_BITS: f64 = 40.0;
+const SEEDS_PER_ROUND: usize = 16;
+/// The search gives up after so many rounds.
+const MAX_ROUNDS: usize = 150;
+/// Solutions this close are the same. They have been through several paths, so it is looser than for one.
+const SAME: f64 = 1e-7;
+/// A lost path in a loop costs nothing but time, so it is not retried.
+const IN_LOOPS: [Effort; 1] = [Effort { care: 2.0, steps: 600, ..EFFORTS[0] }];
+
+/// A solution of some member of the family.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Seed {
+    /// The parameters.
+    pub parameters: Vec<Complex64>,
+    /// A regular solution there.
+    pub solution: Vec<Complex64>,
+}
+
+/// The solutions at one parameter value.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fibre {
+    /// The distinct solutions that were found.
+    pub solutions: Vec<Vec<Complex64>>,
+    /// Whether the search ended because nothing new turned up.
+    pub saturated: bool,
+}
+
+/// The solutions at the generic complex parameters `base`. `seed` makes a random [`Seed`] from a random number; its
+/// parameters also serve as the corners of loops.
+pub fn monodromy<F: Family>(
+    family: &F,
+    base: &[Complex64],
+    seed: impl Fn(u64) -> Seed + Sync,
+    settings: &Settings,
+) -> Result<Fibre, Interrupted> {
+    let (mut rng, mut solutions, mut fruitless) =
+        (fastrand::Rng::with_seed(settings.seed), Vec::<Point>::new(), 0);
+    for _ in 0..MAX_ROUNDS {
+        let seeds: Vec<Seed> = (0..SEEDS_PER_ROUND).map(|_| seed(rng.u64(..))).collect();
+        let carry = |points: &[Point], leg: [&[Complex64]; 2]| -> Result<Vec<Point>, Interrupted> {
+            Ok(transport_with(family, points, leg, &IN_LOOPS, settings)?.into_iter().flatten().collect())
+        };
+        let sown = seeds
+            .par_iter()
+            .map(|s| carry(std::slice::from_ref(&s.solution), [&s.parameters, base]))
+            .collect::<Result<Vec<_>, _>>()?;
+        let (before, corners) = (solutions.len(), [base, &seeds[0].parameters, &seeds[1].parameters, base]);
+        let merge = |known: Vec<Point>, new: Vec<Point>| {
+            deduplicated(known.into_iter().chain(new).map(Some).collect(), SAME)
+        };
+        solutions = merge(solutions, sown.concat());
+        // A loop's permutation is followed until its orbits close.
+        let mut done = 0;
+        while done < solutions.len() {
+            settings.budget.reserve(200 * solutions.len() * family.unknowns())?;
+            let images = corners
+                .windows(2)
+                .try_fold(solutions[done..].to_vec(), |points, leg| carry(&points, [leg[0], leg[1]]))?;
+            done = solutions.len();
+            solutions = merge(solutions, images);
+        }
+        fruitless = if solutions.len() > before { 0 } else { fruitless + 1 };
+        if f64::from(fruitless) * (solutions.len() as f64 + 2.0).log2() >= CONFIDENCE_BITS {
+            return Ok(Fibre { saturated: !solutions.is_empty(), solutions });
+        }
+    }
+    Ok(Fibre { solutions, saturated: false })
+}

@@ -1,0 +1,345 @@
+//! The path tracker: a Runge–Kutta predictor of order four, two Newton corrections, and adaptive steps.
+//!
+//! Four paths run side by side in the lanes of a vector, each with its own step; a lane that finishes takes the next
+//! path. Lanes never mix, so a path's result does not depend on its company.
+
+use blowup_poly::Interrupted;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use crate::linear::solve_in_place;
+use crate::scalar::{DoubleDouble, Quad};
+use crate::{Complex, Real, Settings};
+
+/// A coordinate smaller than this fraction of the largest is measured against that fraction.
+const FLOOR: f64 = 1e-6;
+/// A relative correction this small is rounding noise, and says nothing about the step.
+const NOISE: f64 = 1e-8;
+/// At care 1: the largest first correction, relative to the point and to the step, and the worst contraction.
+const MAX_CORRECTION: f64 = 0.05;
+const MAX_DEFLECTION: f64 = 0.2;
+const MAX_CONTRACTION: f64 = 0.08;
+/// Shorter steps than this fraction of the segment mean that doubles have failed.
+const MIN_STEP: f64 = 1e-13;
+/// Paths are handed to threads in chunks of this many.
+const CHUNK: usize = 32;
+
+/// `H(x, t)`, square in `x`.
+pub(crate) trait Homotopy: Sync {
+    fn unknowns(&self) -> usize;
+    fn scratch(&self) -> usize;
+    /// Fills each row of `rows` with `∂H/∂x`, then `H`, then `∂H/∂t`.
+    fn evaluate<R: Real>(
+        &self,
+        x: &[Complex<R>],
+        t: Complex<R>,
+        scratch: &mut [Complex<R>],
+        rows: &mut [Complex<R>],
+    );
+}
+
+/// A route for `t`, as the position goes from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Segment {
+    Straight {
+        from: f64,
+        to: f64,
+    },
+    /// Straight in `ln t`: a geometric approach to zero, or an arc around it.
+    Logarithmic {
+        from: Complex64,
+        to: Complex64,
+    },
+}
+
+impl Segment {
+    /// `t` and its derivative.
+    #[inline(always)]
+    fn at(self, position: f64) -> [Complex64; 2] {
+        match self {
+            Self::Straight { from, to } => [(to + (from - to) * (1.0 - position)).into(), (to - from).into()],
+            Self::Logarithmic { from, to } => {
+                let t = (from + (to - from) * position).exp();
+                [t, t * (to - from)]
+            }
+        }
+    }
+}
+
+/// How to track.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// Divides the tolerances. Higher values make path jumps less likely.
+    pub(crate) care: f64,
+    pub(crate) steps: usize,
+    /// Whether to use double-double arithmetic.
+    pub(crate) precise: bool,
+    /// The first step, as a fraction of the segment.
+    pub(crate) first_step: f64,
+}
+
+pub(crate) type Point = Vec<Complex64>;
+
+#[derive(Clone, Copy)]
+struct Lane {
+    path: Option<usize>,
+    position: f64,
+    step: f64,
+    taken: usize,
+    /// A new path first takes a step of length zero, which finds its velocity. A finished one takes one to polish it.
+    resting: bool,
+}
+
+struct Tracker<'a, H, R> {
+    homotopy: &'a H,
+    segment: Segment,
+    scratch: Vec<Complex<R>>,
+    rows: Vec<Complex<R>>,
+    trial: Vec<Complex<R>>,
+    /// After a solve: the Newton step, and the velocity.
+    correction: Vec<Complex<R>>,
+    velocity: Vec<Complex<R>>,
+}
+
+impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
+    #[inline(always)]
+    fn solve(&mut self, lanes: &[Lane; 4], fraction: f64) {
+        let n = self.trial.len();
+        let mut times = [[Complex64::ZERO; 2]; 4];
+        for (time, lane) in times.iter_mut().zip(lanes).take(R::LANES) {
+            *time = self.segment.at(if lane.resting {
+                lane.position
+            } else {
+                (lane.position + fraction * lane.step).min(1.0)
+            });
+        }
+        let (t, speed) = (Complex::gather(|lane| times[lane][0]), Complex::gather(|lane| -times[lane][1]));
+        self.homotopy.evaluate(&self.trial, t, &mut self.scratch, &mut self.rows);
+        solve_in_place(&mut self.rows, n);
+        for (i, row) in self.rows.chunks_exact(n + 2).enumerate() {
+            (self.correction[i], self.velocity[i]) = (row[n], row[n + 1] * speed);
+        }
+    }
+
+    /// The size of `change` in each lane, with each coordinate relative to that of `x`.
+    #[inline(always)]
+    fn relative(change: &[Complex<R>], x: &[Complex<R>]) -> R {
+        let (mut total, mut sum) = (R::constant(1e-100, 0.0), R::constant(0.0, 0.0));
+        for x in x {
+            total = total + x.square_norm();
+        }
+        let floor = total * R::constant(FLOOR * FLOOR, 0.0);
+        for (change, x) in change.iter().zip(x) {
+            sum = sum + change.square_norm() / (x.square_norm() + floor);
+        }
+        R::gather(|lane| sum.lane(lane).sqrt())
+    }
+
+    #[inline(always)]
+    fn run(mut self, starts: &[Point], effort: Effort) -> Vec<Option<Point>> {
+        let n = self.trial.len();
+        let (mut x, mut slope, mut sum) = (self.trial.clone(), self.trial.clone(), self.trial.clone());
+        let mut lanes = [Lane { path: None, position: 0.0, step: 0.0, taken: 0, resting: true }; 4];
+        let (mut ends, mut waiting) = (vec![None; starts.len()], 0..starts.len());
+        loop {
+            for l in 0..R::LANES {
+                if lanes[l].path.is_none()
+                    && let Some(path) = waiting.next()
+                {
+                    lanes[l] = Lane {
+                        path: Some(path),
+                        position: 0.0,
+                        step: effort.first_step / effort.care.sqrt(),
+                        taken: 0,
+                        resting: true,
+                    };
+                    for i in 0..n {
+                        x[i].copy_lane(&Complex::splat(starts[path][i]), l);
+                        slope[i].copy_lane(&Complex::real(0.0), l);
+                    }
+                }
+            }
+            if lanes.iter().all(|lane| lane.path.is_none()) {
+                return ends;
+            }
+            let length = R::gather(|l| if lanes[l].resting { 0.0 } else { lanes[l].step });
+            sum.copy_from_slice(&slope);
+            self.velocity.copy_from_slice(&slope);
+            let mut sizes = [length; 2];
+            // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
+            for (stage, (fraction, weight)) in
+                [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)].into_iter().enumerate()
+            {
+                for i in (0..n).filter(|_| stage < 4) {
+                    let (direction, reach) =
+                        if stage < 3 { (self.velocity[i], fraction) } else { (sum[i], 1.0 / 6.0) };
+                    self.trial[i] = x[i] + direction.scale(length * R::constant(reach, 0.0));
+                }
+                self.solve(&lanes, fraction);
+                for i in 0..n {
+                    match stage {
+                        0..3 => sum[i] = sum[i] + self.velocity[i].scale(R::constant(weight, 0.0)),
+                        _ => self.trial[i] = self.trial[i] - self.correction[i],
+                    }
+                }
+                if stage >= 3 {
+                    sizes[stage - 3] = Self::relative(&self.correction, &self.trial);
+                }
+            }
+            let moved = Self::relative(&sum, &self.trial) * length;
+            for (l, lane) in lanes.iter_mut().enumerate().take(R::LANES) {
+                let Some(path) = lane.path else { continue };
+                let (first, second) = (sizes[0].lane(l), sizes[1].lane(l));
+                let allowed =
+                    MAX_CORRECTION.min(if lane.resting { 1.0 } else { MAX_DEFLECTION * moved.lane(l) / 6.0 })
+                        / effort.care
+                        + 1e3 * NOISE;
+                let strain = (first / allowed).max(if second <= NOISE {
+                    0.0
+                } else {
+                    second / first * effort.care / MAX_CONTRACTION
+                });
+                let accepted = strain <= 1.0 && (first + second).is_finite();
+                for i in (0..n).filter(|_| accepted) {
+                    x[i].copy_lane(&self.trial[i], l);
+                    slope[i].copy_lane(&self.velocity[i], l);
+                }
+                lane.taken += 1;
+                if lane.resting {
+                    lane.resting = false;
+                    if !accepted || lane.position >= 1.0 {
+                        (lane.path, lane.resting, ends[path]) =
+                            (None, true, accepted.then(|| x.iter().map(|x| x.lane(l)).collect()));
+                    }
+                    continue;
+                }
+                if accepted {
+                    lane.position =
+                        if lane.step >= 1.0 - lane.position { 1.0 } else { lane.position + lane.step };
+                }
+                let factor = if (first + second).is_finite() { (0.25 / strain).sqrt().sqrt() } else { 0.0 };
+                lane.step = (lane.step * factor.clamp(0.2, if accepted { 2.5 } else { 0.6 }))
+                    .min(1.0 - lane.position);
+                lane.resting = lane.position >= 1.0;
+                if !lane.resting && (lane.step < MIN_STEP || lane.taken > effort.steps) {
+                    (lane.path, lane.resting) = (None, true);
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn track_portable<H: Homotopy, R: Real>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    effort: Effort,
+) -> Vec<Option<Point>> {
+    let (n, ones) = (homotopy.unknowns(), |count| vec![Complex::<R>::real(1.0); count]);
+    Tracker {
+        homotopy,
+        segment,
+        scratch: ones(homotopy.scratch()),
+        rows: ones(n * (n + 2)),
+        trial: ones(n),
+        correction: ones(n),
+        velocity: ones(n),
+    }
+    .run(starts, effort)
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma")]
+fn track_avx2<H: Homotopy, R: Real>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    effort: Effort,
+) -> Vec<Option<Point>> {
+    track_portable::<H, R>(homotopy, segment, starts, effort)
+}
+
+#[allow(unsafe_code)]
+fn track_chunk<H: Homotopy, R: Real>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    effort: Effort,
+    vectorize: bool,
+) -> Vec<Option<Point>> {
+    #[cfg(target_arch = "x86_64")]
+    if vectorize && std::arch::is_x86_feature_detected!("avx2") && std::arch::is_x86_feature_detected!("fma")
+    {
+        // SAFETY: the processor has AVX2 and FMA, which is all that the function asks of its caller. Its body is safe code.
+        return unsafe { track_avx2::<H, R>(homotopy, segment, starts, effort) };
+    }
+    let _ = vectorize;
+    track_portable::<H, R>(homotopy, segment, starts, effort)
+}
+
+/// The end of each path along a segment, or `None` where tracking failed.
+pub(crate) fn track<H: Homotopy>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    effort: Effort,
+    settings: &Settings,
+) -> Result<Vec<Option<Point>>, Interrupted> {
+    let chunk = |starts: &[Point]| {
+        let run = if effort.precise { track_chunk::<H, DoubleDouble> } else { track_chunk::<H, Quad> };
+        settings.budget.check().map(|()| run(homotopy, segment, starts, effort, settings.vectorize))
+    };
+    let size = if effort.precise { 2 } else { CHUNK };
+    if starts.len() <= size {
+        return chunk(starts);
+    }
+    Ok(starts.par_chunks(size).map(chunk).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// Tracks again, with this effort, the paths that `again` picks.
+pub(crate) fn retrack<H: Homotopy>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    ends: &mut [Option<Point>],
+    again: &[usize],
+    effort: Effort,
+    settings: &Settings,
+) -> Result<(), Interrupted> {
+    let starts: Vec<Point> = again.iter().map(|&path| starts[path].clone()).collect();
+    again
+        .iter()
+        .zip(track(homotopy, segment, &starts, effort, settings)?)
+        .for_each(|(&path, end)| ends[path] = end);
+    Ok(())
+}
+
+/// The efforts of a first attempt and of two retries.
+pub(crate) const EFFORTS: [Effort; 3] = [
+    Effort { care: 1.0, steps: 1500, precise: false, first_step: 0.1 },
+    Effort { care: 30.0, steps: 5000, precise: false, first_step: 0.02 },
+    Effort { care: 100.0, steps: 5000, precise: true, first_step: 0.02 },
+];
+
+/// Tracks distinct points. Paths that fail, or that end together and so have jumped, are tracked again with each
+/// further effort. Of paths that still end together, all but one count as failed.
+pub(crate) fn track_apart<H: Homotopy>(
+    homotopy: &H,
+    segment: Segment,
+    starts: &[Point],
+    efforts: &[Effort],
+    settings: &Settings,
+) -> Result<Vec<Option<Point>>, Interrupted> {
+    let (mut ends, mut again) = (vec![None; starts.len()], (0..starts.len()).collect::<Vec<_>>());
+    let mut groups = Vec::new();
+    for &effort in efforts {
+        if !again.is_empty() {
+            retrack(homotopy, segment, starts, &mut ends, &again, effort, settings)?;
+            groups = crate::distinct::coincident(&ends, crate::distinct::SAME);
+            again = (0..ends.len()).filter(|&path| ends[path].is_none()).chain(groups.concat()).collect();
+        }
+    }
+    groups.iter().flat_map(|group| &group[1..]).for_each(|&path| ends[path] = None);
+    Ok(ends)
+}
