@@ -28,6 +28,11 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
         Self { field, floors, tolerance, step: 1e-3 }
     }
 
+    /// Sets the length that the next step tries first.
+    pub fn set_step(&mut self, step: f64) {
+        self.step = step;
+    }
+
     /// The field at `u`.
     pub fn velocity(&self, u: &[f64]) -> Vec<f64> {
         let mut velocity = vec![0.0; u.len()];

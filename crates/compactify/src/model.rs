@@ -193,6 +193,15 @@ impl Model {
         &self.system
     }
 
+    /// One of this model's systems, with no swept parameter left, and with each irrational constant rounded to a
+    /// double. Fails if a name has no value.
+    pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
+        let value = |s: &Symbol| {
+            s.enclosure.and_then(|x| Rational::from_float(x.midpoint())).ok_or_else(|| s.needed())
+        };
+        Ok(system.with_symbols_swept().at(&self.symbols.iter().map(value).collect::<Result<Vec<_>, _>>()?))
+    }
+
     /// The names of the system's states and swept parameters, in that order.
     pub fn variables(&self) -> Variables {
         self.states.iter().map(String::as_str).chain(self.axes.iter().map(Axis::name)).collect()

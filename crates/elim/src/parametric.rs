@@ -140,6 +140,11 @@ impl ParametricSystem {
         self.distinct
     }
 
+    /// Whether every solution is simple for almost all parameters.
+    pub fn is_reduced(&self) -> bool {
+        self.distinct == self.solutions
+    }
+
     fn restrict(&self, line: &Line) -> Option<Vec<Vec<Dense>>> {
         self.coefficients.iter().map(|terms| restrict(line, terms)).collect()
     }
@@ -234,10 +239,7 @@ impl ParametricSystem {
 
     /// Off the poles, vanishes where two solutions meet that are distinct for almost all parameters.
     pub fn collisions(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
-        if self.distinct == self.solutions
-            && self.equations.len() == self.unknowns
-            && self.unknowns <= MAX_JACOBIAN
-        {
+        if self.is_reduced() && self.equations.len() == self.unknowns && self.unknowns <= MAX_JACOBIAN {
             return self.norm(&Matrix::jacobian(&self.equations).determinant(), budget);
         }
         // One linear form also merges solutions that merely look alike through it. A second does not

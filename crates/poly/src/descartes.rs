@@ -92,11 +92,34 @@ impl Univariate {
         unlimited(|budget| self.squarefree_part().simple_real_roots(budget))
     }
 
+    /// The roots of `a·x² + b·x + c`, by an integer square root. Arrangements of conics have thousands.
+    fn quadratic_roots(&self, a: &Integer, b: &Integer, c: &Integer) -> Vec<RealRoot> {
+        let (discriminant, vertex, width): (Integer, Integer, Integer) =
+            (b * b - a * c * 4, -b * a.signum(), a.abs() * 2);
+        if !discriminant.is_positive() {
+            return Vec::new();
+        }
+        let bits = 64 + (width.bits() as i64 - discriminant.bits() as i64 / 2).max(0);
+        let (scaled, polynomial) = (discriminant << (2 * bits), Arc::new(self.primitive()));
+        let (root, vertex) = (scaled.sqrt(), vertex << bits);
+        if &root * &root == scaled {
+            return [&vertex - &root, vertex + root]
+                .iter()
+                .map(|top| crate::number::ratio(top, &(&width << bits)).into())
+                .collect();
+        }
+        let floor = |top: Integer| num_integer::Integer::div_floor(&top, &width);
+        [&vertex - &root - 1, vertex + root]
+            .map(|top| RealRoot::isolated(polynomial.clone(), floor(top), bits))
+            .into()
+    }
+
     /// The real roots of a square-free polynomial, in increasing order.
     pub fn simple_real_roots(&self, budget: &Budget) -> Result<Vec<RealRoot>, Interrupted> {
         match self.coefficients() {
             [] | [_] => return Ok(Vec::new()),
             [constant, lead] => return Ok(vec![crate::number::ratio(&-constant, lead).into()]),
+            [c, b, a] => return Ok(self.quadratic_roots(a, b, c)),
             _ => {}
         }
         let sizes: Vec<u64> = self.coefficients().iter().map(Integer::bits).collect();

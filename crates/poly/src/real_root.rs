@@ -53,6 +53,24 @@ impl RealRoot {
         Self(Kind::Isolated { polynomial, index, bits })
     }
 
+    /// The root of a square-free polynomial in a bracket that [`low`](Self::low) and [`high`](Self::high) once gave.
+    /// `None` unless the bracket is such a dyadic cell, and the polynomial changes sign across it.
+    pub fn from_bracket(polynomial: Arc<Univariate>, bracket: &crate::Bracket) -> Option<Self> {
+        let width = &bracket.high - &bracket.low;
+        let bits = width.denom().bits() as i64 - width.numer().bits() as i64;
+        let index = (width == dyadic(&Integer::one(), bits))
+            .then(|| &bracket.low / width)
+            .filter(Rational::is_integer)?
+            .to_integer();
+        let sign = |end: u32| Sign::of(&value_at(&polynomial, &(&index + end), bits, 1).centre);
+        (sign(0) * sign(1) == Sign::Negative).then(|| Self::isolated(polynomial, index, bits))
+    }
+
+    /// The square-free polynomial that defines the number, unless it is known to be rational.
+    pub fn polynomial(&self) -> Option<&Arc<Univariate>> {
+        if let Kind::Isolated { polynomial, .. } = &self.0 { Some(polynomial) } else { None }
+    }
+
     /// The value, if it is known to be rational.
     pub fn as_rational(&self) -> Option<&Rational> {
         if let Kind::Exact(value) = &self.0 { Some(value) } else { None }
@@ -115,7 +133,8 @@ impl RealRoot {
     /// Notices if the number is a rational with a small denominator.
     pub fn simplify(&mut self) {
         self.refine(TIE_BITS);
-        if let Kind::Isolated { polynomial, .. } = &self.0 {
+        // A quadratic's rational roots are exact from the start.
+        if let Some(polynomial) = self.polynomial().filter(|p| p.degree() > 2) {
             let guess = simplest_between(Some(&self.low()), Some(&self.high()));
             if (polynomial.lead() % guess.denom()).is_zero() && polynomial.sign_at(&guess) == Sign::Zero {
                 self.0 = Kind::Exact(guess);
@@ -158,6 +177,7 @@ impl RealRoot {
     pub fn is_root_of(&self, other: &Univariate) -> bool {
         match &self.0 {
             Kind::Exact(value) => other.sign_at(value) == Sign::Zero,
+            Kind::Isolated { polynomial, .. } if **polynomial == *other => true,
             Kind::Isolated { polynomial, index, bits } => {
                 let common = polynomial.gcd(other);
                 let sign = |end: u32| Sign::of(&value_at(&common, &(index + end), *bits, 1).centre);

@@ -180,6 +180,9 @@ impl Univariate {
     pub fn squarefree_factors(&self) -> Vec<Factor<Self>> {
         let divide = |a: &Self, b: &Self| a.exact_div(b).expect("a primitive gcd divides");
         let mut factors = Vec::new();
+        if matches!(self.coefficients(), [c, b, a] if b * b != a * c * 4) {
+            return vec![Factor { polynomial: self.primitive(), multiplicity: 1 }];
+        }
         if self.degree() > 0 {
             let mut repeated = self.gcd(&self.derivative());
             let (mut roots, mut multiplicity) = (divide(self, &repeated).primitive(), 1);

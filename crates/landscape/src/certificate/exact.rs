@@ -1,0 +1,84 @@
+//! From a numerical solution to exact coefficients, which are polynomials in the parameters.
+//!
+//! The equations are solved exactly for as many unknowns as they fix. The others are rounded.
+
+use std::collections::BTreeMap;
+
+use blowup_poly::{Polynomial, Rational, Sign, simplest_near};
+
+use super::template::Template;
+
+/// A numerical coefficient this small is meant to be zero.
+const ZERO: f64 = 1e-11;
+/// The relative errors allowed in rounding. Coarse roundings give certificates that people can read.
+const ROUNDINGS: [f64; 4] = [0.3, 1e-2, 1e-5, 1e-9];
+
+type Row = BTreeMap<usize, Polynomial>;
+
+/// `row` with the entry in the pivot's column cancelled, and common factors removed.
+fn eliminate(row: &Row, pivot_row: &Row, pivot: usize) -> Row {
+    let mut result: Row = row.iter().map(|(&j, c)| (j, c * &pivot_row[&pivot])).collect();
+    for (&j, c) in pivot_row {
+        let entry = result.entry(j).or_default();
+        *entry = &*entry - c * &row[&pivot];
+    }
+    result.retain(|_, c| !c.is_zero());
+    let common = result.values().fold(Polynomial::zero(), |gcd, c| gcd.gcd(c));
+    let unit = result.values().next().and_then(|c| c.exact_div(&c.primitive())).unwrap_or_default();
+    result.iter().filter_map(|(&j, c)| Some((j, c.exact_div(&(&common * &unit))?))).collect()
+}
+
+/// Exact solutions near `values`, from the coarsest rounding to the finest. The parameters are numbered from `first`.
+pub(super) fn solutions(
+    template: &Template,
+    values: &[f64],
+    first: usize,
+    point: &[Rational],
+) -> Vec<Vec<Polynomial>> {
+    let sign = |p: &Polynomial| p.specialize(first, point).as_constant().map_or(Sign::Zero, |c| Sign::of(&c));
+    let live = |row: &Row| {
+        row.iter()
+            .filter(|entry| values[*entry.0].abs() > ZERO)
+            .map(|(&j, c)| (j, c.clone()))
+            .collect::<Row>()
+    };
+    let mut solved: BTreeMap<usize, Row> = BTreeMap::new();
+    for mut row in template.rows.iter().map(live) {
+        while let Some(&known) = row.keys().find(|j| solved.contains_key(j)) {
+            row = eliminate(&row, &solved[&known], known);
+        }
+        let preference =
+            |j: &&usize| (sign(&row[j]) == Sign::Zero, &template.atoms[**j].role, row[j].degree());
+        let Some(&pivot) = row.keys().min_by_key(preference) else { continue };
+        solved
+            .values_mut()
+            .filter(|other| other.contains_key(&pivot))
+            .for_each(|other| *other = eliminate(other, &row, pivot));
+        solved.insert(pivot, row);
+    }
+    let lcm = |l: Polynomial, (pivot, row): (&usize, &Row)| {
+        row[pivot].primitive().exact_div(&l.gcd(&row[pivot])).unwrap_or_default() * l
+    };
+    let denominator = solved.iter().fold(Polynomial::one(), lcm);
+    let denominator = Polynomial::from(sign(&denominator).unit()) * denominator;
+    let solution = |error: f64| {
+        let round = |&v: &f64| {
+            if v.abs() > ZERO {
+                simplest_near(v, error * v.abs()).map(Polynomial::from)
+            } else {
+                Some(Polynomial::zero())
+            }
+        };
+        let free: Vec<Polynomial> = values.iter().map(round).collect::<Option<_>>()?;
+        let coefficient = |j: usize| match solved.get(&j) {
+            Some(row) => {
+                (-row.iter().filter(|entry| *entry.0 != j).map(|(&k, c)| c * &free[k]).sum::<Polynomial>()
+                    * &denominator)
+                    .exact_div(&row[&j])
+            }
+            None => Some(&free[j] * &denominator),
+        };
+        (0..values.len()).map(coefficient).collect()
+    };
+    ROUNDINGS.into_iter().filter_map(solution).collect()
+}

@@ -1,0 +1,203 @@
+//! Single parameter points, each decided afresh. A point on a boundary is as good as any other.
+
+use blowup_compactify::{Model, System};
+use blowup_poly::{Interrupted, Interval, Rational, Sign, Variables, simplest_near};
+
+use crate::certificate::{Effort, search};
+use crate::options::Run;
+use crate::refinement::Refinement;
+use crate::theorems::{Analysis, Decision, Proofs, enclosed};
+use crate::{Coordinate, CycleEvidence, Error, Options, Reason, Stage, Verdict, Witness};
+
+/// The most irrational constants that are treated as parameters, when a verdict depends on them.
+const MAX_CONSTANTS: usize = 4;
+
+/// The names of a model's states, its parameters if they are still `swept`, and its symbols.
+pub(crate) fn names(model: &Model, swept: bool) -> Variables {
+    let mut names = if swept { model.variables() } else { model.states().iter().collect() };
+    for symbol in model.symbols() {
+        // Two symbols can be blamed on one name, as `a` and `1/a` are.
+        let fresh = (0..)
+            .map(|primes| format!("{}{}", symbol.name(), "_".repeat(primes)))
+            .find(|name| names.index(name).is_none());
+        names.insert(&fresh.unwrap_or_default());
+    }
+    names
+}
+
+/// The verdict at one parameter point.
+#[derive(Clone, Debug)]
+pub struct Classification {
+    verdict: Verdict,
+    reason: Reason,
+    pub(crate) system: System,
+    pub(crate) model: Model,
+}
+
+impl Classification {
+    /// What is proved.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Why.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+
+    /// A solution that blows up. It is numerical, and needs a value for every name.
+    pub fn witness(&self) -> Option<Witness> {
+        crate::witness::witness(&self.system, &self.model, self.verdict, &self.reason)
+    }
+
+    /// For three states and a verdict that leaves cycles open, the result of a numerical search for an
+    /// attracting cycle at infinity. It is evidence, and no part of the verdict.
+    pub fn cycle_evidence(&self) -> Option<CycleEvidence> {
+        (self.system.dimension() == 3 && !self.verdict.is_decided())
+            .then(|| crate::cycles::search(&self.system, &self.model))?
+    }
+}
+
+/// Decides one point, with a coordinate for each swept parameter.
+///
+/// ```
+/// use blowup_landscape::{Model, Options, Verdict, classify};
+///
+/// let lorenz: Model = "x' = 10*(y - x) \n y' = r*x - y - x*z \n z' = x*y - 8/3*z \n sweep r".parse()?;
+/// let answer = classify(&lorenz, &[28.0], &Options::default())?;
+/// assert_eq!(answer.verdict(), Verdict::NoBlowUp);
+/// assert_eq!(answer.reason().certificate[0].function, "x^2 + y^2 + z^2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn classify<C: Coordinate>(
+    model: &Model,
+    point: &[C],
+    options: &Options,
+) -> Result<Classification, Error> {
+    Classifier::new(model, options).classify(point)
+}
+
+/// Decides many points of one model. The options' time limit is for each point.
+#[derive(Debug)]
+pub struct Classifier {
+    model: Model,
+    pub(crate) options: Options,
+    shortcut: std::sync::OnceLock<Option<enclosed::Shortcut>>,
+}
+
+impl Classifier {
+    /// Prepares a model.
+    pub fn new(model: &Model, options: &Options) -> Self {
+        Self { model: model.clone(), options: options.clone(), shortcut: Default::default() }
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    fn point<C: Coordinate>(&self, point: &[C]) -> Result<Vec<Rational>, Error> {
+        let point = crate::point::exact(point, self.model.axes().len())?;
+        let divides_by_zero = self
+            .model
+            .poles()
+            .iter()
+            .any(|pole| pole.specialize(self.model.states().len(), &point).is_zero());
+        if divides_by_zero { Err(Error::Pole) } else { Ok(point) }
+    }
+
+    /// The verdict with its reason.
+    pub fn classify<C: Coordinate>(&self, point: &[C]) -> Result<Classification, Error> {
+        let system = self.model.system().at(&self.point(point)?);
+        let decision = self.decide(system.clone(), true, &self.options.start())?;
+        Ok(Classification {
+            verdict: decision.verdict,
+            reason: decision.reason,
+            system,
+            model: self.model.clone(),
+        })
+    }
+
+    /// The verdict of [`classify`](Self::classify) alone, which is often much quicker to find.
+    pub fn verdict<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
+        self.quick_verdict(&self.point(point)?, true, &self.options.start())
+    }
+
+    /// The verdict that a region around the point would get: a grey one is not sharpened by a certificate.
+    pub(crate) fn verdict_as_region<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
+        match self.point(point) {
+            Err(Error::Pole) => Ok(Verdict::Boundary),
+            point => self.quick_verdict(&point?, false, &self.options.start()),
+        }
+    }
+
+    fn quick_verdict(&self, point: &[Rational], sharpen_grey: bool, run: &Run) -> Result<Verdict, Error> {
+        run.budget.check().map_err(Stage::Verdicts.blame())?;
+        let shortcut = self
+            .shortcut
+            .get_or_init(|| enclosed::Shortcut::new(self.model.system()).filter(|_| !self.options.stability));
+        match shortcut.as_ref().and_then(|shortcut| shortcut.verdict(point)) {
+            Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
+                let found = search(&self.model.system().at(point), &[], Effort::Forms, &run.budget)
+                    .map_err(Stage::Verdicts.blame())?;
+                Ok(if found.is_some() { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
+            }
+            Some(verdict) => Ok(verdict),
+            None => Ok(self.decide(self.model.system().at(point), sharpen_grey, run)?.verdict),
+        }
+    }
+
+    pub(crate) fn decide(&self, system: System, sharpen_grey: bool, run: &Run) -> Result<Decision, Error> {
+        let analysis = Analysis::new(system, names(&self.model, false), self.options.stability);
+        let attempt = || {
+            let open = analysis.by_chart(&[], &run.budget)?;
+            // In the whole space only a certificate can rule out cycles, and a region would use it too.
+            let grey = open.verdict == Verdict::NoDirectionalBlowUp
+                && analysis.system.domain().iter().any(Option::is_some);
+            let decision = if grey && !sharpen_grey {
+                open
+            } else {
+                analysis.sharpen(open, &[], &mut Proofs::default(), &run.budget)?
+            };
+            match decision.verdict {
+                Verdict::Undetermined if decision.missing.is_some() => {
+                    Ok(self.for_all_roundings(&analysis, run)?.unwrap_or(decision))
+                }
+                Verdict::Undetermined => Ok(enclosed::large(&analysis, run)?.unwrap_or(decision)),
+                _ => Ok(decision),
+            }
+        };
+        match attempt().map_err(Stage::Verdicts.blame())? {
+            Decision { verdict: Verdict::Undetermined, missing: Some(symbol), .. } => {
+                let unvalued = self.model.symbols().iter().find(|symbol| symbol.enclosure().is_none());
+                Err(unvalued.unwrap_or(&self.model.symbols()[symbol]).needed().into())
+            }
+            decision => Ok(decision),
+        }
+    }
+
+    /// Sweeps the irrational constants, and accepts a verdict whose region holds all of their enclosures.
+    fn for_all_roundings(&self, analysis: &Analysis, run: &Run) -> Result<Option<Decision>, Interrupted> {
+        let enclosures: Option<Vec<Interval>> =
+            self.model.symbols().iter().map(|symbol| symbol.enclosure()).collect();
+        let Some(enclosures) = enclosures.filter(|all| all.len() <= MAX_CONSTANTS) else { return Ok(None) };
+        let point: Vec<Rational> = enclosures
+            .iter()
+            .map(|x| simplest_near(x.midpoint(), 0.5 * x.radius()).unwrap_or_default())
+            .collect();
+        let swept = Analysis::new(
+            analysis.system.with_symbols_swept(),
+            analysis.names.clone(),
+            self.options.stability,
+        );
+        let mut refinement = Refinement::of(swept, run)?;
+        let clear = |p: &blowup_poly::Polynomial| {
+            p.is_zero() || p.enclose(&enclosures).sign().is_some_and(|sign| sign != Sign::Zero)
+        };
+        if !refinement.boundaries.polynomials().iter().all(clear) {
+            return Ok(None);
+        }
+        let decision = refinement.decide(&point, None, &run.budget)?;
+        Ok(decision.conditions.iter().all(|c| clear(&c.polynomial)).then_some(decision))
+    }
+}

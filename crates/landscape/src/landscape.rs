@@ -1,0 +1,289 @@
+//! The landscape: boundaries, the regions between them, and a verdict for each.
+
+use std::sync::OnceLock;
+
+use blowup_compactify::Model;
+use blowup_poly::{Interrupted, Sign};
+
+use crate::formula::Formulas;
+use crate::options::Run;
+use crate::refinement::Refinement;
+use crate::regions::{Arrangement, Membership, Neighbours, Partition};
+use crate::sampled::{Grid, SampledBoundary};
+use crate::{
+    Boundary, Classifier, Coordinate, Error, Formula, Method, Options, Reason, Sample, Stage, Verdict,
+    Witness,
+};
+
+/// A connected component of the complement of the boundaries.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Region {
+    pub(crate) sample: Sample,
+    pub(crate) verdict: Verdict,
+    pub(crate) reason: Reason,
+    pub(crate) euler_characteristic: Option<i64>,
+}
+
+impl Region {
+    /// What is proved for every point of the region.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// A simple rational point of the region.
+    pub fn sample(&self) -> &Sample {
+        &self.sample
+    }
+
+    /// The theorem behind the verdict, with the facts at the sample.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+
+    /// The Euler characteristic, if the routing method found the region.
+    pub fn euler_characteristic(&self) -> Option<i64> {
+        self.euler_characteristic
+    }
+}
+
+/// Neighbouring regions that share a verdict, merged.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Zone {
+    /// The shared verdict.
+    pub verdict: Verdict,
+    /// The indices of the regions.
+    pub regions: Vec<usize>,
+}
+
+/// The answer of a membership test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Location {
+    verdict: Verdict,
+    region: Option<usize>,
+}
+
+impl Location {
+    /// The verdict of the point's region, or [`Verdict::Boundary`].
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The index of the region. There is none on a boundary, or where a numerical method could not place
+    /// the point and decided it afresh.
+    pub fn region(&self) -> Option<usize> {
+        self.region
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Geometry {
+    Arranged(Arrangement),
+    Sampled(Grid),
+}
+
+/// The parameter space of a model, cut into regions with proved verdicts.
+///
+/// ```
+/// use blowup_landscape::{Landscape, Model, Options, Verdict};
+///
+/// let model: Model = "x' = a*x^2 - x \n sweep a = -2..2 \n domain x > 0".parse()?;
+/// let landscape = Landscape::compute(&model, &Options::default())?;
+/// assert_eq!(landscape.regions().len(), 2);
+/// assert_eq!(landscape.locate(&[0.5])?.verdict(), Verdict::BlowUp);
+/// assert_eq!(landscape.locate(&[0.0])?.verdict(), Verdict::Boundary);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Landscape {
+    pub(crate) classifier: Classifier,
+    pub(crate) boundaries: Vec<Boundary>,
+    /// Boundaries that separate no verdicts, and were left out of the decomposition.
+    pub(crate) omitted: Vec<crate::regions::filter::Filter>,
+    pub(crate) regions: Vec<Region>,
+    pub(crate) geometry: Geometry,
+    pub(crate) notes: Vec<String>,
+    pub(crate) formulas: OnceLock<Formulas>,
+}
+
+/// The boundaries of a model's landscape, with no decomposition.
+///
+/// Conditions of balances and certificates are those found at a few points of the window; a landscape may add more.
+pub fn discriminants(model: &Model, options: &Options) -> Result<Vec<Boundary>, Error> {
+    let refinement = Refinement::new(model, &options.start())?;
+    match refinement.analysis().symbol_in(&refinement.analysis().chart) {
+        Some(symbol) => Err(model.symbols()[symbol].needed().into()),
+        None => Ok(refinement.boundaries.named(&model.parameters())),
+    }
+}
+
+impl Landscape {
+    /// Finds the boundaries, the regions and their verdicts.
+    pub fn compute(model: &Model, options: &Options) -> Result<Self, Error> {
+        let (run, parameters) = (options.start(), model.axes().len());
+        match options.method {
+            _ if parameters == 0 => Err(Error::NothingSwept),
+            Method::Sampled if parameters == 2 => Self::sampled(model, &run, Vec::new()),
+            Method::Auto if parameters == 2 => {
+                let limited =
+                    Run { budget: run.budget.clone().with_degree(options.degree_limit), ..run.clone() };
+                match Refinement::new(model, &limited) {
+                    Err(Error::Interrupted { cause: Interrupted::Degree, .. }) => {
+                        let note = format!(
+                            "A discriminant has degree above {}, so the sampled method was used in place of the exact one.",
+                            options.degree_limit
+                        );
+                        Self::sampled(model, &run, vec![note])
+                    }
+                    refinement => Self::arranged(model, refinement?, Method::Exact, &run),
+                }
+            }
+            asked => {
+                let method = Arrangement::method_for(asked, parameters)?;
+                Self::arranged(model, Refinement::new(model, &run)?, method, &run)
+            }
+        }
+    }
+
+    fn arranged(model: &Model, mut refinement: Refinement, method: Method, run: &Run) -> Result<Self, Error> {
+        crate::pruning::prune(&mut refinement, run).map_err(Stage::Regions.blame())?;
+        let (arrangement, decisions) = refinement.settle(method, run)?;
+        let omitted = refinement.omitted;
+        if let Some(symbol) =
+            decisions.iter().find_map(|d| d.missing.filter(|_| d.verdict == Verdict::Undetermined))
+        {
+            return Err(model.symbols()[symbol].needed().into());
+        }
+        let region = |(index, decision): (usize, crate::theorems::Decision)| Region {
+            sample: arrangement.samples[index].clone(),
+            verdict: decision.verdict,
+            reason: decision.reason,
+            euler_characteristic: arrangement.euler_characteristic(index),
+        };
+        let notes = [
+            (!arrangement.is_complete()).then(|| "A path or an ascent failed even when retried, so the list of regions may be incomplete.".to_owned()),
+            (!omitted.is_empty()).then(|| format!("{} boundaries provably separate no verdicts and are left out; `discriminants` lists them all.", omitted.len())),
+        ];
+        Ok(Self {
+            classifier: Classifier::new(model, &run.options),
+            boundaries: refinement.boundaries.named(&model.parameters()),
+            omitted,
+            regions: decisions.into_iter().enumerate().map(region).collect(),
+            geometry: Geometry::Arranged(arrangement),
+            notes: notes.into_iter().flatten().collect(),
+            formulas: OnceLock::new(),
+        })
+    }
+
+    fn sampled(model: &Model, run: &Run, mut notes: Vec<String>) -> Result<Self, Error> {
+        let classifier = Classifier::new(model, &run.options);
+        let (grid, regions) = Grid::compute(&classifier, run)?;
+        notes.extend((!grid.complete).then(|| {
+            "Some boundary points could not be tracked, so a thin region may be missing.".to_owned()
+        }));
+        let geometry = Geometry::Sampled(grid);
+        Ok(Self {
+            classifier,
+            boundaries: Vec::new(),
+            omitted: Vec::new(),
+            regions,
+            geometry,
+            notes,
+            formulas: OnceLock::new(),
+        })
+    }
+
+    /// The model.
+    pub fn model(&self) -> &Model {
+        self.classifier.model()
+    }
+
+    /// The method that found the regions. Only [`Method::Exact`] proves them.
+    pub fn method(&self) -> Method {
+        self.arrangement().map_or(Method::Sampled, Arrangement::method)
+    }
+
+    pub(crate) fn arrangement(&self) -> Option<&Arrangement> {
+        if let Geometry::Arranged(arrangement) = &self.geometry { Some(arrangement) } else { None }
+    }
+
+    /// The boundaries, simplest first. The sampled method has [`sampled_boundaries`](Self::sampled_boundaries) instead.
+    pub fn boundaries(&self) -> &[Boundary] {
+        &self.boundaries
+    }
+
+    /// The boundaries as points, if the sampled method was used.
+    pub fn sampled_boundaries(&self) -> &[SampledBoundary] {
+        if let Geometry::Sampled(grid) = &self.geometry { &grid.boundaries } else { &[] }
+    }
+
+    /// The regions. They cover all of parameter space, except that the sampled method covers the window.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// What a reader should know about how this landscape was made: a fallback, a failure or an omission.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    fn neighbours(&self) -> impl Iterator<Item = (&Neighbours, bool)> {
+        let differ =
+            |n: &Neighbours| self.regions[n.regions[0]].verdict != self.regions[n.regions[1]].verdict;
+        self.arrangement()
+            .into_iter()
+            .flat_map(|arrangement| &arrangement.neighbours)
+            .map(move |n| (n, differ(n)))
+    }
+
+    /// For each boundary, whether the verdict differs across some piece of it.
+    pub fn separating(&self) -> Vec<bool> {
+        let mut separating = vec![false; self.boundaries.len()];
+        self.neighbours().for_each(|(neighbours, differ)| separating[neighbours.wall] |= differ);
+        separating
+    }
+
+    /// The regions, merged wherever neighbours share a verdict.
+    pub fn zones(&self) -> Vec<Zone> {
+        let mut zones = Partition::new(self.regions.len());
+        self.neighbours().filter(|entry| !entry.1).for_each(|(n, _)| zones.join(n.regions[0], n.regions[1]));
+        zones
+            .classes()
+            .into_iter()
+            .map(|regions| Zone { verdict: self.regions[regions[0]].verdict, regions })
+            .collect()
+    }
+
+    /// For each verdict whose set has one, a short condition that describes it off the boundaries.
+    pub fn formulas(&self) -> &[Formula] {
+        self.formulas.get_or_init(|| crate::formula::formulas(self))
+    }
+
+    /// A solution that blows up at a region's sample. It is numerical.
+    pub fn witness(&self, region: &Region) -> Option<Witness> {
+        crate::witness::witness(
+            &self.model().system().at(&region.sample),
+            self.model(),
+            region.verdict,
+            &region.reason,
+        )
+    }
+
+    /// The membership test. Coordinates are `f64` or [`Rational`](crate::Rational), one for each swept parameter.
+    ///
+    /// For the exact method the answer is exact. A numerical method decides afresh any point that it cannot place.
+    pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Location, Error> {
+        let membership = match &self.geometry {
+            Geometry::Arranged(arrangement) => arrangement.locate(point)?,
+            Geometry::Sampled(grid) => grid.locate(self.model(), point)?,
+        };
+        let on_omitted = || self.omitted.iter().any(|wall| wall.sign(point) == Sign::Zero);
+        Ok(match membership {
+            Membership::Region(index) if !on_omitted() => {
+                Location { verdict: self.regions[index].verdict, region: Some(index) }
+            }
+            Membership::Lost => Location { verdict: self.classifier.verdict_as_region(point)?, region: None },
+            _ => Location { verdict: Verdict::Boundary, region: None },
+        })
+    }
+}

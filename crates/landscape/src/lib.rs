@@ -1,0 +1,73 @@
+//! For which parameter values can a solution of a polynomial ODE reach infinity in finite time?
+//!
+//! ```
+//! use blowup_landscape::{Landscape, Model, Options, Verdict};
+//!
+//! let model: Model = "
+//!     u' = u*(1 - u - e*v)
+//!     v' = v*(1 - v - f*u)
+//!     sweep e = -5..5, f = -5..5
+//!     domain u > 0, v > 0
+//! ".parse()?;
+//! let landscape = Landscape::compute(&model, &Options::default())?;
+//! assert_eq!(landscape.locate(&[-2.0, -3.0])?.verdict(), Verdict::BlowUp);
+//! assert_eq!(landscape.locate(&[2.0, 3.0])?.verdict(), Verdict::NoBlowUp);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Landscape::compute`] maps all of parameter space, [`classify`] decides one point, and [`discriminants`] stops at
+//! the boundaries. A [`Verdict`] is a theorem, and comes with its [`Reason`]. This crate re-exports all that a caller
+//! needs. The feature `serde` adds saved landscapes.
+//!
+//! The method is that of Graf, Kevrekidis and Townsend, *Blow-up Parameter Landscapes for Polynomial Dynamical Systems*.
+
+mod boundary;
+mod certificate;
+mod classification;
+mod cycles;
+mod discriminants;
+mod error;
+mod formula;
+mod landscape;
+mod options;
+mod picture;
+mod point;
+mod pruning;
+mod refinement;
+mod regions;
+mod sampled;
+#[cfg(feature = "serde")]
+mod saved;
+mod spelling;
+mod theorems;
+mod verdict;
+mod witness;
+
+pub use blowup_compactify::{
+    Approach, Axis, MAX_FILE_BYTES, MAX_PARAMETERS, MAX_STATES, Model, ModelBuilder, ModelError,
+    ModelErrorKind, Outcome, Overrides, SignCondition, Simulation, SimulationError, Snapshot, decode,
+    simulate,
+};
+pub use blowup_poly::{
+    Cancellation, Integer, Interrupted, Polynomial, Rational, Sign, Variables, parse_rational,
+};
+pub use {
+    blowup_compactify as compactify, blowup_elim as elim, blowup_homotopy as homotopy, blowup_poly as poly,
+};
+
+pub use boundary::{Boundary, Kind};
+pub use classification::{Classification, Classifier, classify};
+pub use cycles::CycleEvidence;
+pub use error::{Error, Stage};
+pub use formula::{Formula, Inequality};
+pub use landscape::{Landscape, Location, Region, Zone, discriminants};
+pub use options::{Method, Options, Progress};
+pub use picture::{Outline, Picture, View};
+pub use point::{Coordinate, Sample};
+pub use regions::{Arrangement, Membership};
+pub use sampled::SampledBoundary;
+#[cfg(feature = "serde")]
+pub use saved::FORMAT_VERSION;
+pub use spelling::UnknownWord;
+pub use verdict::{Balance, CertificateStep, Reason, Theorem, Verdict};
+pub use witness::Witness;

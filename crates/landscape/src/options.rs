@@ -1,0 +1,165 @@
+//! What a caller can ask of a computation.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use blowup_poly::{Budget, Cancellation};
+
+use crate::Stage;
+use crate::spelling::spelled;
+
+spelled! {
+    /// A way to find regions.
+    Method {
+        /// The strongest that fits.
+        Auto = "auto",
+        /// Open cylindrical decomposition, for one or two parameters. Proved.
+        Exact = "exact",
+        /// Critical points of a routing function, joined by ascent. Numerical, with exact verdicts at samples.
+        Routing = "routing",
+        /// Pseudo-witness sets and a refined grid, for two parameters. Numerical.
+        Sampled = "sampled",
+    }
+}
+
+/// How far a computation has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The current stage.
+    pub stage: Stage,
+    /// The steps of it that are done.
+    pub done: usize,
+    /// Its steps in all, or 0 if that is not known.
+    pub total: usize,
+}
+
+/// Options for [`Landscape::compute`](crate::Landscape::compute) and its relatives.
+///
+/// ```
+/// use blowup_landscape::{Method, Options};
+///
+/// let options = Options::default().with_method(Method::Exact).with_stability(true);
+/// assert!(options.stability);
+/// ```
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// How regions are found.
+    pub method: Method,
+    /// Whether `blow-up` is split into `sustained-blow-up` and `bursting`.
+    pub stability: bool,
+    /// Seeds the numerical methods.
+    pub seed: u64,
+    /// The time that one call may take.
+    pub time_limit: Option<Duration>,
+    /// The size in bytes of the largest working table.
+    pub memory_limit: Option<usize>,
+    /// With two parameters, [`Method::Auto`] samples if a discriminant's degree is above this.
+    pub degree_limit: usize,
+    /// Stops the computation from another thread.
+    pub cancellation: Cancellation,
+    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            stability: false,
+            seed: 0,
+            time_limit: None,
+            memory_limit: None,
+            degree_limit: 48,
+            cancellation: Cancellation::default(),
+            progress: None,
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("method", &self.method)
+            .field("stability", &self.stability)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Options {
+    /// Sets [`method`](Self::method).
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets [`stability`](Self::stability).
+    #[must_use]
+    pub fn with_stability(self, stability: bool) -> Self {
+        Self { stability, ..self }
+    }
+
+    /// Sets [`seed`](Self::seed).
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets [`time_limit`](Self::time_limit).
+    #[must_use]
+    pub fn with_time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Sets [`memory_limit`](Self::memory_limit).
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: usize) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Calls `hook` as the work advances. Any worker thread may call it.
+    #[must_use]
+    pub fn with_progress(self, hook: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(hook)), ..self }
+    }
+
+    /// Starts the clock.
+    pub(crate) fn start(&self) -> Run {
+        let budget = Budget::unlimited().with_cancellation(self.cancellation.clone());
+        let budget = self.time_limit.into_iter().fold(budget, Budget::with_time);
+        Run { budget: self.memory_limit.into_iter().fold(budget, Budget::with_memory), options: self.clone() }
+    }
+}
+
+/// The options and the budget of one call.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub(crate) options: Options,
+    pub(crate) budget: Budget,
+}
+
+impl Run {
+    pub(crate) fn report(&self, stage: Stage, done: usize, total: usize) {
+        self.options.progress.iter().for_each(|hook| hook(Progress { stage, done, total }));
+    }
+
+    /// Maps in parallel, in order, checking the budget and reporting progress.
+    pub(crate) fn map<T: Sync, U: Send>(
+        &self,
+        stage: Stage,
+        items: &[T],
+        work: impl Fn(&T) -> Result<U, blowup_poly::Interrupted> + Sync,
+    ) -> Result<Vec<U>, blowup_poly::Interrupted> {
+        use rayon::prelude::*;
+        let done = std::sync::atomic::AtomicUsize::new(0);
+        self.report(stage, 0, items.len());
+        let step = |item| {
+            self.budget.check()?;
+            let result = work(item);
+            self.report(stage, 1 + done.fetch_add(1, std::sync::atomic::Ordering::Relaxed), items.len());
+            result
+        };
+        items.par_iter().with_max_len(1 + items.len() / 256).map(step).collect()
+    }
+}

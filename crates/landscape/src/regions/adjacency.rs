@@ -1,0 +1,123 @@
+//! Which cells on the two sides of a critical vertical line are joined across it.
+//!
+//! They are joined just when a horizontal segment between them meets no curve. Only the curves that make the line
+//! critical need be looked at: the branches of the others pass through, and carry their neighbouring cells along.
+
+use std::collections::HashMap;
+
+use blowup_poly::{Interrupted, Rational, RealRoot, Sign};
+
+use super::curve::Curve;
+use super::fibre::Fibre;
+use super::projection::Cause;
+
+/// For each branch of the left stack whose curve `persists`, its place in the right stack.
+fn continuations(
+    left: &[usize],
+    right: &[usize],
+    curves: usize,
+    persists: impl Fn(usize) -> bool,
+) -> Vec<Option<usize>> {
+    let mut places = vec![Vec::new(); curves];
+    right.iter().enumerate().rev().for_each(|(place, &curve)| places[curve].push(place));
+    left.iter().map(|&curve| places[curve].pop().filter(|_| persists(curve))).collect()
+}
+
+/// If every intersection is a crossing that swaps two branches, the orders alone show the joins.
+fn by_swaps(left: &[usize], right: &[usize], curves: usize, causes: &[Cause]) -> Option<Vec<[usize; 2]>> {
+    let mut expected = HashMap::new();
+    for cause in causes {
+        match *cause {
+            Cause::Singular(_) => return None,
+            Cause::Crossing(pair, order) => drop(expected.insert(pair, order)),
+            Cause::Vertical(_) => {}
+        }
+    }
+    let places: Vec<usize> =
+        continuations(left, right, curves, |_| true).into_iter().collect::<Option<_>>()?;
+    let (mut joins, mut block, mut reach) = (vec![[0, 0]], 0, 0);
+    for (i, &place) in places.iter().enumerate() {
+        for j in (block..i).filter(|&j| places[j] > place) {
+            let order = expected.get_mut(&[left[i].min(left[j]), left[i].max(left[j])])?;
+            *order = order.checked_sub(1)?;
+        }
+        reach = place.max(reach);
+        if reach == i {
+            block = i + 1;
+            joins.push([block, block]);
+        }
+    }
+    // Each swap adds at least one to the resultant's order, so if they account for all of it nothing else happens.
+    expected.values().all(|&order| order == 0).then_some(joins)
+}
+
+/// For each level, the number of involved branches below it just to the left, and just to the right.
+fn sectors(
+    fibre: &mut Fibre,
+    involved: &[&Curve],
+    levels: &[Rational],
+    beside: [Option<&RealRoot>; 2],
+) -> Result<Vec<[usize; 2]>, Interrupted> {
+    let lines: Vec<_> = involved.iter().flat_map(|curve| levels.iter().map(|y| curve.along(y))).collect();
+    let mut bits = 8;
+    let ends = loop {
+        fibre.budget.check()?;
+        let x = fibre.abscissa.enclose(bits);
+        let inside = beside[0].is_none_or(|cut| cut.high() < x.low())
+            && beside[1].is_none_or(|cut| x.high() < cut.low());
+        if inside && lines.iter().all(|line| line.enclose(&x).sign().is_some_and(|sign| sign != Sign::Zero)) {
+            break [x.low(), x.high()];
+        }
+        bits += bits / 2;
+    };
+    let mut roots = [Vec::new(), Vec::new()];
+    for (side, curve) in (0..2).flat_map(|side| involved.iter().map(move |curve| (side, curve))) {
+        roots[side].extend(curve.over(&ends[side]).simple_real_roots(fibre.budget)?);
+    }
+    Ok(levels
+        .iter()
+        .map(|y| {
+            [0, 1].map(|side| roots[side].iter().filter(|root| root.compare_rational(y).is_lt()).count())
+        })
+        .collect())
+}
+
+/// The pairs of cells, counted from the bottom of the `left` and the `right` stack, that touch across the line.
+pub(super) fn joins(
+    curves: &[Curve],
+    mut fibre: Fibre,
+    causes: &[Cause],
+    [left, right]: [&[usize]; 2],
+    beside: [Option<&RealRoot>; 2],
+) -> Result<Vec<[usize; 2]>, Interrupted> {
+    if let Some(joins) = by_swaps(left, right, curves.len(), causes) {
+        return Ok(joins);
+    }
+    let named = |cause: &Cause| match *cause {
+        Cause::Singular(curve) => vec![curve],
+        Cause::Crossing(pair, _) => pair.to_vec(),
+        Cause::Vertical(_) => Vec::new(),
+    };
+    let mut involved: Vec<usize> = causes.iter().flat_map(named).collect();
+    involved.sort_unstable();
+    involved.dedup();
+    let levels = fibre.levels(curves, &involved, causes)?;
+    let gaps =
+        sectors(&mut fibre, &involved.iter().map(|&i| &curves[i]).collect::<Vec<_>>(), &levels, beside)?;
+    let sector = |stack: &[usize], place: usize| {
+        stack[..place].iter().filter(|curve| involved.contains(curve)).count()
+    };
+    let places = continuations(left, right, curves.len(), |curve| !involved.contains(&curve));
+    let passing: Vec<[usize; 2]> =
+        places.into_iter().enumerate().filter_map(|(from, to)| Some([from, to?])).collect();
+    let through: Vec<[usize; 2]> =
+        passing.iter().map(|&[from, to]| [sector(left, from), sector(right, to)]).collect();
+    // The lowest cell of a gap lies above its involved branches, and above those that pass through lower gaps.
+    let lowest =
+        |gap: [usize; 2]| gap.map(|sector| sector + through.iter().filter(|&&other| other < gap).count());
+    Ok(gaps
+        .into_iter()
+        .map(lowest)
+        .chain(passing.iter().flat_map(|&[from, to]| [[from, to], [from + 1, to + 1]]))
+        .collect())
+}

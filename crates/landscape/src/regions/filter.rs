@@ -1,0 +1,69 @@
+//! Exact signs of a polynomial, quickly: double precision with an error bound, and rationals when that is not enough.
+
+use blowup_poly::{Integer, Interval, Monomial, Polynomial, Rational, Sign, Term};
+
+use crate::Coordinate;
+
+/// Coordinates of this size or its reciprocal, to the power of the degree, neither overflow nor underflow.
+const SAFE_BITS: f64 = 400.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    pub(crate) polynomial: Polynomial,
+    /// The terms, scaled by a power of two so that the largest coefficient is about 1.
+    pub(crate) terms: Vec<Term<Interval>>,
+    /// The sizes of coordinates for which the error bound holds.
+    safe: std::ops::Range<f64>,
+}
+
+impl Filter {
+    pub(crate) fn new(polynomial: &Polynomial) -> Self {
+        let scale = Rational::new_raw(1.into(), Integer::from(1) << polynomial.height());
+        let reach = (SAFE_BITS / f64::from(polynomial.degree().max(1))).exp2();
+        Self {
+            polynomial: polynomial.clone(),
+            terms: polynomial.scale(&scale).enclosed_terms().collect(),
+            safe: reach.recip()..reach,
+        }
+    }
+
+    /// The sign at every point within two units in the last place of `point`, if doubles can show it.
+    pub(crate) fn quick_sign(&self, point: &[f64]) -> Option<Sign> {
+        point.iter().all(|x| *x == 0.0 || self.safe.contains(&x.abs())).then_some(())?;
+        let (mut value, mut size, mut spread) = (0.0, 0.0, 0.0);
+        for term in &self.terms {
+            let power = evaluate(&term.monomial, point);
+            value += term.coefficient.midpoint() * power;
+            size += (term.coefficient.midpoint() * power).abs();
+            spread += term.coefficient.radius() * power.abs();
+        }
+        // Each factor brings the point's error and one rounding, and each sum another.
+        let roundings = 4.0 * f64::from(self.polynomial.degree()) + self.terms.len() as f64 + 2.0;
+        Interval::around(value, 2.0 * (size * roundings * f64::EPSILON + spread) + f64::MIN_POSITIVE).sign()
+    }
+
+    /// The exact sign at a point with finite coordinates.
+    pub(crate) fn sign<C: Coordinate>(&self, point: &[C]) -> Sign {
+        let quick = match point {
+            [x, y] => self.quick_sign(&[x.nearby(), y.nearby()]),
+            _ => self.quick_sign(&point.iter().map(C::nearby).collect::<Vec<_>>()),
+        };
+        quick.unwrap_or_else(|| {
+            self.polynomial.sign_at(&point.iter().map(|x| x.exact().unwrap_or_default()).collect::<Vec<_>>())
+        })
+    }
+}
+
+/// The value of a monomial, by repeated squaring.
+pub(crate) fn evaluate(monomial: &Monomial, point: &[f64]) -> f64 {
+    let mut product = 1.0;
+    for power in monomial.powers() {
+        let (mut base, mut exponent) = (point[power.variable()], power.exponent());
+        while exponent > 1 {
+            product *= if exponent & 1 == 1 { base } else { 1.0 };
+            (base, exponent) = (base * base, exponent >> 1);
+        }
+        product *= base;
+    }
+    product
+}

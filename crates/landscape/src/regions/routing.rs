@@ -1,0 +1,291 @@
+//! The routing method: the critical points of a routing function, joined into regions by ascent.
+//!
+//! Monodromy finds all complex critical points of a generic member of the family, and a parameter homotopy carries
+//! them to the real one. Two maxima share a region just when a chain of saddles of index 1 joins them. As a check,
+//! ascents are started in every interval of many lines, and each must end at a known maximum.
+
+use std::collections::BTreeSet;
+
+use blowup_homotopy::{Complex64, Seed, Settings, monodromy, transport};
+use blowup_poly::{Interrupted, Polynomial, Rational, Sign, simplest_near, to_f64};
+use nalgebra::DVector;
+
+use super::ascent::Local;
+pub(crate) use super::ascent::{RoutingFunction, Walls};
+use super::curve::sort_roots;
+use super::filter::Filter;
+use super::{Arrangement, Map, Neighbours, Partition};
+use crate::options::Run;
+use crate::{Sample, Stage};
+
+/// `Σ s_i·deg f_i`. Below 2, the function falls to −∞ at infinity.
+const TOTAL_WEIGHT: f64 = 1.5;
+/// A failure is retried with so many routing functions, and so many detours for each.
+const ATTEMPTS: u64 = 3;
+const DETOURS: usize = 4;
+/// Critical points this close in the metric are the same.
+const SAME: f64 = 5e-3;
+/// Lines for the check, besides two through each maximum.
+const LINES: usize = 60;
+
+/// A real critical point.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Critical {
+    pub(crate) point: Vec<f64>,
+    /// The Morse index: 0 at a maximum.
+    pub(crate) index: usize,
+    pub(crate) region: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Roadmap {
+    pub(crate) function: RoutingFunction,
+    pub(crate) critical: Vec<Critical>,
+    /// The sign of each wall on each region.
+    pub(crate) signs: Vec<Vec<Sign>>,
+    pub(crate) complete: bool,
+}
+
+fn is_at(local: &Local, point: &[f64]) -> bool {
+    let gap = DVector::from_column_slice(point) - &local.x;
+    gap.dot(&(&local.metric * &gap)) < SAME * SAME
+}
+
+impl Roadmap {
+    pub(super) fn euler_characteristic(&self, region: usize) -> i64 {
+        self.critical
+            .iter()
+            .filter(|c| c.region == region)
+            .map(|c| if c.index % 2 == 0 { 1 } else { -1 })
+            .sum()
+    }
+
+    fn by_ascent(&self, point: &[Rational]) -> Option<usize> {
+        let top = self.function.ascend(DVector::from_iterator(point.len(), point.iter().map(to_f64)))?;
+        self.critical.iter().find(|c| c.index == 0 && is_at(&top, &c.point)).map(|c| c.region)
+    }
+
+    /// The region of a point where the walls have these signs.
+    pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
+        self.by_ascent(point).filter(|&region| self.signs[region] == signs)
+    }
+}
+
+fn random_complex(rng: &mut fastrand::Rng) -> Complex64 {
+    Complex64::from_polar(0.5 + rng.f64(), std::f64::consts::TAU * rng.f64())
+}
+
+/// A random point, with the quadric that makes it critical.
+fn seed(walls: &Walls, weight: f64, number: u64) -> Seed {
+    let mut rng = fastrand::Rng::with_seed(number);
+    let reach = (3.0 * rng.f64() - 1.5).exp();
+    let x: Vec<Complex64> = (0..walls.dimension).map(|_| random_complex(&mut rng) * reach).collect();
+    let weights: Vec<Complex64> =
+        (0..walls.count).map(|_| random_complex(&mut rng) * weight * (2.0 * rng.f64() - 1.0).exp()).collect();
+    let (pull, q) = (walls.pull(&x, &weights), random_complex(&mut rng) * (1.0 + reach * reach));
+    let b: Vec<Complex64> = pull.iter().zip(&x).map(|(g, x)| q * g - 2.0 * x).collect();
+    let e = q - x.iter().zip(&b).map(|(x, b)| x * (x + b)).sum::<Complex64>();
+    Seed { parameters: [weights, b, vec![e]].concat(), solution: x }
+}
+
+/// The real critical points, and whether every complex one is accounted for.
+fn critical_points(
+    function: &RoutingFunction,
+    rng: &mut fastrand::Rng,
+    run: &Run,
+) -> Result<(Vec<Local>, bool), Interrupted> {
+    let settings = Settings::default().with_seed(rng.u64(..)).with_budget(run.budget.clone());
+    let (walls, weight) = (&function.walls, function.weights.first().copied().unwrap_or(1.0));
+    let quadric = function
+        .centre
+        .iter()
+        .map(|c| -2.0 * c)
+        .chain([1.0 + function.centre.iter().map(|c| c * c).sum::<f64>()]);
+    let target: Vec<Complex64> =
+        function.weights.iter().copied().chain(quadric).map(Complex64::from).collect();
+    let mut nearby = || {
+        target
+            .iter()
+            .enumerate()
+            .map(|(i, p)| p + random_complex(rng) * if i < walls.count { 0.5 * p.re } else { 0.5 })
+            .collect::<Vec<_>>()
+    };
+    let base = nearby();
+    let fibre = monodromy(walls, &base, |number| seed(walls, weight, number), &settings)?;
+    let mut found: Vec<Vec<Complex64>> = Vec::new();
+    for detour in 0..DETOURS {
+        let (mut points, mut from) = (fibre.solutions.clone(), base.clone());
+        for to in (detour > 0).then(&mut nearby).into_iter().chain([target.clone()]) {
+            points = transport(walls, &points, &from, &to, &settings)?.into_iter().flatten().collect();
+            from = to;
+        }
+        let same = |a: &[Complex64], b: &[Complex64]| {
+            a.iter().zip(b).all(|(a, b)| (a - b).norm_sqr() <= 1e-16 * (1.0 + a.norm_sqr()))
+        };
+        points.retain(|x| !found.iter().any(|y| same(x, y)));
+        found.extend(points);
+        if found.len() >= fibre.solutions.len() {
+            break;
+        }
+    }
+    let real = |x: &Vec<Complex64>| {
+        let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
+        let pull = walls.pull(x, &target[..walls.count]);
+        let small =
+            x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs())) && pull.iter().all(|g| g.is_finite());
+        (small && is_at(&local, &x.iter().map(|c| c.re + 100.0 * c.im).collect::<Vec<_>>())).then_some(local)
+    };
+    Ok((found.iter().filter_map(real).collect(), fibre.saturated && found.len() >= fibre.solutions.len()))
+}
+
+/// A point in each interval that the walls cut from a line, and the wall after each but the last.
+fn along_line(
+    walls: &[Polynomial],
+    base: &[f64],
+    direction: &[f64],
+) -> (Vec<DVector<f64>>, Vec<Option<usize>>) {
+    let round = |v: &[f64]| v.iter().map(|&x| simplest_near(x, 1e-6).unwrap_or_default()).collect::<Vec<_>>();
+    let (base, direction) = (round(base), round(direction));
+    let line = |v: usize| Polynomial::from(base[v].clone()) + Polynomial::variable(0).scale(&direction[v]);
+    let roots = walls.iter().enumerate().flat_map(|(wall, f)| {
+        f.compose(line)
+            .to_univariate()
+            .unwrap_or_default()
+            .real_roots()
+            .into_iter()
+            .map(move |root| (root, wall))
+    });
+    let (mut places, crossed): (Vec<f64>, _) = sort_roots(roots.collect())
+        .into_iter()
+        .map(|(root, walls)| (root.to_f64(), (walls.len() == 1).then_some(walls[0])))
+        .unzip();
+    let reach = 1.0 + places.iter().fold(0.0, |reach: f64, t| reach.max(t.abs()));
+    places.splice(0..0, [-2.0 * reach]);
+    places.push(2.0 * reach);
+    let point = |pair: &[f64]| {
+        DVector::from_fn(base.len(), |i, _| {
+            to_f64(&base[i]) + 0.5 * (pair[0] + pair[1]) * to_f64(&direction[i])
+        })
+    };
+    (places.windows(2).map(point).collect(), crossed)
+}
+
+/// The maxima so far. One that an ascent finds but the homotopy did not is a sign of trouble.
+struct Summits {
+    points: Vec<Vec<f64>>,
+    complete: bool,
+}
+
+impl Summits {
+    fn identify(&mut self, top: &Local) -> usize {
+        self.points.iter().position(|point| is_at(top, point)).unwrap_or_else(|| {
+            self.complete = false;
+            self.points.push(top.x.as_slice().to_vec());
+            self.points.len() - 1
+        })
+    }
+}
+
+fn attempt(
+    walls: &[Polynomial],
+    dimension: usize,
+    rng: &mut fastrand::Rng,
+    run: &Run,
+) -> Result<(Roadmap, Vec<Neighbours>), Interrupted> {
+    let shares: Vec<f64> = walls.iter().map(|_| 0.75 + 0.5 * rng.f64()).collect();
+    let total: f64 = shares.iter().zip(walls).map(|(share, wall)| share * f64::from(wall.degree())).sum();
+    let weights = shares.iter().map(|share| share * TOTAL_WEIGHT / total).collect();
+    let function = RoutingFunction {
+        walls: Walls::new(walls, dimension),
+        weights,
+        centre: (0..dimension).map(|_| 2.0 * rng.f64() - 1.0).collect(),
+    };
+    let (found, complete) = critical_points(&function, rng, run)?;
+    let (maxima, saddles): (Vec<Local>, Vec<Local>) = found.into_iter().partition(|local| local.index() == 0);
+    let mut summits =
+        Summits { points: maxima.iter().map(|local| local.x.as_slice().to_vec()).collect(), complete };
+
+    let ends = run.map(Stage::Regions, &saddles, |saddle| {
+        let up = saddle.directions.column(saddle.curvatures.imax()) * 0.05;
+        Ok([1.0, -1.0].map(|side| function.ascend(function.climb(saddle, &(&up * side))?)))
+    })?;
+    let ends: Vec<Vec<usize>> =
+        ends.iter().map(|tops| tops.iter().flatten().map(|top| summits.identify(top)).collect()).collect();
+    summits.complete &= ends.iter().all(|tops| tops.len() == 2);
+
+    let mut random = |reach: f64| (0..dimension).map(|_| reach * (2.0 * rng.f64() - 1.0)).collect::<Vec<_>>();
+    let bases: Vec<Vec<f64>> = (0..LINES)
+        .map(|i| random(2f64.powi(i as i32 % 6 - 1)))
+        .chain(summits.points.iter().flat_map(|top| [top.clone(), top.clone()]))
+        .collect();
+    let lines: Vec<_> = bases.into_iter().map(|base| (base, random(1.0))).collect();
+    let probes = run.map(Stage::Regions, &lines, |(base, direction)| {
+        let (points, crossed) = along_line(walls, base, direction);
+        Ok((points.into_iter().map(|x| function.ascend(x)).collect::<Vec<_>>(), crossed))
+    })?;
+    let mut touching = Vec::new();
+    for (tops, crossed) in probes {
+        let tops: Vec<Option<usize>> = tops.iter().map(|top| Some(summits.identify(top.as_ref()?))).collect();
+        touching.extend(
+            tops.windows(2).zip(crossed).filter_map(|(pair, wall)| Some(([pair[0]?, pair[1]?], wall?))),
+        );
+    }
+
+    let mut joined = Partition::new(summits.points.len());
+    ends.iter().filter(|tops| tops.len() == 2).for_each(|tops| joined.join(tops[0], tops[1]));
+    let labels = joined.labels();
+    let tops =
+        summits.points.into_iter().zip(&labels).map(|(point, &region)| Critical { point, index: 0, region });
+    let others = saddles.iter().zip(&ends).filter_map(|(s, tops)| {
+        Some(Critical { point: s.x.as_slice().to_vec(), index: s.index(), region: labels[*tops.first()?] })
+    });
+    let neighbours: BTreeSet<_> = touching
+        .into_iter()
+        .map(|(pair, wall)| Neighbours { regions: pair.map(|top| labels[top]), wall })
+        .collect();
+    Ok((
+        Roadmap {
+            critical: tops.chain(others).collect(),
+            function,
+            signs: Vec::new(),
+            complete: summits.complete,
+        },
+        neighbours.into_iter().collect(),
+    ))
+}
+
+pub(super) fn decompose(
+    polynomials: &[Polynomial],
+    dimension: usize,
+    run: &Run,
+) -> Result<Arrangement, Interrupted> {
+    let mut rng = fastrand::Rng::with_seed(run.options.seed);
+    let (mut roadmap, mut neighbours) = attempt(polynomials, dimension, &mut rng, run)?;
+    for _ in 1..ATTEMPTS {
+        if !roadmap.complete {
+            (roadmap, neighbours) = attempt(polynomials, dimension, &mut rng, run)?;
+        }
+    }
+    let walls: Vec<Filter> = polynomials.iter().map(Filter::new).collect();
+    let signs = |point: &[Rational]| walls.iter().map(|wall| wall.sign(point)).collect::<Vec<_>>();
+    // Each region's first maximum is rounded as far as it stays in the region.
+    let mut tops: Vec<&Critical> = roadmap.critical.iter().filter(|c| c.index == 0).collect();
+    tops.sort_by_key(|top| top.region);
+    tops.dedup_by_key(|top| top.region);
+    let samples = run.map(Stage::Regions, &tops, |top| {
+        let round = |error: f64| {
+            top.point
+                .iter()
+                .map(|&x| simplest_near(x, error * (1.0 + x.abs())).unwrap_or_default())
+                .collect::<Vec<_>>()
+        };
+        let exact = round(0.0);
+        let fits = |point: &Vec<Rational>| {
+            signs(point) == signs(&exact) && roadmap.by_ascent(point) == Some(top.region)
+        };
+        Ok(Sample((1..50).map(|halvings| round(0.5f64.powi(halvings))).find(fits).unwrap_or(exact.clone())))
+    })?;
+    roadmap.signs = samples.iter().map(|sample| signs(sample)).collect();
+    Ok(Arrangement { dimension, walls, samples, neighbours, map: Map::Routing(roadmap) })
+}

@@ -1,0 +1,176 @@
+//! The theorems, and the one place where a verdict is assembled from them.
+//!
+//! A theorem is applied to a system with parameters at one point. It returns, with its evidence, the conditions
+//! in the parameters that it used. The verdict then holds on any connected set that holds the point, and on
+//! which neither these nor the chart's discriminants vanish. A single point is the case of no parameters.
+
+mod balance;
+mod chart;
+pub(crate) mod enclosed;
+mod faces;
+mod floquet;
+mod oracle;
+pub(crate) mod recurrence;
+pub(crate) mod stability;
+
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock};
+
+use blowup_compactify::{Chart, System, balance_weights};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Variables};
+
+use crate::boundary::Condition;
+use crate::certificate::{self, Certificate, Effort};
+use crate::{Reason, Theorem, Verdict};
+
+/// A verdict with its reason and the conditions that it needs.
+#[derive(Clone, Debug)]
+pub(crate) struct Decision {
+    pub(crate) verdict: Verdict,
+    pub(crate) reason: Reason,
+    pub(crate) conditions: Vec<Condition>,
+    /// A symbol whose value was missed.
+    pub(crate) missing: Option<usize>,
+}
+
+impl Decision {
+    pub(crate) fn new(verdict: Verdict, reason: Reason) -> Self {
+        Self { verdict, reason, conditions: Vec::new(), missing: None }
+    }
+
+    pub(crate) fn undetermined(summary: impl Into<String>) -> Self {
+        Self::new(Verdict::Undetermined, Reason::new(Theorem::None, summary))
+    }
+}
+
+/// Keeps an interruption, and turns a continuum of solutions into `None`.
+pub(crate) fn finite<T>(result: Result<T, blowup_elim::Error>) -> Result<Option<T>, Interrupted> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(blowup_elim::Error::Interrupted(cause)) => Err(cause),
+        Err(_) => Ok(None),
+    }
+}
+
+/// Proofs that worked at earlier points. Trying them first keeps the boundaries few.
+#[derive(Default)]
+pub(crate) struct Proofs {
+    certificates: Vec<Certificate>,
+    balances: Vec<balance::Ansatz>,
+}
+
+/// A system with its chart, ready to be decided at many points.
+pub(crate) struct Analysis {
+    pub(crate) system: System,
+    pub(crate) chart: Chart,
+    /// The names of the states, parameters and symbols.
+    pub(crate) names: Variables,
+    /// Whether the chart's equilibria at a point speak for the point's region.
+    pub(crate) exhaustive: bool,
+    stability: bool,
+    tangential: OnceLock<Option<Vec<Polynomial>>>,
+    balance_charts: OnceLock<Vec<Chart>>,
+    /// Norms on strata that were already computed.
+    norms: Mutex<HashMap<(Vec<bool>, Polynomial), Polynomial>>,
+}
+
+impl Analysis {
+    pub(crate) fn new(system: System, names: Variables, stability: bool) -> Self {
+        Self {
+            chart: Chart::for_system(&system),
+            exhaustive: system.parameter_count() == 0,
+            system,
+            names,
+            stability,
+            tangential: OnceLock::new(),
+            balance_charts: OnceLock::new(),
+            norms: Mutex::default(),
+        }
+    }
+
+    /// The variable that stands for the rate `c` in the theorems' polynomials.
+    fn rate(&self) -> Polynomial {
+        Polynomial::variable(self.system.variable_count())
+    }
+
+    fn tangential(&self) -> Option<&[Polynomial]> {
+        self.tangential.get_or_init(|| self.chart.tangential_polynomial(&self.rate())).as_deref()
+    }
+
+    fn balance_charts(&self) -> &[Chart] {
+        self.balance_charts.get_or_init(|| {
+            let charts =
+                balance_weights(&self.system).into_iter().map(|weights| Chart::new(&self.system, &weights));
+            charts.filter(|chart| chart.order() > 0).collect()
+        })
+    }
+
+    /// A symbol in a chart's leading part, by its number among the symbols.
+    pub(crate) fn symbol_in(&self, chart: &Chart) -> Option<usize> {
+        let first = self.system.dimension() + self.system.parameter_count();
+        let parts = chart.leading_part().iter().chain(chart.constraints());
+        parts.flat_map(Polynomial::variables).find(|&v| v >= first).map(|v| v - first)
+    }
+
+    /// What the chart alone proves.
+    pub(crate) fn by_chart(&self, point: &[Rational], budget: &Budget) -> Result<Decision, Interrupted> {
+        if self.chart.order() <= 0 {
+            let summary = "No term outweighs the linear ones, so solutions grow at most exponentially.";
+            let facts =
+                vec![format!("the weights {:?} give the order {}", self.chart.weights(), self.chart.order())];
+            return Ok(Decision::new(
+                Verdict::NoBlowUp,
+                Reason { facts, ..Reason::new(Theorem::LinearGrowth, summary) },
+            ));
+        }
+        chart::decide(self, point, budget)
+    }
+
+    /// Tries growth certificates and dominant balances on what the chart left open.
+    pub(crate) fn sharpen(
+        &self,
+        open: Decision,
+        point: &[Rational],
+        proofs: &mut Proofs,
+        budget: &Budget,
+    ) -> Result<Decision, Interrupted> {
+        if open.verdict.is_decided() {
+            return Ok(open);
+        }
+        if let Some(decision) =
+            proofs.certificates.iter().find_map(|c| c.decision(&self.system, &self.names, point))
+        {
+            return Ok(decision);
+        }
+        for ansatz in &proofs.balances {
+            if let Some(decision) = ansatz.decision(self, point, budget)? {
+                return Ok(decision);
+            }
+        }
+        let certify = |effort, proofs: &mut Proofs| {
+            let found = certificate::search(&self.system, point, effort, budget)?;
+            let decision = found.as_ref().and_then(|c| c.decision(&self.system, &self.names, point));
+            proofs.certificates.extend(found);
+            Ok(decision)
+        };
+        if let Some(decision) = certify(Effort::Forms, proofs)? {
+            return Ok(decision);
+        }
+        // A balance would be a directional blow-up, and a nondegenerate leading part leaves energies nothing to cancel.
+        if open.verdict == Verdict::NoDirectionalBlowUp {
+            return Ok(open);
+        }
+        if let Some((ansatz, decision)) = balance::search(self, point, budget)? {
+            proofs.balances.push(ansatz);
+            return Ok(decision);
+        }
+        if let Some(decision) = certify(Effort::Energies, proofs)? {
+            return Ok(decision);
+        }
+        let charts = std::iter::once(&self.chart).chain(self.balance_charts());
+        Ok(Decision {
+            missing: open.missing.or(charts.into_iter().find_map(|chart| self.symbol_in(chart))),
+            ..open
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! Verdicts, and the reasons that they rest on.
+
+use std::fmt;
+
+use crate::spelling::spelled;
+
+spelled! {
+    /// What is proved about blow-up.
+    Verdict {
+        /// Some solution in the domain reaches infinity in finite time, along a direction.
+        BlowUp = "blow-up",
+        /// Such a direction attracts along the sphere too.
+        SustainedBlowUp = "sustained-blow-up",
+        /// Such directions exist, and each is unstable along the sphere.
+        Bursting = "bursting",
+        /// There is no such direction, but solutions blow up along an attracting cycle at infinity.
+        SpiralBlowUp = "spiral-blow-up",
+        /// No solution that stays in the domain blows up.
+        NoBlowUp = "no-blow-up",
+        /// No solution blows up along a direction. Other kinds of blow-up are not ruled out.
+        NoDirectionalBlowUp = "no-directional-blow-up",
+        /// None of the others is proved.
+        Undetermined = "undetermined",
+        /// Only from a membership test: the point lies on a boundary.
+        Boundary = "boundary",
+    }
+}
+
+impl Verdict {
+    /// Whether some solution is proved to blow up.
+    pub fn blows_up(self) -> bool {
+        matches!(self, Self::BlowUp | Self::SustainedBlowUp | Self::Bursting | Self::SpiralBlowUp)
+    }
+
+    /// Whether it is settled if any solution blows up.
+    pub fn is_decided(self) -> bool {
+        self.blows_up() || self == Self::NoBlowUp
+    }
+}
+
+spelled! {
+    /// The theorem behind a verdict. The manual's page on theorems states and proves each.
+    Theorem {
+        /// In a chart of order at most zero, growth is at most exponential.
+        LinearGrowth = "linear-growth",
+        /// An equilibrium at infinity that attracts radially has a stable manifold in the domain.
+        StableManifold = "stable-manifold",
+        /// The same for a balance with any integer weights.
+        DominantBalance = "dominant-balance",
+        /// No equilibrium at infinity can be approached from the domain.
+        NoApproach = "no-approach",
+        /// On a line or a circle, limit sets at infinity are made of equilibria.
+        Planar = "planar",
+        /// The sign of the Floquet exponent decides a cycle at infinity.
+        Floquet = "floquet",
+        /// Time averages of Lotka–Volterra orbits are equilibria.
+        LotkaVolterra = "lotka-volterra",
+        /// An acyclic invasion graph leaves no heteroclinic cycle at infinity.
+        InvasionGraph = "invasion-graph",
+        /// On a sphere of dimension two, every loop encloses an equilibrium of positive index.
+        Index = "index",
+        /// A proper function grows at most exponentially.
+        GrowthCertificate = "growth-certificate",
+        /// No theorem applies.
+        None = "none",
+    }
+}
+
+/// A solution `z` of `F(z) = Λz`, along which `x_i ≈ z_i · (k·(T − t))^(−α_i/k)`.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Balance {
+    /// The weights `α`.
+    pub weights: Vec<i64>,
+    /// The order `k`.
+    pub order: i64,
+    /// The solution `z`, rounded. A coordinate that is exactly zero is stored as zero.
+    pub coefficients: Vec<f64>,
+}
+
+/// One step of a growth certificate: `V` tends to infinity with these states, and `V' ≤ C·(1 + V)` while the
+/// states of earlier steps are bounded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct CertificateStep {
+    /// The states that this step bounds.
+    pub states: Vec<String>,
+    /// `V`, as text that the parser reads back.
+    pub function: String,
+    /// `V` in LaTeX.
+    pub latex: String,
+    /// Its derivative `V'` along the flow.
+    pub derivative: String,
+}
+
+/// Why a verdict holds. It displays as one sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Reason {
+    /// The theorem that is used.
+    pub theorem: Theorem,
+    /// The reason in one sentence.
+    pub summary: String,
+    /// The facts that the theorem needs. Signs are exact; the digits shown are rounded.
+    pub facts: Vec<String>,
+    /// The balance that proves directional blow-up.
+    pub balance: Option<Balance>,
+    /// The growth certificate that proves no blow-up, in cascade order.
+    pub certificate: Vec<CertificateStep>,
+    /// The directions at infinity that are not resolved, as unit vectors.
+    pub unresolved: Vec<Vec<f64>>,
+}
+
+impl Reason {
+    pub(crate) fn new(theorem: Theorem, summary: impl Into<String>) -> Self {
+        let summary = summary.into();
+        Self {
+            theorem,
+            summary,
+            facts: Vec::new(),
+            balance: None,
+            certificate: Vec::new(),
+            unresolved: Vec::new(),
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.summary)
+    }
+}
+
+/// A number to four significant digits.
+pub(crate) fn rounded(x: f64) -> String {
+    match x.abs() {
+        0.0 => "0".to_owned(),
+        size if (1e-3..1e5).contains(&size) => {
+            let text = format!("{x:.*}", (3.0 - size.log10().floor()).max(1.0) as usize);
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        }
+        _ => format!("{x:.3e}"),
+    }
+}
+
+/// The first few items, with the rest counted.
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 8;
+    let more = (items.len() > SHOWN).then(|| format!("… {} more", items.len() - SHOWN));
+    items.take(SHOWN).chain(more).collect::<Vec<_>>().join(", ")
+}
+
+/// A vector such as `(0.6, 0.8)`.
+pub(crate) fn tuple(vector: &[f64]) -> String {
+    format!("({})", listed(vector.iter().map(|&x| rounded(x))))
+}
