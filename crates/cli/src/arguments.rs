@@ -1,0 +1,161 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use blowup_landscape::{Method, Options, Overrides};
+use clap::{Args, Parser, Subcommand};
+
+/// For which parameter values can a solution of a polynomial ODE reach infinity in finite time?
+#[derive(Parser)]
+#[command(name = "blowup", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Map parameter space into regions, each with a proved verdict
+    Landscape(Landscape),
+    /// Decide single parameter points
+    Classify(Classify),
+    /// Find the boundaries only
+    Discriminants(Common),
+    /// Follow one solution numerically, and say how it ends
+    Simulate(Simulate),
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The model file; `landscape` also takes a saved landscape
+    pub model: PathBuf,
+    /// Replace the file's `sweep` lines, as in a=-1..1,b=0..2
+    #[arg(long, value_name = "AXES")]
+    sweep: Vec<String>,
+    /// Fix parameters, as in a=1,b=2/3
+    #[arg(long, value_name = "VALUES")]
+    set: Vec<String>,
+    /// Replace the file's `domain` lines, as in 'x>0,y>=0'; '' is the whole space
+    #[arg(long, value_name = "CONDITIONS")]
+    domain: Vec<String>,
+    /// Write the result as JSON; - is standard output
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+}
+
+impl Source {
+    pub fn overrides(&self) -> Overrides {
+        let mut overrides = Overrides::default();
+        (overrides.sweep, overrides.set, overrides.domain) =
+            (self.sweep.clone(), self.set.clone(), self.domain.clone());
+        overrides
+    }
+
+    /// The overrides for one point: nothing is swept, and `at` gives values.
+    pub fn overrides_at(&self, at: &[String]) -> Overrides {
+        let mut overrides = self.overrides();
+        overrides.sweep = vec![String::new()];
+        overrides.set.extend_from_slice(at);
+        overrides
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|s| Duration::try_from_secs_f64(s).ok())
+        .ok_or_else(|| "expected a number of seconds".to_owned())
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub source: Source,
+    /// Split blow-up into sustained-blow-up and bursting
+    #[arg(long)]
+    pub stability: bool,
+    /// Stop after this many seconds; `classify` allows them for each point
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Stop before a working table passes this many megabytes
+    #[arg(long, value_name = "MB")]
+    memory_limit: Option<usize>,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default().with_stability(self.stability);
+        (options.time_limit, options.memory_limit) =
+            (self.time_limit, self.memory_limit.map(|mb| mb.saturating_mul(1 << 20)));
+        options
+    }
+}
+
+#[derive(Args)]
+pub struct Drawing {
+    /// Write a picture as SVG; for `classify`, the phase portrait of a planar model
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// Write that picture as PNG
+    #[arg(long, value_name = "FILE")]
+    pub png: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Landscape {
+    #[command(flatten)]
+    pub common: Common,
+    /// auto, exact, routing or sampled
+    #[arg(long, default_value = "auto")]
+    pub method: Method,
+    /// Seed the numerical methods
+    #[arg(long, default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub drawing: Drawing,
+    /// Write the outline of each verdict's set as CSV
+    #[arg(long, value_name = "FILE")]
+    pub outlines: Option<PathBuf>,
+    /// Draw the slice on which these swept parameters are fixed, as in c=1
+    #[arg(long, value_name = "VALUES", value_delimiter = ',')]
+    pub slice: Vec<String>,
+    /// The picture's title; by default the model's first comment
+    #[arg(long, allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Read parameter points from a CSV file, and print it with a last column `verdict`
+    #[arg(long, value_name = "FILE")]
+    pub points: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Classify {
+    #[command(flatten)]
+    pub common: Common,
+    /// The parameter point, as in a=1,b=2; other values come from `par`
+    #[arg(long, value_name = "VALUES")]
+    pub at: Vec<String>,
+    #[command(flatten)]
+    pub drawing: Drawing,
+    /// Read parameter points from a CSV file, and print it with a last column `verdict`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["svg", "png"])]
+    pub points: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The parameter point, as in a=1,b=2; other values come from `par`
+    #[arg(long, value_name = "VALUES")]
+    pub at: Vec<String>,
+    /// The initial condition, as in x=1,y=2 or 1,2
+    #[arg(long, value_name = "STATE", value_delimiter = ',', required = true, allow_hyphen_values = true)]
+    pub from: Vec<String>,
+    /// The time at which to stop
+    #[arg(long, value_name = "TIME", default_value_t = 100.0)]
+    pub until: f64,
+    /// Write the trajectory as CSV; - is standard output
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+}

@@ -1,0 +1,89 @@
+//! The three methods check one another, and the solvers meet published counts.
+
+use std::collections::BTreeSet;
+
+use blowup_examples::{model, panels, path, system};
+use blowup_landscape::*;
+
+#[test]
+fn routing_finds_the_regions_of_the_exact_method() {
+    for panel in panels() {
+        let exact = Landscape::compute(&model(&panel.name), &panel.options()).unwrap();
+        if exact.boundaries().iter().map(|b| b.polynomial().degree()).sum::<u32>() <= 40 {
+            let routed =
+                Landscape::compute(exact.model(), &panel.options().with_method(Method::Routing)).unwrap();
+            let homes: BTreeSet<_> = routed
+                .regions()
+                .iter()
+                .map(|r| exact.locate(r.sample()).unwrap().region().unwrap())
+                .collect();
+            assert_eq!(
+                (homes.len(), routed.regions().len()),
+                (exact.regions().len(), exact.regions().len()),
+                "{}",
+                panel.name
+            );
+        }
+    }
+}
+
+#[test]
+fn sampling_differs_from_the_exact_method_only_beside_a_boundary() {
+    const SQUARE: f64 = 10.0 / 255.0;
+    let mut rng = fastrand::Rng::with_seed(4);
+    for panel in panels() {
+        let [exact, sampled] = [Method::Exact, Method::Sampled]
+            .map(|m| Landscape::compute(&model(&panel.name), &panel.options().with_method(m)).unwrap());
+        let points = (0..2000).map(|_| [10.0 * rng.f64() - 5.0, 10.0 * rng.f64() - 5.0]);
+        let differing: Vec<_> = points
+            .filter(|p| exact.locate(p).unwrap().verdict() != sampled.locate(p).unwrap().verdict())
+            .collect();
+        assert!(differing.len() <= 10, "{}: {} of 2000 differ", panel.name, differing.len());
+        for [x, y] in differing {
+            let around = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]]
+                .map(|[a, b]| exact.locate(&[x + a * SQUARE, y + b * SQUARE]).unwrap());
+            assert!(
+                around.iter().any(|near| *near != exact.locate(&[x, y]).unwrap()),
+                "{} at ({x}, {y})",
+                panel.name
+            );
+        }
+    }
+}
+
+#[test]
+fn both_methods_count_the_regions_of_awkward_curves() {
+    for (name, count) in [("acnode", 2), ("asymptotes", 6), ("lemniscate", 3), ("no-real-points", 1)] {
+        let curves = system(&path(&format!("systems/{name}.txt"))).polynomials;
+        let routed = (0..10).map(|seed| Options::default().with_method(Method::Routing).with_seed(seed));
+        for options in routed.chain([Options::default()]) {
+            assert_eq!(
+                Arrangement::compute(&curves, 2, &options).unwrap().samples().len(),
+                count,
+                "{name}, seed {}",
+                options.seed
+            );
+        }
+    }
+}
+
+#[test]
+fn the_solvers_give_the_counts_of_msolve_and_singular() {
+    for (name, solutions, real, basis) in [
+        ("katsura-6", 64, 32, 41),
+        ("katsura-9", 512, 120, 272),
+        ("cyclic-6", 156, 24, 45),
+        ("cyclic-7", 924, 56, 209),
+    ] {
+        let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
+        let found = homotopy::solve(&polynomials, &Default::default()).unwrap().solutions;
+        assert_eq!((found.len(), found.iter().filter(|s| s.is_real()).count()), (solutions, real), "{name}");
+        assert_eq!(
+            elim::groebner_basis(&polynomials, poly::MonomialOrder::DegRevLex, &Default::default())
+                .unwrap()
+                .len(),
+            basis,
+            "{name}"
+        );
+    }
+}

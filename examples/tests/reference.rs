@@ -1,0 +1,99 @@
+//! Every model against its reference points, which were decided one by one with msolve and no discriminants.
+
+use blowup_examples::{model, panels, path};
+use blowup_landscape::*;
+
+fn assert_agrees(name: &str, decide: impl Fn(&[Rational]) -> Verdict) {
+    let text = std::fs::read_to_string(path(&format!("reference/{name}.csv"))).unwrap();
+    for row in text.lines().skip(1) {
+        let (point, expected) = row.rsplit_once(',').unwrap();
+        let verdict = decide(&point.split(',').map(|x| parse_rational(x).unwrap()).collect::<Vec<_>>());
+        let agrees = match expected {
+            "unknown" => verdict != Verdict::Undetermined,
+            "no-directional-blow-up" => matches!(verdict, Verdict::NoDirectionalBlowUp | Verdict::NoBlowUp),
+            _ => verdict.as_str() == expected,
+        };
+        assert!(agrees, "{name} at {point}: {verdict}, not {expected}");
+    }
+}
+
+fn check(name: &str, options: &Options) -> Landscape {
+    let landscape = Landscape::compute(&model(name), options).unwrap();
+    let classifier = Classifier::new(landscape.model(), options);
+    assert_agrees(name, |point| landscape.locate(point).unwrap().verdict());
+    assert_agrees(name, |point| classifier.verdict(point).unwrap());
+    landscape
+}
+
+#[test]
+fn all_26_panels_are_exact_and_every_blow_up_has_a_witness() {
+    assert_eq!(panels().len(), 26);
+    for panel in panels() {
+        let landscape = check(&panel.name, &panel.options());
+        assert_eq!(landscape.method(), Method::Exact);
+        for region in landscape.regions() {
+            assert_ne!(region.verdict(), Verdict::Undetermined, "{}", panel.name);
+            assert_eq!(
+                landscape.witness(region).is_some(),
+                region.verdict().blows_up(),
+                "{} at {}",
+                panel.name,
+                region.sample()
+            );
+            assert!(!panel.figure.starts_with('5') || region.verdict().is_decided());
+        }
+    }
+}
+
+#[test]
+fn the_supplements_discriminants_have_the_published_real_zeros() {
+    for (name, kind, zeros) in [
+        ("algebraic", Kind::Algebraic, &[-0.25][..]),
+        ("radial", Kind::Radial, &[0.0]),
+        ("stability", Kind::Stability, &[1.0]),
+        ("degree", Kind::Degree, &[0.0]),
+        ("positive", Kind::Positive, &[-1.0, 0.0]),
+    ] {
+        let name = format!("{name}-discriminant");
+        let landscape = check(&name, &Options::default().with_stability(kind == Kind::Stability));
+        let product: Polynomial = landscape
+            .boundaries()
+            .iter()
+            .filter(|b| b.kinds().contains(&kind))
+            .map(|b| b.polynomial().clone())
+            .product();
+        assert_eq!(
+            product.to_univariate().unwrap().real_roots().iter().map(|r| r.to_f64()).collect::<Vec<_>>(),
+            zeros,
+            "{name}"
+        );
+    }
+    let only: Vec<String> = discriminants(&model("algebraic-discriminant"), &Options::default())
+        .unwrap()
+        .iter()
+        .map(Boundary::to_string)
+        .collect();
+    assert_eq!(only, ["4*l + 1"]);
+}
+
+#[test]
+fn larger_models_in_two_parameters_are_exact() {
+    for name in ["quadratic-2-states", "quintic-2-states", "quadratic-3-states", "species-6", "species-8"] {
+        assert_eq!(check(name, &Options::default()).method(), Method::Exact);
+    }
+}
+
+#[test]
+fn models_in_three_and_four_parameters_are_routed() {
+    for name in ["species-3-parameters", "quadratic-3-parameters", "keyfitz-kranzer-4-parameters"] {
+        let landscape = check(name, &Options::default());
+        assert_eq!((landscape.method(), landscape.notes()), (Method::Routing, &[][..]), "{name}");
+    }
+}
+
+#[test]
+fn auto_samples_a_model_whose_discriminant_is_past_the_limit_and_says_so() {
+    let landscape = check("quadratic-4-states", &Options::default());
+    assert_eq!(landscape.method(), Method::Sampled);
+    assert!(landscape.notes()[0].contains("sampled"));
+}
