@@ -97,3 +97,26 @@ fn auto_samples_a_model_whose_discriminant_is_past_the_limit_and_says_so() {
     assert_eq!(landscape.method(), Method::Sampled);
     assert!(landscape.notes()[0].contains("sampled"));
 }
+
+/// `cargo bench --bench compare -- boundaries --record` stores what each peer found, wherever it finished.
+#[test]
+fn the_algebraic_and_radial_boundaries_are_those_of_macaulay2_singular_and_msolve() {
+    let mut compared = 0;
+    for panel in panels() {
+        let boundaries = discriminants(&model(&panel.name), &Options::default()).unwrap();
+        let ours: Vec<String> = boundaries
+            .iter()
+            .filter(|b| b.kinds().contains(&Kind::Algebraic) || b.kinds().contains(&Kind::Radial))
+            .map(Boundary::to_string)
+            .collect();
+        for peer in ["macaulay2", "singular", "msolve"] {
+            if let Ok(theirs) =
+                std::fs::read_to_string(path(&format!("reference/boundaries/{}.{peer}.txt", panel.name)))
+            {
+                assert_eq!(theirs.lines().collect::<Vec<_>>(), ours, "{} by {peer}", panel.name);
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared >= 50);
+}

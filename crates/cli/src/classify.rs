@@ -33,6 +33,10 @@ fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
         format!("  in the direction {}", assigned(model, z))
     }));
     lines.push(format!("  like (T - t)^-rate, with rates {}", assigned(model, &witness.rates)));
+    lines.extend(
+        (!witness.assumed.is_empty())
+            .then(|| format!("  with the value 1 for {}", witness.assumed.join(", "))),
+    );
     lines.extend((!witness.generic).then(|| "  This blow-up is not generic: the direction is a saddle, and the start is on its stable manifold.".to_owned()));
     lines
 }

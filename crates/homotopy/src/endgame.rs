@@ -21,8 +21,12 @@ const STAGE: f64 = 1e-3;
 const STAGES: usize = 14;
 /// After scaling, a solution larger than this is taken to be at infinity.
 const INFINITE: f64 = 1e13;
+/// So is a path of this size that cannot be followed through two stages.
+const EARLY_INFINITE: f64 = 1e4;
 /// A path diverges if it grew by at least this factor in each of its last two stages, at about the same rate.
 const GROWTH: f64 = 1.15;
+/// A path that moves by less than this fraction in a stage is at rest.
+const RESTING: f64 = 1e-5;
 /// The most loops, and the points on each, in the Cauchy endgame.
 const MAX_WINDING: usize = 32;
 const LOOP_POINTS: usize = 8;
@@ -30,6 +34,8 @@ const LOOP_POINTS: usize = 8;
 #[derive(Clone, Debug)]
 pub(crate) enum End {
     Regular(Enclosure),
+    /// Newton's method converges to it quadratically, but it is too ill-conditioned to certify in doubles.
+    Simple(Point),
     Singular(Point),
     Infinite,
     Failed,
@@ -62,17 +68,22 @@ impl Path {
         norm(&affine(&self.last()))
     }
 
-    fn is_settling(&self) -> bool {
+    fn has_moved_less_than(&self, fraction: f64) -> bool {
         self.back(0)
             .zip(self.back(1))
-            .is_none_or(|(now, before)| distance(&now, &before) < 0.5 * (1.0 + norm(&before)))
+            .is_none_or(|(now, before)| distance(&now, &before) < fraction * (1.0 + norm(&before)))
+    }
+
+    fn is_settling(&self) -> bool {
+        self.has_moved_less_than(0.5)
     }
 
     fn is_diverging(&self) -> bool {
         let rate = |stages: usize| Some((norm(&self.back(stages)?) / norm(&self.back(stages + 1)?)).ln());
-        rate(0)
-            .zip(rate(1))
-            .is_some_and(|(now, before)| now > GROWTH.ln() && now > 0.7 * before && self.size() > 10.0)
+        match (rate(0), rate(1)) {
+            (Some(now), Some(before)) => now > GROWTH.ln() && now > 0.7 * before && self.size() > 10.0,
+            (now, _) => now.is_none_or(|now| now > GROWTH.ln()) && self.size() > EARLY_INFINITE,
+        }
     }
 }
 
@@ -158,16 +169,40 @@ impl Endgame<'_> {
             let (gone, close): (Vec<_>, Vec<_>) =
                 further.into_iter().partition(|path| path.size() > INFINITE || path.is_diverging());
             stopped.extend([diverging, given_up, far, gone].into_iter().flatten());
-            (plain, precise) = (near, close);
+            // A path that has come to rest, and still does not certify, is held back by rounding.
+            let (resting, moving): (Vec<_>, Vec<_>) =
+                near.into_iter().partition(|path| path.has_moved_less_than(RESTING));
+            (plain, precise) = (moving, close.into_iter().chain(resting).collect());
         }
         stopped.extend(plain.into_iter().chain(precise));
         let classify = |path: &Path| match path.size() > INFINITE || path.is_diverging() {
             true => Ok(End::Infinite),
+            false if self.attracts_newton(path)? => Ok(End::Simple(affine(&path.last()))),
             false => Ok(self.cauchy(path)?.map_or(End::Failed, End::Singular)),
         };
         let classified = stopped.par_iter().map(classify).collect::<Result<Vec<_>, Interrupted>>()?;
         stopped.iter().zip(classified).for_each(|(path, end)| ends[path.index] = end);
         Ok(ends)
+    }
+
+    /// Whether two Newton steps at `t = 0` undo a small displacement, as they do only at a regular solution.
+    fn attracts_newton(&self, path: &Path) -> Result<bool, Interrupted> {
+        let end = path.last();
+        let displaced: Point = end
+            .iter()
+            .zip(1..)
+            .map(|(x, i)| x + Complex64::from_polar(1e-10 * norm(&end), f64::from(i * i)))
+            .collect();
+        let effort = Effort { care: 1.0, steps: 2, precise: true, first_step: 1.0 };
+        let back = track(
+            self.homotopy,
+            Segment::Straight { from: 0.0, to: 0.0 },
+            &[displaced],
+            effort,
+            self.settings,
+        )?
+        .remove(0);
+        Ok(back.is_some_and(|back| distance(&back, &end) < 1e-14 * norm(&end)))
     }
 
     /// The limit of a settling path, from loops at the smallest radius where they close.

@@ -15,12 +15,14 @@ use crate::{Family, Settings};
 
 /// A loop fixes a given one of `N` solutions with probability about `1/N`. Rounds stop at this many bits against that.
 const CONFIDENCE_BITS: f64 = 40.0;
+/// When solutions are known to be missing, the search goes on so many times as long.
+const PERSISTENCE: f64 = 6.0;
 const SEEDS_PER_ROUND: usize = 16;
 /// The search gives up after so many rounds.
 const MAX_ROUNDS: usize = 150;
 /// Solutions this close are the same. They have been through several paths, so it is looser than for one.
 const SAME: f64 = 1e-7;
-/// A lost path in a loop costs nothing but time, so it is not retried.
+/// A lost path in a loop costs nothing but time, so at first it is not retried.
 const IN_LOOPS: [Effort; 1] = [Effort { care: 2.0, steps: 600, ..EFFORTS[0] }];
 
 /// A solution of some member of the family.
@@ -38,24 +40,29 @@ pub struct Seed {
 pub struct Fibre {
     /// The distinct solutions that were found.
     pub solutions: Vec<Vec<Complex64>>,
-    /// Whether the search ended because nothing new turned up.
+    /// Whether the expected number was found, or without one, whether the search ended because nothing new turned up.
     pub saturated: bool,
 }
 
 /// The solutions at the generic complex parameters `base`. `seed` makes a random [`Seed`] from a random number; its
-/// parameters also serve as the corners of loops.
+/// parameters also serve as the corners of loops. If the number of solutions is `expected`, the search ends just when it has them.
 pub fn monodromy<F: Family>(
     family: &F,
     base: &[Complex64],
+    expected: Option<usize>,
     seed: impl Fn(u64) -> Seed + Sync,
     settings: &Settings,
 ) -> Result<Fibre, Interrupted> {
     let (mut rng, mut solutions, mut fruitless) =
         (fastrand::Rng::with_seed(settings.seed), Vec::<Point>::new(), 0);
     for _ in 0..MAX_ROUNDS {
-        let seeds: Vec<Seed> = (0..SEEDS_PER_ROUND).map(|_| seed(rng.u64(..))).collect();
+        // Solutions that are known to be missing are the ones whose paths are hard, or whose seeds are rare.
+        let stuck = expected.is_some() && fruitless >= 2;
+        let (efforts, count) =
+            if stuck { (&EFFORTS[..2], 4 * solutions.len()) } else { (&IN_LOOPS[..], solutions.len() / 4) };
+        let seeds: Vec<Seed> = (0..SEEDS_PER_ROUND.max(count)).map(|_| seed(rng.u64(..))).collect();
         let carry = |points: &[Point], leg: [&[Complex64]; 2]| -> Result<Vec<Point>, Interrupted> {
-            Ok(transport_with(family, points, leg, &IN_LOOPS, settings)?.into_iter().flatten().collect())
+            Ok(transport_with(family, points, leg, efforts, settings)?.into_iter().flatten().collect())
         };
         let sown = seeds
             .par_iter()
@@ -68,7 +75,7 @@ pub fn monodromy<F: Family>(
         solutions = merge(solutions, sown.concat());
         // A loop's permutation is followed until its orbits close.
         let mut done = 0;
-        while done < solutions.len() {
+        while done < solutions.len() && Some(solutions.len()) != expected {
             settings.budget.reserve(200 * solutions.len() * family.unknowns())?;
             let images = corners
                 .windows(2)
@@ -77,8 +84,12 @@ pub fn monodromy<F: Family>(
             solutions = merge(solutions, images);
         }
         fruitless = if solutions.len() > before { 0 } else { fruitless + 1 };
-        if f64::from(fruitless) * (solutions.len() as f64 + 2.0).log2() >= CONFIDENCE_BITS {
-            return Ok(Fibre { saturated: !solutions.is_empty(), solutions });
+        let confidence = f64::from(fruitless) * (solutions.len() as f64 + 2.0).log2() / CONFIDENCE_BITS;
+        if expected.map_or(confidence >= 1.0, |count| solutions.len() == count || confidence >= PERSISTENCE) {
+            return Ok(Fibre {
+                saturated: expected.map_or(!solutions.is_empty(), |count| solutions.len() == count),
+                solutions,
+            });
         }
     }
     Ok(Fibre { solutions, saturated: false })

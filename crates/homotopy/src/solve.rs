@@ -21,7 +21,7 @@ const CLUSTER: f64 = 1e-6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PathEnd {
-    /// At the certified regular solution with this index.
+    /// At the regular solution with this index.
     Regular(usize),
     /// At the singular solution with this index, together with other paths.
     Singular(usize),
@@ -41,12 +41,12 @@ pub struct Solution {
     pub point: Vec<Complex64>,
     /// How many paths end at it.
     pub multiplicity: usize,
-    /// The certificate of a regular solution. It is disjoint from all others. A singular solution is only numerical.
+    /// The certificate, which is disjoint from all others. A singular or extremely ill-conditioned solution has none.
     pub enclosure: Option<Enclosure>,
 }
 
 impl Solution {
-    /// Whether it is real: proved if it is regular.
+    /// Whether it is real: proved if it has an enclosure.
     pub fn is_real(&self) -> bool {
         self.point.iter().all(|x| x.im == 0.0)
     }
@@ -157,8 +157,30 @@ fn track_all(
         again.sort_unstable();
         again.dedup();
     }
+    let simple: Vec<_> = ends
+        .iter()
+        .map(|end| match end {
+            End::Regular(enclosure) => Some(enclosure.centre().to_vec()),
+            End::Simple(point) => Some(point.clone()),
+            _ => None,
+        })
+        .collect();
+    coincident(&simple, 1e-14)
+        .iter()
+        .flat_map(|group| &group[1..])
+        .for_each(|&path| ends[path] = End::Failed);
     collisions(&ends).into_iter().for_each(|[_, later]| ends[later] = End::Failed);
     Ok(ends)
+}
+
+fn numerical(point: &[Complex64], scales: &[f64], multiplicity: usize) -> Solution {
+    let real = point.iter().all(|x| x.im.abs() <= CLUSTER * (1.0 + norm(point)));
+    let point = point
+        .iter()
+        .zip(scales)
+        .map(|(x, scale)| if real { (x.re * scale).into() } else { x * scale })
+        .collect();
+    Solution { point, multiplicity, enclosure: None }
 }
 
 fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
@@ -174,6 +196,10 @@ fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
                 });
                 PathEnd::Regular(result.solutions.len() - 1)
             }
+            End::Simple(point) => {
+                result.solutions.push(numerical(&point, scales, 1));
+                PathEnd::Regular(result.solutions.len() - 1)
+            }
             End::Singular(point) => {
                 singular[path] = Some(point);
                 PathEnd::NotIsolated
@@ -184,14 +210,8 @@ fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
     }
     for group in coincident(&singular, CLUSTER) {
         let point = singular[group[0]].take().unwrap_or_default();
-        let real = point.iter().all(|x| x.im.abs() <= CLUSTER * (1.0 + norm(&point)));
-        let point = point
-            .iter()
-            .zip(scales)
-            .map(|(x, scale)| if real { (x.re * scale).into() } else { x * scale })
-            .collect();
         group.iter().for_each(|&path| result.paths[path] = PathEnd::Singular(result.solutions.len()));
-        result.solutions.push(Solution { point, multiplicity: group.len(), enclosure: None });
+        result.solutions.push(numerical(&point, scales, group.len()));
     }
     result
 }

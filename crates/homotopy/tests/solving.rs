@@ -98,9 +98,14 @@ fn monodromy_does_not_stop_early_on_few_solutions_or_several_orbits() {
         }
     };
     for number in 0..10 {
-        let fibre =
-            monodromy(&family, &[Complex64::new(0.3, 0.8)], seed, &Settings::default().with_seed(number))
-                .unwrap();
+        let fibre = monodromy(
+            &family,
+            &[Complex64::new(0.3, 0.8)],
+            None,
+            seed,
+            &Settings::default().with_seed(number),
+        )
+        .unwrap();
         assert_eq!((fibre.solutions.len(), fibre.saturated), (4, true));
     }
 }

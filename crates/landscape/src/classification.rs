@@ -30,6 +30,7 @@ pub(crate) fn names(model: &Model, swept: bool) -> Variables {
 pub struct Classification {
     verdict: Verdict,
     reason: Reason,
+    point: Vec<Rational>,
     pub(crate) system: System,
     pub(crate) model: Model,
 }
@@ -45,9 +46,9 @@ impl Classification {
         &self.reason
     }
 
-    /// A solution that blows up. It is numerical, and needs a value for every name.
+    /// A solution that blows up. It is numerical.
     pub fn witness(&self) -> Option<Witness> {
-        crate::witness::witness(&self.system, &self.model, self.verdict, &self.reason)
+        crate::witness::witness(&self.model, &self.point, self.verdict, &self.reason)
     }
 
     /// For three states and a verdict that leaves cycles open, the result of a numerical search for an
@@ -108,11 +109,13 @@ impl Classifier {
 
     /// The verdict with its reason.
     pub fn classify<C: Coordinate>(&self, point: &[C]) -> Result<Classification, Error> {
-        let system = self.model.system().at(&self.point(point)?);
+        let point = self.point(point)?;
+        let system = self.model.system().at(&point);
         let decision = self.decide(system.clone(), true, &self.options.start())?;
         Ok(Classification {
             verdict: decision.verdict,
             reason: decision.reason,
+            point,
             system,
             model: self.model.clone(),
         })
@@ -138,8 +141,13 @@ impl Classifier {
             .get_or_init(|| enclosed::Shortcut::new(self.model.system()).filter(|_| !self.options.stability));
         match shortcut.as_ref().and_then(|shortcut| shortcut.verdict(point)) {
             Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
-                let found = search(&self.model.system().at(point), &[], Effort::Forms, &run.budget)
-                    .map_err(Stage::Verdicts.blame())?;
+                let found = search(
+                    &self.model.system().at(point),
+                    &[],
+                    Effort::for_grey(self.model.system()),
+                    &run.budget,
+                )
+                .map_err(Stage::Verdicts.blame())?;
                 Ok(if found.is_some() { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
             }
             Some(verdict) => Ok(verdict),

@@ -261,12 +261,7 @@ impl Landscape {
 
     /// A solution that blows up at a region's sample. It is numerical.
     pub fn witness(&self, region: &Region) -> Option<Witness> {
-        crate::witness::witness(
-            &self.model().system().at(&region.sample),
-            self.model(),
-            region.verdict,
-            &region.reason,
-        )
+        crate::witness::witness(self.model(), &region.sample, region.verdict, &region.reason)
     }
 
     /// The membership test. Coordinates are `f64` or [`Rational`](crate::Rational), one for each swept parameter.

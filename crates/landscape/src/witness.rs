@@ -4,7 +4,7 @@
 //! stable manifold. It is found by multiple shooting, which a saddle does not upset. It blows up at `y₀^k / k`.
 
 use blowup_compactify::{Approach, Chart, Integrator, Model, Outcome, ScaledField, System, simulate};
-use blowup_poly::{Interval, Sign};
+use blowup_poly::{Interval, Rational, Sign};
 use nalgebra::{DMatrix, DVector};
 
 use crate::{Balance, Reason, Verdict};
@@ -32,14 +32,51 @@ pub struct Witness {
     pub rates: Vec<f64>,
     /// Whether nearby solutions blow up too. If not, the direction is a saddle, and the witness is on its stable manifold.
     pub generic: bool,
+    /// The names that have no value. The verdict holds for any, and the witness is for the value 1.
+    pub assumed: Vec<String>,
 }
 
-pub(crate) fn witness(system: &System, model: &Model, verdict: Verdict, reason: &Reason) -> Option<Witness> {
-    let system = verdict.blows_up().then(|| model.rounded(system).ok())??;
+/// The system at a point with every number known, and the names that had no value and were given the value 1.
+fn numerical_system(model: &Model, point: &[Rational]) -> Option<(System, Vec<String>)> {
+    let unvalued = model.symbols().iter().filter(|symbol| symbol.enclosure().is_none());
+    let assumed: std::collections::BTreeSet<String> =
+        unvalued.map(|symbol| symbol.name().to_owned()).collect();
+    let overrides = assumed.iter().fold(model.overrides().clone(), |all, name| all.set(&format!("{name}=1")));
+    let valued = if assumed.is_empty() {
+        model.clone()
+    } else {
+        Model::parse_with(model.source(), &overrides).ok()?
+    };
+    Some((valued.rounded(&valued.system().at(point)).ok()?, assumed.into_iter().collect()))
+}
+
+/// A balance's chart, in which each state that vanishes weighs no more than it must. A weight that stands for
+/// "large enough" would take the witness past the range of doubles.
+fn lightest_chart(system: &System, balance: &Balance) -> Chart {
+    const HEAVY: i64 = 24;
+    let (mut weights, z): (_, Vec<Interval>) =
+        (balance.weights.clone(), balance.coefficients.iter().map(|&z| z.into()).collect());
+    let chart = Chart::new(system, &weights);
+    for i in (0..z.len()).filter(|&i| balance.coefficients[i] == 0.0 && balance.weights[i] > HEAVY) {
+        let growth = chart.leading_part()[i].derivative(i).enclose(&z).midpoint();
+        weights[i] = (growth.max(0.0) as i64 + 2).min(weights[i]);
+    }
+    Some(Chart::new(system, &weights))
+        .filter(|lighter| lighter.weights() == weights && lighter.leading_part() == chart.leading_part())
+        .unwrap_or(chart)
+}
+
+pub(crate) fn witness(
+    model: &Model,
+    point: &[Rational],
+    verdict: Verdict,
+    reason: &Reason,
+) -> Option<Witness> {
+    let (system, assumed) = verdict.blows_up().then(|| numerical_system(model, point))??;
     let chart = reason
         .balance
         .as_ref()
-        .map_or_else(|| Chart::for_system(&system), |balance| Chart::new(&system, &balance.weights));
+        .map_or_else(|| Chart::for_system(&system), |balance| lightest_chart(&system, balance));
     let rates = chart.weights().iter().map(|&a| a as f64 / chart.order() as f64).collect();
     let Some(balance) = &reason.balance else {
         return [2.0f64, 1e2, 1e4, 1e8].into_iter().find_map(|radius| {
@@ -49,7 +86,14 @@ pub(crate) fn witness(system: &System, model: &Model, verdict: Verdict, reason: 
             else {
                 return None;
             };
-            Some(Witness { initial, time, direction: None, rates: Vec::clone(&rates), generic: true })
+            Some(Witness {
+                initial,
+                time,
+                direction: None,
+                rates: Vec::clone(&rates),
+                generic: true,
+                assumed: assumed.clone(),
+            })
         });
     };
     let shooting = Shooting::new(&system, &chart, balance)?;
@@ -60,7 +104,9 @@ pub(crate) fn witness(system: &System, model: &Model, verdict: Verdict, reason: 
         direction: Some(chart.normalize(&balance.coefficients)),
         generic: chart.tangential_eigenvalues(&balance.coefficients).iter().all(|value| value.re < 1e-7),
         rates,
+        assumed,
     })
+    .filter(|witness| witness.initial.iter().chain([&witness.time]).all(|x| x.is_finite()))
 }
 
 struct Shooting<'a> {

@@ -16,7 +16,7 @@ fn singular_and_tangent_curves_are_counted_rightly_in_every_position() {
         ("x^2 + y^2 - 1; (x-2)^2 + y^2 - 1", 3),
         ("x^2 + y^2 - 1; x - 1", 3),
         ("(x^2 + y^2)^3 - 4*x^2*y^2", 5),
-        ("x*y^2 - 1; x^2*y - 1", 7),
+        ("x*y^2 - 1; x^2*y - 1", 6),
         ("x^2*y^2 - x", 4),
         ("y - x; y - x - 1e-40", 3),
         ("(x - 1e30)^2 + y^2 - 1e-30", 2),

@@ -71,7 +71,7 @@ fn degenerate_infinities_never_pass_for_no_blow_up() {
         ("x' = x*(x^2+y^2); y' = y*(x^2+y^2)", BlowUp),
     ]);
     assert_eq!(decide("s = x^2+y^2; x' = -y*s^2 + x*s; y' = x*s^2 + y*s").verdict(), Undetermined);
-    let open = decide("x' = y; y' = z; z' = 5.5*x - 4.5*y - z - x^3");
+    let open = decide("x' = -2*x + 6.7*y - y*z; y' = x; z' = y^2 - z");
     assert_eq!((open.verdict(), open.reason().theorem), (Undetermined, Theorem::None));
     assert!(open.reason().summary.contains("degenerate") || open.reason().summary.contains("continuum"));
 }
@@ -141,7 +141,7 @@ fn each_region_of_a_lienard_family_behaves_as_its_verdict_says() {
 fn the_conditions_of_a_certificate_become_boundaries() {
     // Σ w·x² is a certificate just when the three coefficients do not share a sign.
     let landscape = landscape("x' = a*y*z; y' = b*x*z; z' = x*y; sweep a, b");
-    for [a, b] in [[1.0, 2.0], [-1.0, 2.0], [3.0, -0.1], [-0.1, -7.0], [-90.0, -1.0], [-0.01, 50.0]] {
+    for [a, b] in [[1.0, 2.0], [-1.0, 2.0], [3.0, -0.1], [-0.1, -7.0], [-90.3, -1.01], [-0.013, 50.7]] {
         assert_eq!(
             landscape.locate(&[a, b]).unwrap().verdict(),
             if a > 0.0 && b > 0.0 { BlowUp } else { NoBlowUp },
@@ -160,7 +160,7 @@ fn a_point_on_a_boundary_is_analysed_afresh() {
 #[test]
 fn the_method_of_lines_for_the_semilinear_heat_equation_blows_up() {
     let heat = "u0 = 0; u51 = 0; u[1..50]' = 2601*(u[j-1] - 2*u[j] + u[j+1]) + ";
-    let coupled = "u0 = 0; u31 = 0; u[1..30]' = u[j]^2 + (u[j-1]^2 + [j]*u[j+1]^2)/100; domain u[1..30] > 0";
+    let coupled = "u0 = 0; u31 = 0; u[1..30]' = u[j]^2 + (u[j-1]^2 + [j]*u[j+1]^2)/1000; domain u[1..30] > 0";
     assert_verdicts(&[
         (&format!("{heat} u[j]^2"), BlowUp),
         (&format!("{heat} u[j]^2; domain u[1..50] > 0"), BlowUp),

@@ -23,10 +23,20 @@ use template::{Richness, Shape};
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// Linear and quadratic forms.
+    /// Linear forms and sums of squares.
+    Diagonal,
+    /// All quadratic forms as well.
     Forms,
     /// Polynomial energies as well.
     Energies,
+}
+
+impl Effort {
+    /// For a system whose equilibria at infinity are all accounted for. Inside an orthant, diagonal forms already use the
+    /// signs, and they are far cheaper.
+    pub(crate) fn for_grey(system: &System) -> Self {
+        if system.domain().iter().all(Option::is_some) { Self::Diagonal } else { Self::Forms }
+    }
 }
 
 /// Exponents are tried in all combinations for up to so many states, from so long a list.
@@ -101,7 +111,9 @@ fn shapes(system: &System, open: &[usize], effort: Effort) -> Vec<Shape> {
         shape(&|i| if allowed(i, 1) { 1 } else { 2 }, Richness::Powers),
         shape(&|_| 2, Richness::Powers),
     ];
-    shapes.extend([Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)));
+    if effort != Effort::Diagonal {
+        shapes.extend([Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)));
+    }
     if effort == Effort::Energies {
         let mut weighted = Vec::new();
         for weights in balance_weights(system).iter().filter(|w| open.iter().all(|&i| w[i] > 0)).take(12) {
@@ -173,6 +185,12 @@ fn find_step(
     while !shape.exponents.is_empty() {
         budget.check()?;
         let Some(template) = template::Template::new(system, bounded, &shape, &weak) else { break };
+        // A state whose power must cancel against nothing is dropped with no program at all.
+        let hopeless = template.hopeless_states(system.dimension(), point);
+        if !hopeless.is_empty() {
+            shape.exponents.retain(|state, _| !hopeless.contains(state));
+            continue;
+        }
         let Some(values) = program::solve(&template, system.dimension(), point) else { break };
         let before = (shape.exponents.len(), weak.len());
         template.drop_unused(&values, &mut shape, &mut weak);

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use blowup_compactify::System;
-use blowup_poly::{Monomial, Polynomial, Sign};
+use blowup_poly::{Monomial, Polynomial, Rational, Sign};
 
 use super::young::{Absorber, definite_sign};
 
@@ -225,6 +225,26 @@ impl Template {
             }
         }
         Some(Self { atoms, rows: rows.into_values().collect() })
+    }
+
+    /// The states whose powers appear in an equation with only non-negative unknowns, all on one side.
+    /// The parameters are numbered from `first`.
+    pub(super) fn hopeless_states(&self, first: usize, point: &[Rational]) -> Vec<usize> {
+        let one_sided = |row: &&BTreeMap<usize, Polynomial>| {
+            let side = |(&atom, c): (&usize, &Polynomial)| match self.atoms[atom].role {
+                Role::Lower | Role::Gram { .. } => None,
+                _ => c
+                    .specialize(first, point)
+                    .as_constant()
+                    .map(|c| Sign::of(&c))
+                    .filter(|&sign| sign != Sign::Zero),
+            };
+            let mut sides = row.iter().map(side);
+            sides.next().flatten().is_some_and(|side| sides.all(|other| other == Some(side)))
+        };
+        let state =
+            |&atom: &usize| if let Role::Power(state) = self.atoms[atom].role { Some(state) } else { None };
+        self.rows.iter().filter(one_sided).flat_map(BTreeMap::keys).filter_map(state).collect()
     }
 
     /// Gives up the states and the dissipative terms that these values leave at zero.

@@ -3,7 +3,7 @@
 //! It falls to −∞ at every wall and at infinity, so each region holds a maximum. The ascent is the gradient flow in a
 //! metric that grows near the walls and becomes Newton's at a maximum. No step may change any `f_i` by much.
 
-use blowup_homotopy::{Complex, Evaluation, Family, Program, Real};
+use blowup_homotopy::{Complex, Complex64, Evaluation, Family, Program, Real};
 use blowup_poly::{Integer, Polynomial, Rational};
 use nalgebra::{DMatrix, DVector};
 
@@ -48,20 +48,13 @@ impl Walls {
         1 + self.dimension + i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
     }
 
-    /// `Σ s_i·∇f_i / f_i` at a complex point.
-    pub(super) fn pull(
-        &self,
-        x: &[num_complex::Complex64],
-        weights: &[num_complex::Complex64],
-    ) -> Vec<num_complex::Complex64> {
-        let values: Vec<_> = self
-            .program
-            .values(x.iter().map(|&x| Complex::<f64>::splat(x)))
-            .iter()
-            .map(|z| num_complex::Complex64::new(z.re, z.im))
-            .collect();
-        (0..self.dimension)
-            .map(|i| values.chunks(self.stride()).zip(weights).map(|(f, s)| s * f[1 + i] / f[0]).sum())
+    /// `∇f_i / f_i` for each wall, at a complex point.
+    pub(super) fn logarithmic_gradients(&self, x: &DVector<Complex64>) -> Vec<DVector<Complex64>> {
+        let values = self.program.values(x.iter().map(|&x| Complex::<f64>::splat(x)));
+        let number = |z: &Complex<f64>| Complex64::new(z.re, z.im);
+        values
+            .chunks(self.stride())
+            .map(|f| DVector::from_fn(self.dimension, |i, _| number(&f[1 + i]) / number(&f[0])))
             .collect()
     }
 }

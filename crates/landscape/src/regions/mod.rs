@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod ascent;
+mod critical;
 pub(crate) mod curve;
 pub(crate) mod cylinders;
 mod fibre;

@@ -1,17 +1,16 @@
 //! The routing method: the critical points of a routing function, joined into regions by ascent.
 //!
-//! Monodromy finds all complex critical points of a generic member of the family, and a parameter homotopy carries
-//! them to the real one. Two maxima share a region just when a chain of saddles of index 1 joins them. As a check,
+//! Two maxima share a region just when a chain of saddles of index 1 joins them. As a check,
 //! ascents are started in every interval of many lines, and each must end at a known maximum.
 
 use std::collections::BTreeSet;
 
-use blowup_homotopy::{Complex64, Seed, Settings, monodromy, transport};
 use blowup_poly::{Interrupted, Polynomial, Rational, Sign, simplest_near, to_f64};
 use nalgebra::DVector;
 
 use super::ascent::Local;
 pub(crate) use super::ascent::{RoutingFunction, Walls};
+use super::critical::{count, critical_points};
 use super::curve::sort_roots;
 use super::filter::Filter;
 use super::{Arrangement, Map, Neighbours, Partition};
@@ -20,9 +19,8 @@ use crate::{Sample, Stage};
 
 /// `Σ s_i·deg f_i`. Below 2, the function falls to −∞ at infinity.
 const TOTAL_WEIGHT: f64 = 1.5;
-/// A failure is retried with so many routing functions, and so many detours for each.
+/// A failure is retried with so many routing functions.
 const ATTEMPTS: u64 = 3;
-const DETOURS: usize = 4;
 /// Critical points this close in the metric are the same.
 const SAME: f64 = 5e-3;
 /// Lines for the check, besides two through each maximum.
@@ -47,7 +45,7 @@ pub(crate) struct Roadmap {
     pub(crate) complete: bool,
 }
 
-fn is_at(local: &Local, point: &[f64]) -> bool {
+pub(super) fn is_at(local: &Local, point: &[f64]) -> bool {
     let gap = DVector::from_column_slice(point) - &local.x;
     gap.dot(&(&local.metric * &gap)) < SAME * SAME
 }
@@ -70,73 +68,6 @@ impl Roadmap {
     pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
         self.by_ascent(point).filter(|&region| self.signs[region] == signs)
     }
-}
-
-fn random_complex(rng: &mut fastrand::Rng) -> Complex64 {
-    Complex64::from_polar(0.5 + rng.f64(), std::f64::consts::TAU * rng.f64())
-}
-
-/// A random point, with the quadric that makes it critical.
-fn seed(walls: &Walls, weight: f64, number: u64) -> Seed {
-    let mut rng = fastrand::Rng::with_seed(number);
-    let reach = (3.0 * rng.f64() - 1.5).exp();
-    let x: Vec<Complex64> = (0..walls.dimension).map(|_| random_complex(&mut rng) * reach).collect();
-    let weights: Vec<Complex64> =
-        (0..walls.count).map(|_| random_complex(&mut rng) * weight * (2.0 * rng.f64() - 1.0).exp()).collect();
-    let (pull, q) = (walls.pull(&x, &weights), random_complex(&mut rng) * (1.0 + reach * reach));
-    let b: Vec<Complex64> = pull.iter().zip(&x).map(|(g, x)| q * g - 2.0 * x).collect();
-    let e = q - x.iter().zip(&b).map(|(x, b)| x * (x + b)).sum::<Complex64>();
-    Seed { parameters: [weights, b, vec![e]].concat(), solution: x }
-}
-
-/// The real critical points, and whether every complex one is accounted for.
-fn critical_points(
-    function: &RoutingFunction,
-    rng: &mut fastrand::Rng,
-    run: &Run,
-) -> Result<(Vec<Local>, bool), Interrupted> {
-    let settings = Settings::default().with_seed(rng.u64(..)).with_budget(run.budget.clone());
-    let (walls, weight) = (&function.walls, function.weights.first().copied().unwrap_or(1.0));
-    let quadric = function
-        .centre
-        .iter()
-        .map(|c| -2.0 * c)
-        .chain([1.0 + function.centre.iter().map(|c| c * c).sum::<f64>()]);
-    let target: Vec<Complex64> =
-        function.weights.iter().copied().chain(quadric).map(Complex64::from).collect();
-    let mut nearby = || {
-        target
-            .iter()
-            .enumerate()
-            .map(|(i, p)| p + random_complex(rng) * if i < walls.count { 0.5 * p.re } else { 0.5 })
-            .collect::<Vec<_>>()
-    };
-    let base = nearby();
-    let fibre = monodromy(walls, &base, |number| seed(walls, weight, number), &settings)?;
-    let mut found: Vec<Vec<Complex64>> = Vec::new();
-    for detour in 0..DETOURS {
-        let (mut points, mut from) = (fibre.solutions.clone(), base.clone());
-        for to in (detour > 0).then(&mut nearby).into_iter().chain([target.clone()]) {
-            points = transport(walls, &points, &from, &to, &settings)?.into_iter().flatten().collect();
-            from = to;
-        }
-        let same = |a: &[Complex64], b: &[Complex64]| {
-            a.iter().zip(b).all(|(a, b)| (a - b).norm_sqr() <= 1e-16 * (1.0 + a.norm_sqr()))
-        };
-        points.retain(|x| !found.iter().any(|y| same(x, y)));
-        found.extend(points);
-        if found.len() >= fibre.solutions.len() {
-            break;
-        }
-    }
-    let real = |x: &Vec<Complex64>| {
-        let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
-        let pull = walls.pull(x, &target[..walls.count]);
-        let small =
-            x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs())) && pull.iter().all(|g| g.is_finite());
-        (small && is_at(&local, &x.iter().map(|c| c.re + 100.0 * c.im).collect::<Vec<_>>())).then_some(local)
-    };
-    Ok((found.iter().filter_map(real).collect(), fibre.saturated && found.len() >= fibre.solutions.len()))
 }
 
 /// A point in each interval that the walls cut from a line, and the wall after each but the last.
@@ -190,6 +121,7 @@ impl Summits {
 fn attempt(
     walls: &[Polynomial],
     dimension: usize,
+    expected: Option<usize>,
     rng: &mut fastrand::Rng,
     run: &Run,
 ) -> Result<(Roadmap, Vec<Neighbours>), Interrupted> {
@@ -201,7 +133,7 @@ fn attempt(
         weights,
         centre: (0..dimension).map(|_| 2.0 * rng.f64() - 1.0).collect(),
     };
-    let (found, complete) = critical_points(&function, rng, run)?;
+    let (found, complete) = critical_points(&function, expected, rng, run)?;
     let (maxima, saddles): (Vec<Local>, Vec<Local>) = found.into_iter().partition(|local| local.index() == 0);
     let mut summits =
         Summits { points: maxima.iter().map(|local| local.x.as_slice().to_vec()).collect(), complete };
@@ -261,10 +193,11 @@ pub(super) fn decompose(
     run: &Run,
 ) -> Result<Arrangement, Interrupted> {
     let mut rng = fastrand::Rng::with_seed(run.options.seed);
-    let (mut roadmap, mut neighbours) = attempt(polynomials, dimension, &mut rng, run)?;
+    let expected = count(polynomials, dimension, &run.budget)?;
+    let (mut roadmap, mut neighbours) = attempt(polynomials, dimension, expected, &mut rng, run)?;
     for _ in 1..ATTEMPTS {
         if !roadmap.complete {
-            (roadmap, neighbours) = attempt(polynomials, dimension, &mut rng, run)?;
+            (roadmap, neighbours) = attempt(polynomials, dimension, expected, &mut rng, run)?;
         }
     }
     let walls: Vec<Filter> = polynomials.iter().map(Filter::new).collect();

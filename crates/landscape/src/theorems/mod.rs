@@ -153,12 +153,17 @@ impl Analysis {
             proofs.certificates.extend(found);
             Ok(decision)
         };
+        // A balance would be a directional blow-up. With equal weights, forms are the energies that fit the chart.
+        if open.verdict == Verdict::NoDirectionalBlowUp {
+            let weighted = self.chart.weights().iter().any(|&a| a > 1);
+            return Ok(certify(
+                if weighted { Effort::Energies } else { Effort::for_grey(&self.system) },
+                proofs,
+            )?
+            .unwrap_or(open));
+        }
         if let Some(decision) = certify(Effort::Forms, proofs)? {
             return Ok(decision);
-        }
-        // A balance would be a directional blow-up, and a nondegenerate leading part leaves energies nothing to cancel.
-        if open.verdict == Verdict::NoDirectionalBlowUp {
-            return Ok(open);
         }
         if let Some((ansatz, decision)) = balance::search(self, point, budget)? {
             proofs.balances.push(ansatz);
@@ -172,5 +177,43 @@ impl Analysis {
             missing: open.missing.or(charts.into_iter().find_map(|chart| self.symbol_in(chart))),
             ..open
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `sharpen` stops at the first proof, so only here are both searches run on the same system.
+    #[test]
+    fn no_sparse_system_gets_both_a_balance_and_a_certificate() {
+        let (mut rng, budget, mut seen) = (fastrand::Rng::with_seed(6), Budget::unlimited(), [0, 0]);
+        for case in 0..300 {
+            let (names, mut text) = (&["x", "y", "z"][..2 + case % 2], String::new());
+            for name in names {
+                text += &format!("{name}' = 0");
+                for _ in 0..rng.usize(1..4) {
+                    text += &format!(" + ({})", [-2, -1, -1, 1, 3][rng.usize(..5)]);
+                    (0..rng.usize(..4))
+                        .for_each(|_| text += &format!("*{}", names[rng.usize(..names.len())]));
+                }
+                text +=
+                    &["\n".to_owned(), format!("\ndomain {name} > 0\n"), format!("\ndomain {name} <= 0\n")]
+                        [rng.usize(..5).saturating_sub(2)];
+            }
+            let model: blowup_compactify::Model = text.parse().unwrap();
+            let analysis = Analysis::new(model.system().clone(), model.variables(), false);
+            let chart = analysis.by_chart(&[], &budget).unwrap().verdict;
+            let balance = balance::search(&analysis, &[], &budget).unwrap().is_some();
+            let certificate =
+                certificate::search(model.system(), &[], Effort::Energies, &budget).unwrap().is_some();
+            assert!(!(certificate && (balance || chart.blows_up())), "{text}");
+            assert!(
+                !(balance && matches!(chart, Verdict::NoBlowUp | Verdict::NoDirectionalBlowUp)),
+                "{text}"
+            );
+            seen = [seen[0] + usize::from(balance), seen[1] + usize::from(certificate)];
+        }
+        assert!(seen.iter().all(|&count| count > 60), "{seen:?}");
     }
 }

@@ -58,10 +58,7 @@ pub fn integrate(model: &Model, point: &[Rational], start: &[f64], horizon: f64,
             continue;
         }
         (x, t, h) = (halves, t + h, h * 1.3);
-        if x.iter()
-            .zip(system.domain())
-            .any(|(x, d)| d.is_some_and(|d| x * (d.sign().unit() as f64) < -1e-9 * norm(start)))
-        {
+        if x.iter().zip(system.domain()).any(|(x, d)| d.is_some_and(|d| x * (d.sign().unit() as f64) < 0.0)) {
             return Fate::LeavesDomain;
         }
         if t > horizon {

@@ -1,0 +1,125 @@
+//! Runs one program under a time limit, and measures it.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// A run shorter than this is repeated, and the fastest of three is kept.
+const SHORT: f64 = 0.3;
+
+pub enum Run {
+    Missing,
+    TimedOut(f64),
+    Finished { seconds: f64, megabytes: Option<f64>, output: String },
+}
+
+pub struct Runner {
+    pub limit: f64,
+    pub threads: usize,
+}
+
+/// Linux's high-water mark of a process's memory. It is polled, so very short runs have none.
+fn peak(process: u32) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    Some(
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))?
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()?
+            / 1024.0,
+    )
+}
+
+impl Runner {
+    /// Runs `program` in a fresh folder, where the file `in` holds `input`. Its output is standard output, then the file `out`.
+    pub fn run(&self, program: impl AsRef<Path>, arguments: &[&str], input: &str) -> Run {
+        let once = || self.once(program.as_ref(), arguments, input).unwrap_or(Run::Missing);
+        let seconds =
+            |run: &Run| if let Run::Finished { seconds, .. } = run { *seconds } else { f64::INFINITY };
+        let first = once();
+        let repeats = if seconds(&first) < SHORT { 2 } else { 0 };
+        (0..repeats)
+            .map(|_| once())
+            .fold(first, |best, run| if seconds(&run) < seconds(&best) { run } else { best })
+    }
+
+    fn once(&self, program: &Path, arguments: &[&str], input: &str) -> std::io::Result<Run> {
+        let folder = tempfile::tempdir()?;
+        fs::write(folder.path().join("in"), input)?;
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(&folder).env("RAYON_NUM_THREADS", self.threads.to_string());
+        command
+            .stdin(Stdio::null())
+            .stdout(File::create(folder.path().join("stdout"))?)
+            .stderr(Stdio::null());
+        let (start, mut child, mut megabytes) = (Instant::now(), command.spawn()?, None);
+        while child.try_wait()?.is_none() {
+            megabytes = peak(child.id()).or(megabytes);
+            if start.elapsed().as_secs_f64() > self.limit {
+                return child.kill().and_then(|()| child.wait()).map(|_| Run::TimedOut(self.limit));
+            }
+            std::thread::sleep((start.elapsed() / 200).max(Duration::from_micros(50)));
+        }
+        let seconds = start.elapsed().as_secs_f64();
+        let output = ["stdout", "out"]
+            .map(|name| fs::read_to_string(folder.path().join(name)).unwrap_or_default())
+            .concat();
+        Ok(Run::Finished { seconds, megabytes, output })
+    }
+
+    /// Runs one of our own jobs, in a process of its own like the peers.
+    pub fn ours(&self, job: &str, name: &str) -> Run {
+        Runner { limit: 600.0, ..*self }.run(
+            std::env::current_exe().unwrap_or_default(),
+            &["--job", job, "--name", name],
+            "",
+        )
+    }
+}
+
+impl Run {
+    pub fn output(&self) -> Option<&str> {
+        if let Self::Finished { output, .. } = self { Some(output) } else { None }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        match self {
+            Self::Missing => f64::NAN,
+            Self::TimedOut(seconds) | Self::Finished { seconds, .. } => *seconds,
+        }
+    }
+
+    /// The time and the peak memory, as a table cell.
+    pub fn cell(&self) -> String {
+        match self {
+            Self::Missing => "skipped".to_owned(),
+            Self::TimedOut(limit) => format!("> {limit} s"),
+            Self::Finished { seconds, megabytes, .. } => {
+                format!("{seconds:.3} s{}", megabytes.map(|mb| format!(", {mb:.0} MB")).unwrap_or_default())
+            }
+        }
+    }
+
+    /// A peer's cell, with its ratio to ours. `agrees` judges its output, and a disagreement is counted.
+    pub fn against(
+        &self,
+        ours: &Self,
+        agrees: impl FnOnce(&str) -> bool,
+        disagreements: &mut usize,
+    ) -> String {
+        let ratio = self.seconds() / ours.seconds();
+        match self {
+            Self::Missing => self.cell(),
+            Self::TimedOut(_) => format!("{} (> {ratio:.0}×)", self.cell()),
+            Self::Finished { output, .. } if agrees(output) => format!("{} ({ratio:.1}×)", self.cell()),
+            Self::Finished { .. } => {
+                *disagreements += 1;
+                format!("{} DISAGREES", self.cell())
+            }
+        }
+    }
+}
