@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::distinct::{distance, norm};
 use crate::total_degree::TotalDegree;
-use crate::tracker::{Effort, Point, Segment, track};
+use crate::tracker::{EFFORTS, Effort, Point, Segment, track};
 use crate::{Certifier, Enclosure, Settings};
 
 /// Where the endgame starts, the factor by which each stage lowers `t`, and the number of stages.
@@ -102,9 +102,25 @@ impl Endgame<'_> {
         steps: usize,
         precise: bool,
     ) -> Result<Vec<Option<Point>>, Interrupted> {
-        let first_step = if matches!(segment, Segment::Straight { .. }) { 1.0 } else { 0.15 };
-        let effort =
-            Effort { care: self.care, steps: steps * self.care.sqrt() as usize, precise, first_step };
+        // Late in the endgame a path is a plain power of t.
+        let late = paths.first().is_some_and(|path| path.history.len() > 2);
+        let first_step = match segment {
+            Segment::Straight { .. } => 1.0,
+            Segment::Logarithmic { .. } => {
+                if late {
+                    0.5
+                } else {
+                    0.15
+                }
+            }
+        };
+        let effort = Effort {
+            care: self.care,
+            steps: steps * self.care.sqrt() as usize,
+            precise,
+            first_step,
+            least_step: 1e-4 / self.care,
+        };
         track(
             self.homotopy,
             segment,
@@ -193,7 +209,7 @@ impl Endgame<'_> {
             .zip(1..)
             .map(|(x, i)| x + Complex64::from_polar(1e-10 * norm(&end), f64::from(i * i)))
             .collect();
-        let effort = Effort { care: 1.0, steps: 2, precise: true, first_step: 1.0 };
+        let effort = Effort { care: 1.0, steps: 2, precise: true, first_step: 1.0, ..EFFORTS[2] };
         let back = track(
             self.homotopy,
             Segment::Straight { from: 0.0, to: 0.0 },
@@ -207,7 +223,7 @@ impl Endgame<'_> {
 
     /// The limit of a settling path, from loops at the smallest radius where they close.
     fn cauchy(&self, path: &Path) -> Result<Option<Point>, Interrupted> {
-        let effort = Effort { care: self.care, steps: 200, precise: true, first_step: 0.5 };
+        let effort = Effort { care: self.care, steps: 200, precise: true, first_step: 0.5, ..EFFORTS[2] };
         'radius: for (stage, start) in
             path.history.iter().enumerate().skip(1).rev().filter(|_| path.is_settling()).take(4)
         {

@@ -15,6 +15,8 @@
 //! [`monodromy`] finds them all from a few. [`PseudoWitnessSet`] intersects a projected hypersurface with lines.
 //! The same seed gives the same result on any number of threads, with or without vector instructions.
 
+#[cfg(target_arch = "x86_64")]
+mod avx;
 mod certify;
 mod distinct;
 mod endgame;

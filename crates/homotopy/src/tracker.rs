@@ -19,10 +19,9 @@ const NOISE: f64 = 1e-8;
 const MAX_CORRECTION: f64 = 0.05;
 const MAX_DEFLECTION: f64 = 0.2;
 const MAX_CONTRACTION: f64 = 0.08;
-/// Shorter steps than this fraction of the segment mean that doubles have failed.
-const MIN_STEP: f64 = 1e-13;
+
 /// Paths are handed to threads in chunks of this many.
-const CHUNK: usize = 32;
+const CHUNK: usize = 64;
 
 /// `H(x, t)`, square in `x`.
 pub(crate) trait Homotopy: Sync {
@@ -76,6 +75,8 @@ pub(crate) struct Effort {
     pub(crate) precise: bool,
     /// The first step, as a fraction of the segment.
     pub(crate) first_step: f64,
+    /// A shorter step than this means that the precision has run out.
+    pub(crate) least_step: f64,
 }
 
 pub(crate) type Point = Vec<Complex64>;
@@ -167,8 +168,11 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
             self.velocity.copy_from_slice(&slope);
             let mut sizes = [length; 2];
             // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
-            for (stage, (fraction, weight)) in
-                [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)].into_iter().enumerate()
+            let skipped = if lanes.iter().all(|lane| lane.resting) { 3 } else { 0 };
+            for (stage, (fraction, weight)) in [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)]
+                .into_iter()
+                .enumerate()
+                .skip(skipped)
             {
                 for i in (0..n).filter(|_| stage < 4) {
                     let (direction, reach) =
@@ -221,7 +225,11 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                 lane.step = (lane.step * factor.clamp(0.2, if accepted { 2.5 } else { 0.6 }))
                     .min(1.0 - lane.position);
                 lane.resting = lane.position >= 1.0;
-                if !lane.resting && (lane.step < MIN_STEP || lane.taken > effort.steps) {
+                // An end that the second correction hardly moved needs no polish, unless it is the last.
+                if lane.resting && second <= NOISE && matches!(self.segment, Segment::Logarithmic { .. }) {
+                    (lane.path, ends[path]) = (None, Some(x.iter().map(|x| x.lane(l)).collect()));
+                }
+                if !lane.resting && (lane.step < effort.least_step || lane.taken > effort.steps) {
                     (lane.path, lane.resting) = (None, true);
                 }
             }
@@ -230,7 +238,7 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
 }
 
 #[inline(always)]
-fn track_portable<H: Homotopy, R: Real>(
+fn track_in<H: Homotopy, R: Real>(
     homotopy: &H,
     segment: Segment,
     starts: &[Point],
@@ -251,31 +259,35 @@ fn track_portable<H: Homotopy, R: Real>(
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,fma")]
-fn track_avx2<H: Homotopy, R: Real>(
+fn track_avx2<H: Homotopy>(
     homotopy: &H,
     segment: Segment,
     starts: &[Point],
     effort: Effort,
 ) -> Vec<Option<Point>> {
-    track_portable::<H, R>(homotopy, segment, starts, effort)
+    match effort.precise {
+        true => track_in::<H, DoubleDouble>(homotopy, segment, starts, effort),
+        false => track_in::<H, crate::avx::Avx>(homotopy, segment, starts, effort),
+    }
 }
 
 #[allow(unsafe_code)]
-fn track_chunk<H: Homotopy, R: Real>(
+fn track_chunk<H: Homotopy>(
     homotopy: &H,
     segment: Segment,
     starts: &[Point],
     effort: Effort,
     vectorize: bool,
 ) -> Vec<Option<Point>> {
-    #[cfg(target_arch = "x86_64")]
-    if vectorize && std::arch::is_x86_feature_detected!("avx2") && std::arch::is_x86_feature_detected!("fma")
-    {
-        // SAFETY: the processor has AVX2 and FMA, which is all that the function asks of its caller. Its body is safe code.
-        return unsafe { track_avx2::<H, R>(homotopy, segment, starts, effort) };
+    match (vectorize, effort.precise) {
+        #[cfg(target_arch = "x86_64")]
+        (true, _) if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") => {
+            // SAFETY: the processor has AVX2 and FMA, which is all that the function asks of its caller.
+            unsafe { track_avx2(homotopy, segment, starts, effort) }
+        }
+        (_, true) => track_in::<H, DoubleDouble>(homotopy, segment, starts, effort),
+        (_, false) => track_in::<H, Quad>(homotopy, segment, starts, effort),
     }
-    let _ = vectorize;
-    track_portable::<H, R>(homotopy, segment, starts, effort)
 }
 
 /// The end of each path along a segment, or `None` where tracking failed.
@@ -287,8 +299,7 @@ pub(crate) fn track<H: Homotopy>(
     settings: &Settings,
 ) -> Result<Vec<Option<Point>>, Interrupted> {
     let chunk = |starts: &[Point]| {
-        let run = if effort.precise { track_chunk::<H, DoubleDouble> } else { track_chunk::<H, Quad> };
-        settings.budget.check().map(|()| run(homotopy, segment, starts, effort, settings.vectorize))
+        settings.budget.check().map(|()| track_chunk(homotopy, segment, starts, effort, settings.vectorize))
     };
     let size = if effort.precise { 2 } else { CHUNK };
     if starts.len() <= size {
@@ -317,9 +328,9 @@ pub(crate) fn retrack<H: Homotopy>(
 
 /// The efforts of a first attempt and of two retries.
 pub(crate) const EFFORTS: [Effort; 3] = [
-    Effort { care: 1.0, steps: 1500, precise: false, first_step: 0.1 },
-    Effort { care: 30.0, steps: 5000, precise: false, first_step: 0.02 },
-    Effort { care: 100.0, steps: 5000, precise: true, first_step: 0.02 },
+    Effort { care: 1.0, steps: 1500, precise: false, first_step: 0.1, least_step: 1e-13 },
+    Effort { care: 30.0, steps: 5000, precise: false, first_step: 0.02, least_step: 1e-13 },
+    Effort { care: 100.0, steps: 5000, precise: true, first_step: 0.02, least_step: 1e-13 },
 ];
 
 /// Tracks distinct points. Paths that fail, or that end together and so have jumped, are tracked again with each

@@ -141,13 +141,8 @@ impl Classifier {
             .get_or_init(|| enclosed::Shortcut::new(self.model.system()).filter(|_| !self.options.stability));
         match shortcut.as_ref().and_then(|shortcut| shortcut.verdict(point)) {
             Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
-                let found = search(
-                    &self.model.system().at(point),
-                    &[],
-                    Effort::for_grey(self.model.system()),
-                    &run.budget,
-                )
-                .map_err(Stage::Verdicts.blame())?;
+                let found = search(&self.model.system().at(point), &[], Effort::Forms, &run.budget)
+                    .map_err(Stage::Verdicts.blame())?;
                 Ok(if found.is_some() { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
             }
             Some(verdict) => Ok(verdict),

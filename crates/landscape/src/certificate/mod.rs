@@ -23,20 +23,10 @@ use template::{Richness, Shape};
 /// How hard to look.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// Linear forms and sums of squares.
-    Diagonal,
-    /// All quadratic forms as well.
+    /// Linear and quadratic forms.
     Forms,
     /// Polynomial energies as well.
     Energies,
-}
-
-impl Effort {
-    /// For a system whose equilibria at infinity are all accounted for. Inside an orthant, diagonal forms already use the
-    /// signs, and they are far cheaper.
-    pub(crate) fn for_grey(system: &System) -> Self {
-        if system.domain().iter().all(Option::is_some) { Self::Diagonal } else { Self::Forms }
-    }
 }
 
 /// Exponents are tried in all combinations for up to so many states, from so long a list.
@@ -111,9 +101,7 @@ fn shapes(system: &System, open: &[usize], effort: Effort) -> Vec<Shape> {
         shape(&|i| if allowed(i, 1) { 1 } else { 2 }, Richness::Powers),
         shape(&|_| 2, Richness::Powers),
     ];
-    if effort != Effort::Diagonal {
-        shapes.extend([Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)));
-    }
+    shapes.extend([Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)));
     if effort == Effort::Energies {
         let mut weighted = Vec::new();
         for weights in balance_weights(system).iter().filter(|w| open.iter().all(|&i| w[i] > 0)).take(12) {

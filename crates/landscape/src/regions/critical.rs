@@ -121,12 +121,6 @@ pub(super) fn critical_points(
             break;
         }
     }
-    eprintln!(
-        "DBG expected {expected:?} fibre {} found {} max {:e}",
-        fibre.solutions.len(),
-        found.len(),
-        found.iter().map(|x| x[0].norm()).fold(0.0, f64::max)
-    );
     let real = |x: &Vec<Complex64>| {
         let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
         let small = x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs()));

@@ -156,11 +156,9 @@ impl Analysis {
         // A balance would be a directional blow-up. With equal weights, forms are the energies that fit the chart.
         if open.verdict == Verdict::NoDirectionalBlowUp {
             let weighted = self.chart.weights().iter().any(|&a| a > 1);
-            return Ok(certify(
-                if weighted { Effort::Energies } else { Effort::for_grey(&self.system) },
-                proofs,
-            )?
-            .unwrap_or(open));
+            return Ok(
+                certify(if weighted { Effort::Energies } else { Effort::Forms }, proofs)?.unwrap_or(open)
+            );
         }
         if let Some(decision) = certify(Effort::Forms, proofs)? {
             return Ok(decision);
