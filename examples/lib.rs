@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use blowup_landscape::{Model, Options, decode};
+use blowup_landscape::{Arrangement, Model, Options, decode};
 use blowup_poly::{Polynomial, Variables};
 
 /// The README's code is compiled and run as a test.
@@ -74,6 +74,22 @@ fn read(file: &Path) -> String {
 pub fn model(name: &str) -> Model {
     let file = path(&format!("models/{name}.ode"));
     read(&file).parse().unwrap_or_else(|error| fail(&file, error))
+}
+
+/// Whether two lists of boundaries in a model's two parameters differ only by polynomials that separate nothing.
+///
+/// Elimination on the unit sphere loses the complex equilibria that lie off it, and gains points where it is singular.
+/// Neither has a real curve.
+pub fn have_the_same_curves(model: &Model, ours: &[String], theirs: &[String]) -> bool {
+    let separates_nothing = |text: &String| {
+        let arrangement =
+            model.parameters().parse(text).map(|p| Arrangement::compute(&[p], 2, &Options::default()));
+        matches!(arrangement, Ok(Ok(arrangement)) if arrangement.samples().len() == 1)
+    };
+    ours.iter()
+        .chain(theirs)
+        .filter(|text| ours.contains(text) != theirs.contains(text))
+        .all(separates_nothing)
 }
 
 /// The polynomials of a file, one on each line.

@@ -6,7 +6,7 @@ mod process;
 
 use std::path::PathBuf;
 
-use blowup_examples::{model, panels, path, system};
+use blowup_examples::{have_the_same_curves, model, panels, path, system};
 use blowup_landscape::{Model, Polynomial};
 use clap::Parser;
 
@@ -142,11 +142,11 @@ impl Comparison {
             for ((peer, run), answer) in
                 [("macaulay2", macaulay2), ("singular", singular), ("msolve", msolve)].iter().zip(answers)
             {
-                let same = |_: &str| {
-                    answer
-                        .as_ref()
-                        .is_some_and(|answer| ours.output().is_some_and(|own| own.lines().eq(answer)))
-                };
+                let own: Vec<String> = ours.output().unwrap_or_default().lines().map(str::to_owned).collect();
+                let on_sphere =
+                    |answer: &[String]| *peer == "macaulay2" && have_the_same_curves(&model, &own, answer);
+                let same =
+                    |_: &str| answer.as_ref().is_some_and(|answer| *answer == own || on_sphere(answer));
                 cells.push(run.against(&ours, same, &mut self.disagreements));
                 if let Some(answer) = answer.filter(|_| self.arguments.record) {
                     std::fs::write(

@@ -56,10 +56,14 @@ impl Runner {
             .stdin(Stdio::null())
             .stdout(File::create(folder.path().join("stdout"))?)
             .stderr(Stdio::null());
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let (start, mut child, mut megabytes) = (Instant::now(), command.spawn()?, None);
         while child.try_wait()?.is_none() {
             megabytes = peak(child.id()).or(megabytes);
             if start.elapsed().as_secs_f64() > self.limit {
+                // Singular forks workers, which must not outlive it.
+                let _ = Command::new("kill").args(["-KILL", "--", &format!("-{}", child.id())]).status();
                 return child.kill().and_then(|()| child.wait()).map(|_| Run::TimedOut(self.limit));
             }
             std::thread::sleep((start.elapsed() / 200).max(Duration::from_micros(50)));
@@ -73,7 +77,7 @@ impl Runner {
 
     /// Runs one of our own jobs, in a process of its own like the peers.
     pub fn ours(&self, job: &str, name: &str) -> Run {
-        Runner { limit: 600.0, ..*self }.run(
+        Runner { limit: 120.0, ..*self }.run(
             std::env::current_exe().unwrap_or_default(),
             &["--job", job, "--name", name],
             "",

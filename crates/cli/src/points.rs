@@ -173,8 +173,9 @@ impl Format<'_> {
                     "`{field}` in column `{name}` may have a decimal mark or a thousands separator; use decimal points and no separators"
                 )));
             }
-            parse_rational(&field.replacen(',', ".", 1))
-                .ok_or_else(|| fault(format!("`{field}` in column `{name}` is not a number")))
+            parse_rational(&field.replacen(',', ".", 1)).ok_or_else(|| {
+                fault(format!("`{field}` in column `{name}` is not a number such as -1234.5, 1e-3 or 2/3"))
+            })
         };
         columns.iter().map(number).collect()
     }

@@ -122,9 +122,19 @@ impl Chart {
     /// They are those of `DF − cΛ` but for `k·c`, along the ray, and one across each constraint.
     /// `None` if the constraints are not invariant one by one.
     pub fn tangential_polynomial(&self, rate: &Polynomial) -> Option<Vec<Polynomial>> {
+        self.tangential_polynomial_on(rate, Polynomial::clone)
+    }
+
+    /// The same after a substitution, which is made first. With many states that is far cheaper than making it afterwards.
+    pub fn tangential_polynomial_on(
+        &self,
+        rate: &Polynomial,
+        substitute: impl Fn(&Polynomial) -> Polynomial,
+    ) -> Option<Vec<Polynomial>> {
         let diagonal = |i: usize, j: usize| Polynomial::from(self.weights[i] * i64::from(i == j)) * rate;
-        let jacobian =
-            Matrix::from_fn(self.dimension(), |i, j| self.leading[i].derivative(j) - diagonal(i, j));
+        let jacobian = Matrix::from_fn(self.dimension(), |i, j| {
+            substitute(&(self.leading[i].derivative(j) - diagonal(i, j)))
+        });
         let mut known = vec![Polynomial::from(self.order) * rate];
         for h in &self.constraints {
             let cofactor = (0..self.dimension())
@@ -136,7 +146,7 @@ impl Chart {
             );
         }
         let mut coefficients = jacobian.characteristic_polynomial();
-        for root in known.iter().take(self.dimension()) {
+        for root in &known.iter().take(self.dimension()).map(&substitute).collect::<Vec<_>>() {
             coefficients.pop();
             (1..coefficients.len())
                 .for_each(|i| coefficients[i] = &coefficients[i] + &coefficients[i - 1] * root);

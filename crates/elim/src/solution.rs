@@ -79,6 +79,11 @@ impl RealSolution {
         }
     }
 
+    /// The coordinates, if they are known to be rational, as those of a linear system are.
+    pub fn as_rational(&self) -> Option<&[Rational]> {
+        if let Kind::Rational(coordinates) = &self.0 { Some(coordinates) } else { None }
+    }
+
     /// The coordinates, to about double precision.
     pub fn approximation(&self) -> Vec<f64> {
         match &self.0 {

@@ -25,7 +25,7 @@ pub struct Inequality {
     pub sign: Sign,
 }
 
-/// A condition that holds, off the boundaries, just where one verdict does. It displays as
+/// A condition that holds just where one verdict does, off the boundaries and the zeros of its own polynomials. It displays as
 /// `e < 0 and e*f > 1`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula {

@@ -78,7 +78,7 @@ impl Location {
 
 #[derive(Debug)]
 pub(crate) enum Geometry {
-    Arranged(Arrangement),
+    Arranged(Box<Arrangement>),
     Sampled(Grid),
 }
 
@@ -169,7 +169,7 @@ impl Landscape {
             boundaries: refinement.boundaries.named(&model.parameters()),
             omitted,
             regions: decisions.into_iter().enumerate().map(region).collect(),
-            geometry: Geometry::Arranged(arrangement),
+            geometry: Geometry::Arranged(Box::new(arrangement)),
             notes: notes.into_iter().flatten().collect(),
             formulas: OnceLock::new(),
         })

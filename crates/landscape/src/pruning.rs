@@ -71,32 +71,37 @@ impl Minors {
     }
 }
 
+/// One strip: its branches from the bottom up, the signs above them all, and its verdicts from the top down.
+struct Strip {
+    order: Vec<usize>,
+    top: Vec<bool>,
+    verdicts: Vec<Verdict>,
+}
+
 /// Which walls have different verdicts on their two sides somewhere over these abscissae.
 fn sweep(curves: &[Curve], abscissae: &[Rational], verdict: impl Fn(&[bool]) -> Verdict) -> Vec<bool> {
     let (graphs, mut separating) = (Graphs::new(curves), vec![false; curves.len()]);
     let leads: Vec<Filter> =
         curves.iter().map(|curve| Filter::new(&curve.rows[curve.degree()].to_polynomial(0))).collect();
-    let (mut previous, mut known): (
-        Option<(Vec<usize>, Vec<bool>, Vec<Verdict>)>,
-        HashMap<Vec<bool>, Verdict>,
-    ) = Default::default();
+    let (mut previous, mut known) = (None::<Strip>, HashMap::new());
     for x in abscissae {
         // Signs above all branches are those of the leading coefficients, and each branch flips one.
         let (order, top): (Vec<usize>, Vec<bool>) = (
             graphs.order(x),
             leads.iter().map(|lead| lead.sign(std::slice::from_ref(x)) == Sign::Negative).collect(),
         );
-        let before = previous.as_ref().filter(|before| before.0.len() == order.len() && before.1 == top);
+        let before =
+            previous.as_ref().filter(|before| before.order.len() == order.len() && before.top == top);
         let (mut negative, mut difference, mut differing, mut verdicts) =
             (top.clone(), vec![false; curves.len()], 0, Vec::new());
         for depth in 0..=order.len() {
             verdicts.push(match before.filter(|_| differing == 0) {
-                Some(before) => before.2[depth],
+                Some(before) => before.verdicts[depth],
                 None => *known.entry(negative.clone()).or_insert_with(|| verdict(&negative)),
             });
             let Some(place) = order.len().checked_sub(depth + 1) else { break };
             negative[order[place]] ^= true;
-            for wall in before.into_iter().flat_map(|before| [order[place], before.0[place]]) {
+            for wall in before.into_iter().flat_map(|before| [order[place], before.order[place]]) {
                 difference[wall] ^= true;
                 differing += if difference[wall] { 1 } else { -1 };
             }
@@ -106,7 +111,7 @@ fn sweep(curves: &[Curve], abscissae: &[Rational], verdict: impl Fn(&[bool]) -> 
             .rev()
             .zip(verdicts.windows(2))
             .for_each(|(&wall, sides)| separating[wall] |= sides[0] != sides[1]);
-        previous = Some((order, top, verdicts));
+        previous = Some(Strip { order, top, verdicts });
     }
     separating
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use blowup_compactify::Model;
-use blowup_poly::{Budget, Interrupted, Rational, Sign, simplest_near};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
 
 use crate::boundary::{Boundaries, Condition};
 use crate::discriminants::discriminants;
@@ -75,6 +75,20 @@ impl Refinement {
         &self.analysis
     }
 
+    /// Whether each face is invariant or, in the plane, holds no equilibrium. Then only a degenerate leading part
+    /// can call for conditions, and one probe is as likely to show that as many.
+    fn needs_no_conditions(&self) -> bool {
+        let Analysis { system, chart, exhaustive, .. } = &self.analysis;
+        let vanishes_on_face = |f: &Polynomial, i: usize| f.with_zeros(|v| v == i).is_zero();
+        let plain = |i: usize| {
+            vanishes_on_face(&system.field()[i], i)
+                || system.dimension() == 2 && !vanishes_on_face(&chart.leading_part()[i], i)
+        };
+        *exhaustive
+            && chart.covers_axes()
+            && (0..system.dimension()).all(|i| system.domain()[i].is_none() || plain(i))
+    }
+
     fn probe(&mut self, model: &Model, run: &Run) -> Result<(), Interrupted> {
         for pole in model.poles() {
             self.boundaries
@@ -85,6 +99,9 @@ impl Refinement {
         let (mut rng, walls) = (fastrand::Rng::with_seed(7), self.boundaries.polynomials());
         let mut points: Vec<_> = (0..PROBES).map(|_| scattered(&centre, &reach, &mut rng)).collect();
         points.retain(|point| walls.iter().all(|wall| wall.sign_at(point) != Sign::Zero));
+        if self.needs_no_conditions() {
+            points.truncate(1);
+        }
         let opening =
             run.map(Stage::Discriminants, &points, |point| self.analysis.by_chart(point, &run.budget))?;
         for (point, open) in points.iter().zip(opening) {

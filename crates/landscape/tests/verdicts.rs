@@ -214,3 +214,14 @@ fn a_budget_stops_the_run_and_names_the_stage() {
         );
     }
 }
+
+#[test]
+fn a_model_with_no_boundaries_is_one_region_in_any_number_of_parameters() {
+    for sweep in ["a", "a, b", "a, b, c"] {
+        let landscape = landscape(&format!("x' = x^2 + a*x + b + c; sweep {sweep}"));
+        assert_eq!(
+            (landscape.regions().len(), landscape.regions()[0].verdict(), landscape.notes()),
+            (1, BlowUp, &[][..])
+        );
+    }
+}

@@ -309,6 +309,10 @@ impl Limits {
     pub fn power(&mut self, base: &Polynomial, exponent: &Integer) -> Result<Polynomial, ParseErrorKind> {
         let exponent = exponent.to_usize().unwrap_or(usize::MAX);
         within(exponent, MAX_DEGREE as usize, "on an exponent")?;
+        // Long polynomials are mostly powers of variables, and these cost nothing.
+        if let Some(variable) = base.variables().first().filter(|&&v| *base == Polynomial::variable(v)) {
+            return Ok(crate::Monomial::power(*variable, exponent as u32).into());
+        }
         (0..exponent).try_fold(Polynomial::one(), |power, _| self.multiply(&power, base))
     }
 }

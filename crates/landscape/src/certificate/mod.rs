@@ -31,6 +31,8 @@ pub(crate) enum Effort {
 
 /// Exponents are tried in all combinations for up to so many states, from so long a list.
 const COMBINATIONS: [(usize, &[u32]); 2] = [(3, &[1, 2, 4, 6]), (5, &[2, 4])];
+/// The entries of all linear programs for energies, in one search.
+const ENERGY_WORK: usize = 1_000_000;
 /// Higher powers in `V` make the linear programs ill-conditioned.
 const MAX_EXPONENT: i64 = 24;
 
@@ -144,14 +146,18 @@ pub(crate) fn search(
     effort: Effort,
     budget: &Budget,
 ) -> Result<Option<Certificate>, Interrupted> {
-    let (mut bounded, mut steps) = (vec![false; system.dimension()], Vec::<Step>::new());
+    let (mut bounded, mut steps, mut work) =
+        (vec![false; system.dimension()], Vec::<Step>::new(), ENERGY_WORK);
     'cascade: loop {
         let open: Vec<usize> = (0..bounded.len()).filter(|&i| !bounded[i]).collect();
         if open.is_empty() {
             return Ok(Some(Certificate { steps }));
         }
         for shape in shapes(system, &open, effort) {
-            if let Some(step) = find_step(system, &bounded, shape, point, budget)? {
+            // Forms are always tried in full. Energies share one allowance.
+            let mut unlimited = usize::MAX;
+            let work = if shape.exponents.values().all(|&e| e <= 2) { &mut unlimited } else { &mut work };
+            if let Some(step) = find_step(system, &bounded, shape, point, work, budget)? {
                 step.exponents.keys().for_each(|&state| bounded[state] = true);
                 steps.push(step);
                 continue 'cascade;
@@ -167,6 +173,7 @@ fn find_step(
     bounded: &[bool],
     mut shape: Shape,
     point: &[Rational],
+    work: &mut usize,
     budget: &Budget,
 ) -> Result<Option<Step>, Interrupted> {
     let mut weak = std::collections::BTreeSet::new();
@@ -179,7 +186,7 @@ fn find_step(
             shape.exponents.retain(|state, _| !hopeless.contains(state));
             continue;
         }
-        let Some(values) = program::solve(&template, system.dimension(), point) else { break };
+        let Some(values) = program::solve(&template, system.dimension(), point, work) else { break };
         let before = (shape.exponents.len(), weak.len());
         template.drop_unused(&values, &mut shape, &mut weak);
         if before == (shape.exponents.len(), weak.len()) {

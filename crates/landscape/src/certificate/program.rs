@@ -1,5 +1,7 @@
 //! The numerical search for a template's coefficients: a linear program, with cutting planes for Gram matrices.
 
+use std::time::Duration;
+
 use blowup_poly::{Rational, to_f64};
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 use nalgebra::DMatrix;
@@ -7,9 +9,9 @@ use nalgebra::DMatrix;
 use super::template::{Role, Template};
 
 /// The cost of each unit of a coefficient. It makes solutions small and sparse, without giving up a state.
-const SIZE_COST: f64 = 1e-7;
-/// Coefficients stay below this, which bounds the program.
-const LARGEST: f64 = 1e9;
+const SIZE_COST: f64 = 1e-6;
+/// The simplex method can cycle. A program takes milliseconds, so one that passes this has stalled, and counts as infeasible.
+const STALLED: Duration = Duration::from_secs(2);
 /// A Gram matrix is asked to be above the identity, and accepted once it is above this multiple of it.
 const DEFINITE: f64 = 0.05;
 const MAX_CUT_ROUNDS: usize = 40;
@@ -29,9 +31,10 @@ fn entries(template: &Template, of_function: bool) -> impl Iterator<Item = (usiz
 
 fn solve_once(template: &Template, rows: &[Vec<(usize, f64)>], cuts: &[Cut]) -> Option<Vec<f64>> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
+    problem.set_time_limit(STALLED);
     // Each coefficient is a sum of two non-negative variables, the second with the given sign.
     let mut parts = |gain: f64, range: (f64, f64), sign: f64| {
-        (problem.add_var(gain, range), problem.add_var(-SIZE_COST, (0.0, LARGEST)), sign)
+        (problem.add_var(gain, range), problem.add_var(-SIZE_COST, (0.0, f64::INFINITY)), sign)
     };
     let variables: Vec<(Variable, Variable, f64)> = template
         .atoms
@@ -40,7 +43,7 @@ fn solve_once(template: &Template, rows: &[Vec<(usize, f64)>], cuts: &[Cut]) -> 
             Role::Power(_) | Role::Dissipative(_) => parts(1.0, (0.0, 1.0), 1.0),
             Role::Inequality => parts(0.0, (0.0, 0.0), 1.0),
             Role::Gram { row, column, .. } if row == column => parts(0.0, (1.0, 1.0), 1.0),
-            Role::Gram { .. } | Role::Lower => parts(-SIZE_COST, (0.0, LARGEST), -1.0),
+            Role::Gram { .. } | Role::Lower => parts(-SIZE_COST, (0.0, f64::INFINITY), -1.0),
         })
         .collect();
     let expand = |terms: &[(usize, f64)]| -> Vec<(Variable, f64)> {
@@ -72,7 +75,13 @@ fn solve_once(template: &Template, rows: &[Vec<(usize, f64)>], cuts: &[Cut]) -> 
 }
 
 /// Coefficients that keep as many states and dissipative terms as possible. The parameters are numbered from `first`.
-pub(super) fn solve(template: &Template, first: usize, point: &[Rational]) -> Option<Vec<f64>> {
+/// Each program takes its number of entries from `work`.
+pub(super) fn solve(
+    template: &Template,
+    first: usize,
+    point: &[Rational],
+    work: &mut usize,
+) -> Option<Vec<f64>> {
     let mut rows = Vec::new();
     for row in &template.rows {
         let values =
@@ -88,6 +97,7 @@ pub(super) fn solve(template: &Template, first: usize, point: &[Rational]) -> Op
     }
     let mut cuts = Vec::new();
     for _ in 0..MAX_CUT_ROUNDS {
+        *work = work.checked_sub(template.atoms.len() * (1 + rows.len() + cuts.len()))?;
         let (values, known) = (solve_once(template, &rows, &cuts)?, cuts.len());
         for function in [true, false] {
             let Some(size) = entries(template, function).map(|entry| entry.1 + 1).max() else { continue };

@@ -3,7 +3,7 @@
 mod constrained;
 mod linear_growth;
 pub(crate) mod planar;
-mod spiral;
+pub(crate) mod spiral;
 pub(crate) mod strata;
 
 use blowup_compactify::{Chart, System};

@@ -104,7 +104,9 @@ pub(super) fn conditions(
         && forms.iter().all(|form| form.degree_in(1) % 2 == 0);
     let distinct =
         forms.iter().map(|form| form.degree_in(1) as usize).sum::<usize>() * chart.weights()[0] as usize;
-    let spiral = can_cycle.then(|| spiral::discriminant(chart, distinct, parameters, budget)).transpose()?;
+    let spiral = (can_cycle && distinct <= spiral::MAX_ROOTS)
+        .then(|| spiral::discriminant(chart, distinct, parameters, budget))
+        .transpose()?;
     let stability = if run.options.stability { &algebraic[..] } else { &[] };
     let groups = [
         (&algebraic[..], Kind::Algebraic),

@@ -11,7 +11,7 @@ use blowup_poly::{Budget, Interrupted, Polynomial};
 use super::planar::{affine, angular_form};
 
 /// Ten roots have 252 halves, and a discriminant of degree over 600.
-const MAX_ROOTS: usize = 8;
+pub(crate) const MAX_ROOTS: usize = 8;
 
 /// Hermite's reduction: a fraction with a monic square-free denominator and the residues of `top / bottom`.
 fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
@@ -78,9 +78,6 @@ pub(super) fn discriminant(
     parameters: usize,
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
-    if roots > MAX_ROOTS {
-        return Err(Interrupted::Degree);
-    }
     let [top, bottom] =
         [&chart.leading_part()[0], &angular_form(chart)].map(|form| affine(form).coefficients_in(1));
     let arguments: Vec<_> = top.iter().chain(&bottom).map(|c| c.rename(|v| v - 2)).collect();

@@ -10,7 +10,7 @@ use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
 use crate::boundary::Condition;
 use crate::options::Run;
-use crate::theorems::stability::hurwitz_matrix;
+use crate::theorems::stability::hurwitz_determinant;
 use crate::{Kind, Stage};
 
 /// Each invariant hyperplane doubles the strata.
@@ -96,19 +96,23 @@ impl<'a> Stratum<'a> {
         crate::theorems::finite(ParametricSystem::new(&self.equations(1), self.support().len(), budget))
     }
 
-    fn conditions(
-        &self,
-        tangential: Option<&[Polynomial]>,
-        run: &Run,
-    ) -> Result<Option<Vec<Condition>>, Interrupted> {
+    /// The tangential polynomial on the stratum, at `c = 1`.
+    pub(crate) fn tangential_polynomial(&self) -> Option<Vec<Polynomial>> {
+        self.chart.tangential_polynomial_on(&Polynomial::one(), |p| self.restrict(p))
+    }
+
+    fn conditions(&self, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
         let (budget, support) = (&run.budget, self.support());
         let Some(system) = self.system(budget)? else { return Ok(None) };
         let mut conditions = Vec::new();
         let mut add = |p: &Polynomial, kind| conditions.push(Condition::new(p, support.len(), kind));
         let constrained = !self.chart.constraints().is_empty();
+        let tangential =
+            (constrained || run.options.stability).then(|| self.tangential_polynomial()).flatten();
+        let tangential = tangential.as_deref();
         let mut collisions =
             vec![match tangential.and_then(<[_]>::last).filter(|_| constrained && system.is_reduced()) {
-                Some(determinant) => system.norm(&self.restrict(determinant), budget)?,
+                Some(determinant) => system.norm(determinant, budget)?,
                 None if system.distinct_solutions() > 1 => system.collisions(budget)?,
                 None => Polynomial::one(),
             }];
@@ -126,10 +130,7 @@ impl<'a> Stratum<'a> {
         }
         collisions.iter().for_each(|p| add(p, Kind::Algebraic));
         if let Some(coefficients) = tangential.filter(|c| run.options.stability && c.len() > 1) {
-            let coefficients: Vec<_> = coefficients.iter().map(|c| self.restrict(c)).collect();
-            collisions.push(
-                system.norm(&hurwitz_matrix(&coefficients).leading_minor(coefficients.len() - 2), budget)?,
-            );
+            collisions.push(system.norm(&hurwitz_determinant(coefficients, budget)?, budget)?);
             collisions.iter().for_each(|p| add(p, Kind::Stability));
         }
         Ok(Some(conditions))
@@ -159,9 +160,6 @@ pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Conditio
             return Ok(None);
         }
     }
-    let wanted = run.options.stability || !chart.constraints().is_empty();
-    let tangential = wanted.then(|| chart.tangential_polynomial(&Polynomial::one())).flatten();
-    let found =
-        run.map(Stage::Discriminants, &strata, |stratum| stratum.conditions(tangential.as_deref(), run))?;
+    let found = run.map(Stage::Discriminants, &strata, |stratum| stratum.conditions(run))?;
     Ok(found.into_iter().collect::<Option<Vec<_>>>().map(|conditions| conditions.concat()))
 }

@@ -6,7 +6,7 @@ use blowup_poly::{Interrupted, Matrix, Polynomial};
 
 use crate::discriminants::strata::{Stratum, is_tractable};
 use crate::options::Run;
-use crate::theorems::stability::hurwitz_matrix;
+use crate::theorems::stability::hurwitz_determinant;
 use crate::{Kind, Stage};
 
 /// So many horizontal lines, and as many vertical ones, are intersected with each boundary.
@@ -34,9 +34,7 @@ struct Incidence {
     constraints: Vec<Polynomial>,
 }
 
-fn incidences(chart: &Chart, stability: bool) -> Vec<Incidence> {
-    let tangential =
-        stability.then(|| chart.tangential_polynomial(&Polynomial::one())).flatten().filter(|c| c.len() > 2);
+fn incidences(chart: &Chart, run: &Run) -> Result<Vec<Incidence>, Interrupted> {
     let mut all = Vec::new();
     for stratum in Stratum::all(chart) {
         let support = stratum.support();
@@ -65,15 +63,16 @@ fn incidences(chart: &Chart, stability: bool) -> Vec<Incidence> {
                 (None, None) => {}
             }
         }
-        if let Some(coefficients) = &tangential {
-            let restricted: Vec<_> = coefficients.iter().map(|c| stratum.restrict(c)).collect();
-            add(Kind::Stability, 1, hurwitz_matrix(&restricted).leading_minor(restricted.len() - 2));
+        if let Some(coefficients) =
+            run.options.stability.then(|| stratum.tangential_polynomial()).flatten().filter(|c| c.len() > 2)
+        {
+            add(Kind::Stability, 1, hurwitz_determinant(&coefficients, &run.budget)?);
         }
     }
     all.retain(|incidence| {
         incidence.equations.iter().any(|p| p.variable_bound() >= incidence.equations.len())
     });
-    all
+    Ok(all)
 }
 
 /// The boundaries, a point between each two crossings of each scan line, and whether no path failed.
@@ -85,7 +84,7 @@ pub(super) struct Scan {
 
 pub(super) fn scan(chart: &Chart, axes: &[Axis], run: &Run) -> Result<Scan, Interrupted> {
     let usable = chart.order() > 0 && is_tractable(chart) && chart.uses_only(chart.dimension() + 2);
-    let incidences = if usable { incidences(chart, run.options.stability) } else { Vec::new() };
+    let incidences = if usable { incidences(chart, run)? } else { Vec::new() };
     let settings = Settings::default().with_seed(run.options.seed).with_budget(run.budget.clone());
     let sets = run.map(Stage::Discriminants, &incidences, |incidence| {
         match PseudoWitnessSet::new(&incidence.equations, 2, &settings) {

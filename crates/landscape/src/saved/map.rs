@@ -62,20 +62,26 @@ fn squares<T: Copy>(runs: Vec<(T, usize)>) -> Result<Vec<T>, Error> {
 impl SavedMap {
     pub(super) fn of(geometry: &Geometry) -> Self {
         match geometry {
+            Geometry::Arranged(arrangement) => Self::of_arrangement(arrangement),
             Geometry::Sampled(grid) => Self::Sampled {
                 regions: runs(&grid.regions),
                 corners: runs(&grid.corners),
                 boundaries: grid.boundaries.clone(),
                 complete: grid.complete,
             },
-            Geometry::Arranged(Arrangement { map: Map::Routing(roadmap), neighbours, .. }) => Self::Routing {
+        }
+    }
+
+    fn of_arrangement(Arrangement { map, neighbours, .. }: &Arrangement) -> Self {
+        match map {
+            Map::Routing(roadmap) => Self::Routing {
                 weights: roadmap.function.weights.clone(),
                 centre: roadmap.function.centre.clone(),
                 critical_points: roadmap.critical.clone(),
                 complete: roadmap.complete,
                 neighbours: neighbours.clone(),
             },
-            Geometry::Arranged(Arrangement { map: Map::Exact(cylinders), neighbours, .. }) => {
+            Map::Exact(cylinders) => {
                 let (mut polynomials, mut places) = (Vec::new(), std::collections::HashMap::new());
                 let mut place = |p: &Arc<Univariate>| {
                     *places.entry(p.clone()).or_insert_with(|| {
@@ -167,6 +173,6 @@ impl SavedMap {
             neighbours.iter().all(|n| n.wall < walls.len() && n.regions.iter().all(known)),
             "a pair of neighbours is unknown",
         )?;
-        Ok(Geometry::Arranged(Arrangement { dimension, walls, samples, neighbours, map }))
+        Ok(Geometry::Arranged(Box::new(Arrangement { dimension, walls, samples, neighbours, map })))
     }
 }

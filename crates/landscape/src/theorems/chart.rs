@@ -8,6 +8,8 @@ use super::oracle::Oracle;
 use super::stability::{Stability, stability};
 use super::{Analysis, Decision, floquet, recurrence};
 use crate::boundary::Condition;
+use crate::discriminants::planar::{affine, angular_form};
+use crate::discriminants::spiral;
 use crate::discriminants::strata::{Stratum, is_tractable};
 use crate::verdict::{listed, rounded, tuple};
 use crate::{Balance, Kind, Reason, Theorem, Verdict};
@@ -45,8 +47,17 @@ impl<'a> Survey<'a> {
     }
 
     fn tangential(&self, equilibrium: &Equilibrium) -> Option<Vec<Polynomial>> {
-        let vanishes = |v: usize| equilibrium.signs().get(v) == Some(&Sign::Zero);
-        Some(self.analysis.tangential()?.iter().map(|c| c.with_zeros(vanishes)).collect())
+        let chart = &self.analysis.chart;
+        if let Some(z) = equilibrium.point().as_rational().filter(|_| self.point.is_empty()) {
+            return chart.tangential_polynomial_on(equilibrium.rate(), |p| p.specialize(0, z));
+        }
+        // Only these coordinates are sure to stay zero across the region.
+        let held =
+            |v: usize| self.point.is_empty() || chart.domain()[v].is_some() || chart.per_capita(v).is_some();
+        let zero: Vec<bool> =
+            (0..chart.dimension()).map(|v| equilibrium.signs()[v] == Sign::Zero && held(v)).collect();
+        chart
+            .tangential_polynomial_on(&self.analysis.rate(), |p| p.with_zeros(|v| zero.get(v) == Some(&true)))
     }
 
     fn candidate(&self, equilibrium: &'a Equilibrium) -> Candidate<'a> {
@@ -163,6 +174,12 @@ impl<'a> Survey<'a> {
     }
 
     fn cycle(&self, budget: &Budget) -> Result<Decision, Interrupted> {
+        let angular = affine(&angular_form(&self.chart)).to_univariate().unwrap_or_default();
+        if !self.point.is_empty() && angular.squarefree_part().degree() > spiral::MAX_ROOTS {
+            return Ok(Decision::undetermined(
+                "Infinity is a cycle whose spiral boundary is of too high a degree to find; classify single points instead.",
+            ));
+        }
         let Some((sign, exponent)) = floquet::exponent(&self.chart, budget)? else {
             return Ok(Decision::undetermined(
                 "Infinity is a cycle whose Floquet exponent is zero, or too small to tell from zero, so lower-order terms decide.",

@@ -68,7 +68,6 @@ pub(crate) struct Analysis {
     /// Whether the chart's equilibria at a point speak for the point's region.
     pub(crate) exhaustive: bool,
     stability: bool,
-    tangential: OnceLock<Option<Vec<Polynomial>>>,
     balance_charts: OnceLock<Vec<Chart>>,
     /// Norms on strata that were already computed.
     norms: Mutex<HashMap<(Vec<bool>, Polynomial), Polynomial>>,
@@ -82,7 +81,6 @@ impl Analysis {
             system,
             names,
             stability,
-            tangential: OnceLock::new(),
             balance_charts: OnceLock::new(),
             norms: Mutex::default(),
         }
@@ -91,10 +89,6 @@ impl Analysis {
     /// The variable that stands for the rate `c` in the theorems' polynomials.
     fn rate(&self) -> Polynomial {
         Polynomial::variable(self.system.variable_count())
-    }
-
-    fn tangential(&self) -> Option<&[Polynomial]> {
-        self.tangential.get_or_init(|| self.chart.tangential_polynomial(&self.rate())).as_deref()
     }
 
     fn balance_charts(&self) -> &[Chart] {

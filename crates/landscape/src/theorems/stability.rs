@@ -1,6 +1,6 @@
 //! Stability along the sphere, by the Routh–Hurwitz criterion on the tangential polynomial.
 
-use blowup_poly::{Matrix, Polynomial, Sign};
+use blowup_poly::{Budget, Interrupted, Matrix, Polynomial, Sign};
 
 use super::oracle::Oracle;
 
@@ -21,6 +21,24 @@ pub(crate) fn hurwitz_matrix(coefficients: &[Polynomial]) -> Matrix {
         (2 * j + 1).checked_sub(i).and_then(|k| coefficients.get(k)).cloned().unwrap_or_default()
     };
     Matrix::from_fn(coefficients.len() - 1, entry)
+}
+
+/// That minor. Expanding it is the one step that the budget cannot stop, so a hopeless one is refused beforehand.
+pub(crate) fn hurwitz_determinant(
+    coefficients: &[Polynomial],
+    budget: &Budget,
+) -> Result<Polynomial, Interrupted> {
+    const MAX_TERMS: f64 = 2e5;
+    let (size, variables) = (
+        coefficients.len() - 2,
+        coefficients.iter().flat_map(Polynomial::variables).collect::<std::collections::BTreeSet<_>>().len(),
+    );
+    let degree = coefficients[1].degree() as usize * size * (size + 1) / 2;
+    budget.check()?;
+    match (1..variables).fold(1.0, |terms, i| terms * (degree + i) as f64 / i as f64) <= MAX_TERMS {
+        true => Ok(hurwitz_matrix(coefficients).leading_minor(size)),
+        false => Err(Interrupted::Degree),
+    }
 }
 
 /// `coefficients` are those of the monic tangential polynomial, already cut down to the equilibrium's support.
