@@ -14,6 +14,8 @@ const TOLERANCES: [f64; 2] = [1e-14, 1e-12];
 const WORK: [usize; 2] = [300_000, 3000];
 /// A solution counts as at infinity once `ln y` has fallen this far: lower-order terms are then below rounding.
 const FAR: f64 = -40.0;
+/// Below this `ln y`, lower-order terms change the growth in a turn by far less than `CLOSED`.
+const ON_CYCLE: f64 = -30.0;
 /// Past this, any perturbation that a double can hold has had time to grow.
 const BEYOND_DOUBT: f64 = -1500.0;
 /// Motion along the sphere below this fraction of the radial motion is rest.
@@ -238,8 +240,20 @@ fn follow(field: &ScaledField, start: &Snapshot, horizon: f64, tolerance: f64, s
             let crossing = locate(&integrator, &before, step, height);
             let last = &section.returns[section.returns.len() - 1];
             let (gap, moved) = (distance(&crossing[..n], &last[..n]), distance(&before[..n], &u[..n]));
-            if far && gap < CLOSED && moved > 1e4 * CLOSED && crossing[n] < last[n] - CLOSED {
-                outcome = blow_up(Approach::Cycle(crossing[..n].to_vec()));
+            if field.order() > 0
+                && u[n] < ON_CYCLE
+                && gap < CLOSED
+                && moved > 1e4 * CLOSED
+                && crossing[n] < last[n] - CLOSED
+            {
+                // Each further turn takes the same fraction of the time of the one before.
+                let rest = (crossing[n + 1] - last[n + 1])
+                    / (field.order() as f64 * (last[n] - crossing[n])).exp_m1();
+                outcome = Some(Outcome::BlowUp {
+                    time: crossing[n + 1] + rest,
+                    error: 0.0,
+                    approach: Approach::Cycle(crossing[..n].to_vec()),
+                });
                 break;
             }
             section.returns.push(crossing);
@@ -286,11 +300,12 @@ fn weak_spiral(returns: &[Vec<f64>], n: usize) -> Option<Outcome> {
             let p = 0.5 * (low + high);
             if share(p) < (b[n + 1] - a[n + 1]) / (c[n + 1] - b[n + 1]) { low = p } else { high = p }
         }
-        (low > 0.2).then(|| c[n + 1] + (c[n + 1] - b[n + 1]) / (low * (b[n] - c[n])).exp_m1())
+        (low > 0.2 || c[n + 1] - a[n + 1] < 1e-12 * c[n + 1])
+            .then(|| c[n + 1] + (c[n + 1] - b[n + 1]) / (low * (b[n] - c[n])).exp_m1())
     };
     let (time, other, last) = (fit([2, 5, 8])?, fit([0, 3, 6])?, &returns[returns.len() - 1]);
     let error = (time - other).abs();
-    (error < 1e-3 * (time - last[n + 1])).then(|| Outcome::BlowUp {
+    (error < 1e-3 * (time - last[n + 1]) + 1e-12 * time).then(|| Outcome::BlowUp {
         time,
         error,
         approach: Approach::Cycle(last[..n].to_vec()),

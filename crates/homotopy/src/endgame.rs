@@ -27,6 +27,8 @@ const EARLY_INFINITE: f64 = 1e4;
 const GROWTH: f64 = 1.15;
 /// A path that moves by less than this fraction in a stage is at rest.
 const RESTING: f64 = 1e-5;
+/// A path that is lost in fewer stages than this has failed: a loop so far out would enclose other branch points.
+const CAUCHY_STAGES: usize = 4;
 /// The most loops, and the points on each, in the Cauchy endgame.
 const MAX_WINDING: usize = 32;
 const LOOP_POINTS: usize = 8;
@@ -119,7 +121,7 @@ impl Endgame<'_> {
             steps: steps * self.care.sqrt() as usize,
             precise,
             first_step,
-            least_step: 1e-4 / self.care,
+            least_step: if late && !precise { 1e-4 } else { 1e-8 },
         };
         track(
             self.homotopy,
@@ -224,8 +226,14 @@ impl Endgame<'_> {
     /// The limit of a settling path, from loops at the smallest radius where they close.
     fn cauchy(&self, path: &Path) -> Result<Option<Point>, Interrupted> {
         let effort = Effort { care: self.care, steps: 200, precise: true, first_step: 0.5, ..EFFORTS[2] };
-        'radius: for (stage, start) in
-            path.history.iter().enumerate().skip(1).rev().filter(|_| path.is_settling()).take(4)
+        'radius: for (stage, start) in path
+            .history
+            .iter()
+            .enumerate()
+            .skip(1)
+            .rev()
+            .filter(|_| path.is_settling() && path.history.len() > CAUCHY_STAGES)
+            .take(4)
         {
             let (mut samples, mut spread) = (vec![start.clone()], 0.0f64);
             for arc in 0..MAX_WINDING * LOOP_POINTS {

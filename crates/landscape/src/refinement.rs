@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use blowup_compactify::Model;
+use blowup_elim::{Shape, shape};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
 
 use crate::boundary::{Boundaries, Condition};
@@ -75,18 +76,24 @@ impl Refinement {
         &self.analysis
     }
 
-    /// Whether each face is invariant or, in the plane, holds no equilibrium. Then only a degenerate leading part
-    /// can call for conditions, and one probe is as likely to show that as many.
-    fn needs_no_conditions(&self) -> bool {
+    /// Whether each face is invariant or, at a general point, holds no complex equilibrium. Then only a degenerate
+    /// leading part can call for conditions, and one probe is as likely to show that as many.
+    fn needs_no_conditions(&self, point: &[Rational], budget: &Budget) -> Result<bool, Interrupted> {
         let Analysis { system, chart, exhaustive, .. } = &self.analysis;
-        let vanishes_on_face = |f: &Polynomial, i: usize| f.with_zeros(|v| v == i).is_zero();
-        let plain = |i: usize| {
-            vanishes_on_face(&system.field()[i], i)
-                || system.dimension() == 2 && !vanishes_on_face(&chart.leading_part()[i], i)
-        };
-        *exhaustive
-            && chart.covers_axes()
-            && (0..system.dimension()).all(|i| system.domain()[i].is_none() || plain(i))
+        if !(*exhaustive && chart.covers_axes()) {
+            return Ok(false);
+        }
+        let (n, chart) = (system.dimension(), chart.at(point));
+        let equations = [chart.residual(&Polynomial::one()), chart.constraints().to_vec()].concat();
+        for i in (0..n)
+            .filter(|&i| system.domain()[i].is_some() && !system.field()[i].with_zeros(|v| v == i).is_zero())
+        {
+            // The origin is the one solution that is no equilibrium.
+            if shape(&[&equations[..], &[Polynomial::variable(i)]].concat(), n, budget)? != Shape::Finite(1) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn probe(&mut self, model: &Model, run: &Run) -> Result<(), Interrupted> {
@@ -99,7 +106,7 @@ impl Refinement {
         let (mut rng, walls) = (fastrand::Rng::with_seed(7), self.boundaries.polynomials());
         let mut points: Vec<_> = (0..PROBES).map(|_| scattered(&centre, &reach, &mut rng)).collect();
         points.retain(|point| walls.iter().all(|wall| wall.sign_at(point) != Sign::Zero));
-        if self.needs_no_conditions() {
+        if !points.is_empty() && self.needs_no_conditions(&points[0], &run.budget)? {
             points.truncate(1);
         }
         let opening =

@@ -79,7 +79,7 @@ pub(crate) fn witness(
         .map_or_else(|| Chart::for_system(&system), |balance| lightest_chart(&system, balance));
     let rates = chart.weights().iter().map(|&a| a as f64 / chart.order() as f64).collect();
     let Some(balance) = &reason.balance else {
-        return [2.0f64, 1e2, 1e4, 1e8].into_iter().find_map(|radius| {
+        return [2.0f64, 1e3, 1e15].into_iter().find_map(|radius| {
             let initial = vec![radius.powi(chart.weights()[0] as i32), 0.0];
             let Outcome::BlowUp { time, approach: Approach::Cycle(_), .. } =
                 simulate(&system, &initial, 1e6).ok()?.outcome

@@ -20,8 +20,8 @@ fn singular_and_tangent_curves_are_counted_rightly_in_every_position() {
         ("x^2*y^2 - x", 4),
         ("y - x; y - x - 1e-40", 3),
         ("(x - 1e30)^2 + y^2 - 1e-30", 2),
-        ("x^2 + 2*y^2 - 3; 2*x^2 + y^2 - 3; x^2 - y^2", 16),
-        ("(y^2 - 1)^2 - x^2*(1 - x)^3", 3),
+        ("x^2 + 2*y^2 - 3; 2*x^2 + y^2 - 3; x^2 - y^2", 12),
+        ("(y^2 - 1)^2 - x^2*(1 - x)^3", 4),
     ] {
         // Each substitution is a homeomorphism of the plane. The last two move special points to irrational abscissae.
         for (x, y) in [

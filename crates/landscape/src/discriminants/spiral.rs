@@ -10,7 +10,7 @@ use blowup_poly::{Budget, Interrupted, Polynomial};
 
 use super::planar::{affine, angular_form};
 
-/// Ten roots have 252 halves, and a discriminant of degree over 600.
+/// Ten roots have 252 halves, and a discriminant whose degree is in the hundreds. It is then not computed.
 pub(crate) const MAX_ROOTS: usize = 8;
 
 /// Hermite's reduction: a fraction with a monic square-free denominator and the residues of `top / bottom`.

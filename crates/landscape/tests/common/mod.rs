@@ -73,7 +73,11 @@ pub fn integrate(model: &Model, point: &[Rational], start: &[f64], horizon: f64,
 
 /// A saddle lets go of a rounded start, so it is followed less far than a sink.
 pub fn assert_blows_up(model: &Model, point: &[Rational], witness: &Witness) {
-    let (factor, slack) = if witness.generic { (1e6, 0.02) } else { (3.0, 1.0) };
+    let (factor, slack) = if witness.generic {
+        (1e4f64.powf(witness.rates.iter().copied().fold(1.0, f64::max)), 0.02)
+    } else {
+        (3.0, 1.0)
+    };
     let fate = integrate(model, point, &witness.initial, 1.01 * witness.time, factor);
     assert!(
         matches!(fate, Fate::Escapes(t) if t >= (1.0 - slack) * witness.time),

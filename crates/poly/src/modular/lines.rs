@@ -72,7 +72,17 @@ pub fn interpolate_from_lines(
     budget: &Budget,
     restriction: &(dyn Fn(&Line) -> Image + Sync),
 ) -> Result<Polynomial, Interrupted> {
-    let mut primes = Primes::default();
+    interpolate(dimension, WITNESS_PRIMES, &mut Primes::default(), budget, restriction)
+}
+
+/// The same, with so many confirming primes.
+fn interpolate(
+    dimension: usize,
+    confirmations: usize,
+    primes: &mut Primes,
+    budget: &Budget,
+    restriction: &(dyn Fn(&Line) -> Image + Sync),
+) -> Result<Polynomial, Interrupted> {
     loop {
         budget.check()?;
         let probe = Line::random(primes.draw(), dimension, 0);
@@ -81,17 +91,17 @@ pub fn interpolate_from_lines(
         let candidate = if image.degree() == 0 {
             Polynomial::from(i64::from(!image.is_zero()))
         } else if dimension > 1 && scales_like_a_form(&probe, &image, restriction)? {
-            homogeneous(dimension, image.degree() as u32, budget, restriction)?
+            homogeneous(dimension, image.degree() as u32, primes, budget, restriction)?
         } else {
             let Some(lifted) =
-                Simplex::new(dimension, image.degree(), budget)?.lift(&mut primes, budget, restriction)?
+                Simplex::new(dimension, image.degree(), budget)?.lift(primes, budget, restriction)?
             else {
                 continue;
             };
             lifted
         };
         let witnesses: Vec<_> =
-            primes.by_ref().take(WITNESS_PRIMES).map(|f| Line::random(f, dimension, 1)).collect();
+            primes.by_ref().take(confirmations).map(|f| Line::random(f, dimension, 1)).collect();
         let agrees =
             |line: &Line| Ok(restriction(line)?.is_some_and(|image| matches(line, &candidate, &image)));
         if witnesses.par_iter().map(agrees).collect::<Result<Vec<bool>, _>>()?.into_iter().all(|ok| ok) {
@@ -119,6 +129,7 @@ fn scales_like_a_form(
 fn homogeneous(
     dimension: usize,
     degree: u32,
+    primes: &mut Primes,
     budget: &Budget,
     restriction: &(dyn Fn(&Line) -> Image + Sync),
 ) -> Result<Polynomial, Interrupted> {
@@ -143,7 +154,8 @@ fn homogeneous(
         };
         Ok(restriction(&general)?.map(pull_back))
     };
-    let affine = interpolate_from_lines(dimension - 1, budget, &on_hyperplane)?;
+    // The caller confirms the form, at later primes.
+    let affine = interpolate(dimension - 1, 0, primes, budget, &on_hyperplane)?;
     let pad = |m: &Monomial| Some(m.times(&Monomial::power(dimension - 1, degree.checked_sub(m.degree())?)));
     Ok(affine.map_monomials(pad))
 }
