@@ -242,7 +242,8 @@ fn targets() {
     println!("\n| work on one core | points | points a second | whole run |\n|---|--:|--:|---|");
     for (job, name, count) in [
         ("membership", "four-competitors", 1_000_000),
-        ("membership", "quadratic-3-states", 1_000_000),
+        ("membership", "spatial-quadratic-c", 1_000_000),
+        ("membership", "quadratic-3-states", 200_000),
         ("classify", "quadratic-3-states", 2000),
     ] {
         for count in [count, 10 * count] {
@@ -260,10 +261,9 @@ fn growth() {
     println!(
         "| states | degree | parameters | method | highest boundary degree | regions | two threads |\n|--:|--:|--:|---|--:|--:|---|"
     );
-    for name in [
-        "2-2-2", "2-3-2", "2-5-2", "2-8-2", "3-2-1", "4-2-1", "3-3-1", "3-2-2", "4-2-2", "2-2-3", "2-2-4",
-        "2-3-3",
-    ] {
+    for name in
+        ["2-2-2", "2-3-2", "2-5-2", "3-2-1", "4-2-1", "3-3-1", "3-2-2", "4-2-2", "2-2-3", "2-2-4", "2-3-3"]
+    {
         let run = Runner { limit: 0.0, threads: 2 }.ours("landscape", name);
         println!(
             "| {} | {} | {} |",

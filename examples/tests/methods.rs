@@ -87,3 +87,20 @@ fn the_solvers_give_the_counts_of_msolve_and_singular() {
         );
     }
 }
+
+#[test]
+fn the_cached_membership_test_agrees_with_deciding_each_point_afresh() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    for name in ["spatial-quadratic-d", "planar-cubic-b", "quadratic-2-states"] {
+        let landscape = Landscape::compute(&model(name), &Options::default()).unwrap();
+        let classifier = Classifier::new(landscape.model(), &Options::default());
+        for point in (0..1500).map(|i| [0; 2].map(|_| (rng.f64() - 0.5) * 4f64.powi(i % 9 - 4))) {
+            let (region, own) =
+                (landscape.locate(&point).unwrap().verdict(), classifier.verdict(&point).unwrap());
+            assert!(
+                region == own || (region, own) == (Verdict::NoDirectionalBlowUp, Verdict::NoBlowUp),
+                "{name} at {point:?}"
+            );
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! A CSV file of parameter points, streamed back with a verdict on each row.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -28,11 +29,14 @@ pub struct Points {
     pub names: Vec<String>,
 }
 
-fn text(field: &[u8]) -> String {
-    let text = std::str::from_utf8(field)
-        .map_or_else(|_| field.iter().map(|&b| char::from(b)).collect(), str::to_owned);
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}' | '\u{1a}'))
-        .to_owned()
+fn text(field: &[u8]) -> Cow<'_, str> {
+    let padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}' | '\u{1a}');
+    match std::str::from_utf8(field) {
+        Ok(text) => text.trim_matches(padding).into(),
+        Err(_) => {
+            field.iter().map(|&b| char::from(b)).collect::<String>().trim_matches(padding).to_owned().into()
+        }
+    }
 }
 
 fn reader<R: Read>(input: R, delimiter: u8) -> Reader<R> {
@@ -173,7 +177,7 @@ impl Format<'_> {
                     "`{field}` in column `{name}` may have a decimal mark or a thousands separator; use decimal points and no separators"
                 )));
             }
-            parse_rational(&field.replacen(',', ".", 1)).ok_or_else(|| {
+            parse_rational(&field).or_else(|| parse_rational(&field.replacen(',', ".", 1))).ok_or_else(|| {
                 fault(format!("`{field}` in column `{name}` is not a number such as -1234.5, 1e-3 or 2/3"))
             })
         };

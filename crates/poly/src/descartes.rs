@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use num_traits::{One, Signed, Zero};
+use rayon::prelude::*;
 
 use crate::budget::unlimited;
 use crate::number::dyadic;
 use crate::{Ball, Budget, Integer, Interrupted, Rational, RealRoot, Sign, Univariate};
+
+/// From this degree on, cells are examined in parallel.
+const PARALLEL_DEGREE: usize = 48;
 
 /// An open interval that holds exactly one root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,28 +136,56 @@ impl Univariate {
             .apply(mirror)
             .apply(taylor_shift)
             .apply(mirror);
-        let (mut found, mut stack, mut deflated) = (Vec::new(), vec![positive, negative], self.clone());
-        while let Some(mut cell) = stack.pop() {
+        // The cells of one depth are independent, and for a high degree each is worth a thread.
+        let mut pieces = vec![Piece::Open(negative), Piece::Open(positive)];
+        while pieces.iter().any(|piece| matches!(piece, Piece::Open(_))) {
             budget.check()?;
-            if cell.centres[0].is_zero() {
-                let root = dyadic(&cell.index, cell.bits);
-                let linear = Self::from_iter([-root.numer(), root.denom().clone()]);
-                deflated = deflated.exact_div(&linear).expect("a root gives a factor");
-                found.push(Err(root));
-                cell.centres.remove(0);
-            }
-            match cell.root_count() {
-                0 => {}
-                1 => found.push(Ok((cell.index, cell.bits))),
-                _ => stack.extend(cell.halves()),
-            }
+            pieces = match self.degree() {
+                PARALLEL_DEGREE.. => {
+                    pieces.into_par_iter().with_max_len(1).flat_map_iter(Piece::examine).collect()
+                }
+                _ => pieces.into_iter().flat_map(Piece::examine).collect(),
+            };
         }
-        let deflated = Arc::new(deflated);
-        let root = |found: Result<(Integer, i64), Rational>| match found {
-            Ok((index, bits)) => RealRoot::isolated(deflated.clone(), index, bits),
-            Err(exact) => exact.into(),
+        let deflate = |p: Self, piece: &Piece| match piece {
+            Piece::Exact(root) => p
+                .exact_div(&Self::from_iter([-root.numer(), root.denom().clone()]))
+                .expect("a root gives a factor"),
+            _ => p,
         };
-        Ok(found.into_iter().map(root).collect())
+        let deflated = Arc::new(pieces.iter().fold(self.clone(), deflate));
+        let root = |piece: Piece| match piece {
+            Piece::Exact(root) => root.into(),
+            Piece::Isolating(cell) | Piece::Open(cell) => {
+                RealRoot::isolated(deflated.clone(), cell.index, cell.bits)
+            }
+        };
+        Ok(pieces.into_iter().map(root).collect())
+    }
+}
+
+/// A stretch of the real line that holds roots, or may.
+enum Piece {
+    Exact(Rational),
+    Isolating(Cell),
+    Open(Cell),
+}
+
+impl Piece {
+    /// What is known after one more step, from left to right.
+    fn examine(self) -> Vec<Self> {
+        let Self::Open(mut cell) = self else { return vec![self] };
+        let mut pieces = Vec::new();
+        if cell.centres[0].is_zero() {
+            pieces.push(Self::Exact(dyadic(&cell.index, cell.bits)));
+            cell.centres.remove(0);
+        }
+        match cell.root_count() {
+            0 => {}
+            1 => pieces.push(Self::Isolating(Cell { centres: Vec::new(), ..cell })),
+            _ => pieces.extend(cell.halves().into_iter().rev().map(Self::Open)),
+        }
+        pieces
     }
 }
 

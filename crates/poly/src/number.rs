@@ -141,6 +141,16 @@ fn parse_decimal(text: &str) -> Option<Rational> {
     {
         return None;
     }
+    // Most numbers in a file of points fit a machine word.
+    if let (0, Ok(value), Some(power)) =
+        (exponent, digits.parse::<i64>(), 10i64.checked_pow(fraction.len() as u32))
+    {
+        let common = value.gcd(&power);
+        return Some(Rational::new_raw(
+            (if negative { -value } else { value } / common).into(),
+            (power / common).into(),
+        ));
+    }
     let value: Integer = digits.parse().ok()?;
     let value = if negative { -value } else { value };
     let exponent = exponent - fraction.len() as i32;

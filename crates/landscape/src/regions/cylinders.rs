@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Interrupted, Interval, Polynomial, Rational, RealRoot, Sign};
+use blowup_poly::{Budget, Interrupted, Interval, Polynomial, Rational, RealRoot, Sign};
 
 use super::adjacency::joins;
 use super::curve::{Curve, Graphs, in_gap, sort_roots, stack};
@@ -44,14 +44,14 @@ impl Cylinders {
                 .iter()
                 .map(|sample| walls.iter().map(|wall| wall.sign(sample)).collect())
                 .collect(),
-            cache: Quadtree::new(walls.len()),
+            cache: Quadtree::new(walls),
             cuts,
             strips,
         }
     }
 
     /// The region of a point on no curve, where the curves have these signs.
-    pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> usize {
+    pub(super) fn region(&self, walls: &[Filter], point: &[Rational], signs: &[Sign]) -> usize {
         let (mut x, y) = (point[0].clone(), point.get(1).cloned().unwrap_or_default());
         let near = Interval::from(&x);
         let mut strip = self.bounds.iter().take_while(|cut| cut.high() < near.low()).count();
@@ -81,19 +81,20 @@ impl Cylinders {
         if let Some(&region) = alike.next().filter(|&first| alike.all(|other| other == first)) {
             return region;
         }
-        let below = self
-            .curves
-            .iter()
-            .flat_map(|curve| curve.over(&x).real_roots())
-            .filter(|root| root.compare_rational(&y).is_lt());
-        cells[below.count().min(cells.len() - 1)]
+        let above = walls.iter().zip(&self.curves).map(|(wall, curve)| {
+            let exactly = || {
+                curve.over(&x).real_roots().iter().filter(|root| root.compare_rational(&y).is_gt()).count()
+            };
+            wall.points_above([&x, &y].map(Interval::from)).unwrap_or_else(exactly)
+        });
+        cells[(cells.len() - 1).saturating_sub(above.sum())]
     }
 
     /// The region, if the cache of certified boxes can tell it.
     pub(super) fn cached<C: Coordinate>(&self, walls: &[Filter], point: &[C]) -> Option<usize> {
         self.cache.region(walls, [point[0].nearby(), point.get(1).map_or(0.5, C::nearby)], || {
             let exact = crate::point::exact(point, point.len()).unwrap_or_default();
-            self.region(&exact, &walls.iter().map(|wall| wall.sign(point)).collect::<Vec<_>>())
+            self.region(walls, &exact, &walls.iter().map(|wall| wall.sign(point)).collect::<Vec<_>>())
         })
     }
 }

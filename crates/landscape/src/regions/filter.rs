@@ -67,3 +67,37 @@ pub(crate) fn evaluate(monomial: &Monomial, point: &[f64]) -> f64 {
     }
     product
 }
+
+impl Filter {
+    /// The number of points of a plane curve straight above `point`, if intervals can show it. It is Descartes' rule with
+    /// Vincent's bisection of the half-line.
+    pub(crate) fn points_above(&self, [x, y]: [Interval; 2]) -> Option<usize> {
+        const MAX_BISECTIONS: usize = 200;
+        let shifted = |mut p: Vec<Interval>, by: Interval| {
+            for start in (0..p.len()).rev() {
+                (start + 1..p.len()).for_each(|i| p[i - 1] = p[i - 1] + p[i] * by);
+            }
+            p
+        };
+        let powers: Vec<Interval> = std::iter::successors(Some(1.0.into()), |&p| Some(p * x))
+            .take(self.polynomial.degree() as usize + 1)
+            .collect();
+        let mut fibre = vec![Interval::default(); self.polynomial.degree_in(1) as usize + 1];
+        for term in &self.terms {
+            let row = &mut fibre[term.monomial.exponent(1) as usize];
+            *row = *row + term.coefficient * powers[term.monomial.exponent(0) as usize];
+        }
+        let (mut pending, mut count) = (vec![shifted(fibre, y)], 0);
+        for _ in 0..MAX_BISECTIONS {
+            let Some(p) = pending.pop() else { return Some(count) };
+            p[0].sign().and(p[p.len() - 1].sign())?;
+            let signs: Option<Vec<Sign>> = p.iter().map(|c| c.sign()).collect();
+            match signs.map(|signs| signs.windows(2).filter(|pair| pair[0] != pair[1]).count()) {
+                Some(roots @ (0 | 1)) => count += roots,
+                _ => pending
+                    .extend([p.iter().rev().copied().collect(), p].map(|half| shifted(half, 1.0.into()))),
+            }
+        }
+        None
+    }
+}

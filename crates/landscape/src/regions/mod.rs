@@ -156,7 +156,7 @@ impl Arrangement {
         let signs = self.signs(&point);
         Ok(match &self.map {
             _ if signs.contains(&Sign::Zero) => Membership::Wall,
-            Map::Exact(cylinders) => Membership::Region(cylinders.region(&point, &signs)),
+            Map::Exact(cylinders) => Membership::Region(cylinders.region(&self.walls, &point, &signs)),
             Map::Routing(roadmap) => {
                 roadmap.region(&point, &signs).map_or(Membership::Lost, Membership::Region)
             }

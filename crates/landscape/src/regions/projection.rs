@@ -3,6 +3,8 @@
 use blowup_elim::resultant;
 use blowup_poly::{Budget, Interrupted, Polynomial, RealRoot};
 
+use rayon::prelude::*;
+
 use super::curve::{Curve, sort_roots};
 use crate::Stage;
 use crate::options::Run;
@@ -44,10 +46,9 @@ fn projected(
             _ if i == j => Cause::Singular(i),
             _ => Cause::Crossing([i, j], factor.multiplicity),
         };
-        for mut root in factor.polynomial.simple_real_roots(budget)? {
-            root.simplify();
-            found.push((root, cause));
-        }
+        let mut roots = factor.polynomial.simple_real_roots(budget)?;
+        roots.par_iter_mut().with_min_len(4).for_each(RealRoot::simplify);
+        found.extend(roots.into_iter().map(|root| (root, cause)));
     }
     Ok(found)
 }

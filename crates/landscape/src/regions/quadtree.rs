@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use blowup_poly::{Interval, Sign};
+use blowup_poly::{Interval, Rational, RealRoot, Sign};
 
 use super::filter::Filter;
 
@@ -29,6 +29,8 @@ enum Node {
 #[derive(Debug)]
 pub(super) struct Quadtree {
     root: Node,
+    /// For each wall that is a form of high degree, the slopes of its lines.
+    slopes: Vec<Option<Vec<Interval>>>,
     boxes: AtomicUsize,
 }
 
@@ -74,9 +76,33 @@ fn passage(wall: &Filter, centre: [f64; 2], half: f64) -> Passage {
     }
 }
 
+/// An irreducible form vanishes on lines through the origin, which are far easier to place than its Taylor terms.
+fn passage_of_lines(slopes: &[Interval], centre: [f64; 2], half: f64) -> Passage {
+    let [x, y] = centre.map(|c| Interval::around(c, half * MARGIN));
+    match slopes.iter().filter(|&&slope| (y - slope * x).sign().is_none()).count() {
+        _ if x.sign().is_none() && y.sign().is_none() => Passage::Unknown,
+        0 => Passage::Misses,
+        1 => Passage::Monotone,
+        _ => Passage::Unknown,
+    }
+}
+
 impl Quadtree {
-    pub(super) fn new(walls: usize) -> Self {
-        Self { root: Node::Split((0..walls).collect(), Default::default()), boxes: AtomicUsize::new(0) }
+    pub(super) fn new(walls: &[Filter]) -> Self {
+        let enclose = |mut slope: RealRoot| {
+            slope.refine(60);
+            slope.interval()
+        };
+        let slopes = |Filter { polynomial, .. }: &Filter| {
+            let affine = (polynomial.is_homogeneous() && polynomial.degree() > 1)
+                .then(|| polynomial.specialize(0, &[Rational::from_integer(1.into())]))?;
+            Some(affine.to_univariate()?.real_roots().into_iter().map(enclose).collect())
+        };
+        Self {
+            slopes: walls.iter().map(slopes).collect(),
+            root: Node::Split((0..walls.len()).collect(), Default::default()),
+            boxes: AtomicUsize::new(0),
+        }
     }
 
     /// The region of a point, if its box is settled. `exactly` is asked once for each side of each box.
@@ -105,8 +131,15 @@ impl Quadtree {
                         return None;
                     }
                     node = quarter.get_or_init(|| {
-                        let passages =
-                            candidates.iter().map(|&wall| (wall, passage(&walls[wall], centre, half)));
+                        let passages = candidates.iter().map(|&wall| {
+                            (
+                                wall,
+                                self.slopes[wall].as_ref().map_or_else(
+                                    || passage(&walls[wall], centre, half),
+                                    |slopes| passage_of_lines(slopes, centre, half),
+                                ),
+                            )
+                        });
                         Box::new(
                             match passages.filter(|entry| entry.1 != Passage::Misses).collect::<Vec<_>>()[..]
                             {
