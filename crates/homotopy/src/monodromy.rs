@@ -16,7 +16,7 @@ use crate::{Family, Settings};
 /// A loop fixes a given one of `N` solutions with probability about `1/N`. Rounds stop at this many bits against that.
 const CONFIDENCE_BITS: f64 = 40.0;
 /// When solutions are known to be missing, the search goes on so many times as long.
-const PERSISTENCE: f64 = 6.0;
+const PERSISTENCE: f64 = 2.0;
 const SEEDS_PER_ROUND: usize = 16;
 /// The search gives up after so many rounds.
 const MAX_ROUNDS: usize = 150;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Budget, Interrupted, Interval, Polynomial, Rational, RealRoot, Sign};
+use blowup_poly::{Interrupted, Interval, Polynomial, Rational, RealRoot, Sign};
 
 use super::adjacency::joins;
 use super::curve::{Curve, Graphs, in_gap, sort_roots, stack};
