@@ -116,6 +116,8 @@ pub(crate) struct Echelon<'a> {
     reducers: &'a [Option<Row>],
     pivots: Vec<Option<Reduced>>,
     dense: Vec<[u64; LANES]>,
+    /// What the last sweep left.
+    rest: Reduced,
 }
 
 impl<'a> Echelon<'a> {
@@ -128,12 +130,15 @@ impl<'a> Echelon<'a> {
             reducers,
             pivots: vec![None; width],
             dense: vec![[0; LANES]; width],
+            rest: Reduced { columns: Vec::with_capacity(width), values: Vec::with_capacity(width) },
         }
     }
 
     /// Empties the dense row, cancelling every entry from column `pivots_from` on that has a pivot.
     fn sweep(&mut self, start: usize, pivots_from: usize) -> Reduced {
-        let mut rest = Reduced { columns: Vec::new(), values: Vec::new() };
+        let rest = &mut self.rest;
+        rest.columns.clear();
+        rest.values.clear();
         for column in start..self.dense.len() {
             let cell = std::mem::take(&mut self.dense[column]);
             if cell[0] | cell[1] | cell[2] | cell[3] == 0 {
@@ -152,7 +157,7 @@ impl<'a> Echelon<'a> {
             };
             subtract_row(&mut self.dense, &columns[1..], &values[1..], value, self.squares);
         }
-        rest
+        rest.clone()
     }
 
     fn load(&mut self, columns: &[u32], values: &[Lanes]) -> usize {

@@ -13,3 +13,12 @@ pub enum Error {
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }
+
+/// Keeps an interruption, and turns a continuum of solutions into `None`.
+pub fn finite<T>(result: Result<T, Error>) -> Result<Option<T>, Interrupted> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Error::Continuum) => Ok(None),
+        Err(Error::Interrupted(cause)) => Err(cause),
+    }
+}

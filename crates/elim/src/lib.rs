@@ -34,7 +34,7 @@ mod solve;
 mod square;
 mod trace;
 
-pub use error::Error;
+pub use error::{Error, finite};
 pub use groebner::{eliminate, groebner_basis, saturate, vanishes_on};
 pub use macaulay::{multivariate_resultant, resultant_vanishes};
 pub use parametric::{ParametricSystem, zeros_of_fraction};

@@ -1,6 +1,6 @@
 //! Linear systems over Q, by Bareiss's fraction-free elimination.
 
-use blowup_poly::{Integer, Polynomial, Rational};
+use blowup_poly::{Integer, Polynomial, Rational, ratio};
 use num_traits::{One, Zero};
 
 use crate::Error;
@@ -40,5 +40,5 @@ pub(crate) fn solve_linear(system: &[Polynomial], variables: usize) -> Result<Op
         let known: Integer = (i + 1..variables).map(|j| &rows[i][j] * &scaled[j]).sum();
         scaled[i] = -(&rows[i][variables] * &previous + known) / &rows[i][i];
     }
-    Ok(Some(scaled.into_iter().map(|n| Rational::new(n, previous.clone())).collect()))
+    Ok(Some(scaled.into_iter().map(|n| ratio(&n, &previous)).collect()))
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use blowup_poly::modular::{Dense, Line, PrimeField, Primes, interpolate_from_lines};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
-use crate::square::{Rows, characteristic_polynomial, determinant};
+use crate::square::Square;
 
 struct Macaulay {
     /// For each form, its coefficients as polynomials in the parameters, which are numbered from zero.
@@ -54,20 +54,21 @@ impl Macaulay {
     }
 
     fn value(&self, field: PrimeField, forms: &[Vec<Dense>], t: u32) -> u32 {
-        let values: Rows = forms.iter().map(|form| form.iter().map(|c| c.evaluate(t)).collect()).collect();
-        let mut matrix = vec![vec![0; self.rows.len()]; self.rows.len()];
-        for (row, (form, columns)) in matrix.iter_mut().zip(&self.rows) {
+        let values: Vec<Vec<u32>> =
+            forms.iter().map(|form| form.iter().map(|c| c.evaluate(t)).collect()).collect();
+        let mut matrix = Square::zero(field, self.rows.len());
+        for (i, (form, columns)) in self.rows.iter().enumerate() {
+            let (_, row) = matrix.split_at_row(i);
             columns.iter().zip(&values[*form]).for_each(|(&column, &value)| row[column] = value);
         }
-        let minor: Rows =
-            self.minor.iter().map(|&i| self.minor.iter().map(|&j| matrix[i][j]).collect()).collect();
-        match determinant(field, minor.clone()) {
+        match matrix.principal(&self.minor).determinant() {
             // Canny's generalised characteristic polynomial: the quotient is taken before the perturbation vanishes.
-            0 => characteristic_polynomial(field, matrix)
-                .quotient(&characteristic_polynomial(field, minor))
-                .coefficient(0),
+            0 => {
+                let extraneous = matrix.principal(&self.minor).characteristic_polynomial();
+                matrix.characteristic_polynomial().quotient(&extraneous).coefficient(0)
+            }
             extraneous => {
-                let value = field.mul(determinant(field, matrix), field.inverse(extraneous));
+                let value = field.mul(matrix.determinant(), field.inverse(extraneous));
                 if (self.rows.len() - self.minor.len()) % 2 == 1 { field.neg(value) } else { value }
             }
         }

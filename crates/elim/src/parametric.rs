@@ -13,8 +13,8 @@ use blowup_poly::{Budget, Interrupted, Matrix, Monomial, MonomialOrder, Polynomi
 
 use crate::echelon::{LANES, Lanes};
 use crate::f4::F4;
-use crate::quotient::{Recipe, finite};
-use crate::{Error, Quotient};
+use crate::quotient::Recipe;
+use crate::{Error, Quotient, finite};
 
 /// Larger Jacobian determinants are not expanded; collisions are then found from a linear form.
 const MAX_JACOBIAN: usize = 6;

@@ -5,13 +5,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use blowup_poly::modular::{Dense, PrimeField};
-use blowup_poly::{Budget, Interrupted, Monomial, MonomialOrder, Polynomial};
+use blowup_poly::{Budget, Monomial, MonomialOrder, Polynomial};
 
 use crate::Error;
 use crate::echelon::{Fields, LANES, Lanes};
 use crate::f4::F4;
 use crate::lift::Inputs;
-use crate::square::{self, Rows};
+use crate::square::Square;
 use crate::trace::Trace;
 
 /// Where the normal form of a monomial is found.
@@ -164,16 +164,18 @@ impl Quotient {
     /// `Σ coefficient · form`.
     pub(crate) fn combination(&self, terms: impl IntoIterator<Item = (u32, Form)>) -> Vec<u32> {
         let mut sum = vec![0; self.basis().len()];
+        self.accumulate(&mut sum, terms);
+        sum
+    }
+
+    fn accumulate(&self, sum: &mut [u32], terms: impl IntoIterator<Item = (u32, Form)>) {
         for (coefficient, form) in terms {
             match form {
                 Form::Basis(b) => sum[b] = self.field.add(sum[b], coefficient),
-                Form::Row(r) if coefficient != 0 => {
-                    self.field.add_multiple(&mut sum, coefficient, self.row(r))
-                }
+                Form::Row(r) if coefficient != 0 => self.field.add_multiple(sum, coefficient, self.row(r)),
                 Form::Row(_) => {}
             }
         }
-        sum
     }
 
     /// The element `Σ coefficients[v] · x_v`.
@@ -191,31 +193,35 @@ impl Quotient {
     }
 
     /// Row `b` is `element` times basis monomial `b`.
-    pub(crate) fn matrix(&self, element: &[u32]) -> Rows {
-        let mut rows = Vec::from_iter((!element.is_empty()).then(|| element.to_vec()));
-        for &(variable, parent) in &self.staircase.parents {
-            rows.push(self.combination(
-                rows[parent].iter().copied().zip(self.staircase.products[variable].iter().copied()),
-            ));
+    pub(crate) fn matrix(&self, element: &[u32]) -> Square {
+        let (n, mut matrix) = (element.len(), Square::zero(self.field, element.len()));
+        matrix.split_at_row(0).1.copy_from_slice(element);
+        for (b, &(variable, parent)) in self.staircase.parents.iter().enumerate() {
+            let (before, row) = matrix.split_at_row(b + 1);
+            self.accumulate(
+                row,
+                before[parent * n..].iter().copied().zip(self.staircase.products[variable].iter().copied()),
+            );
         }
-        rows
+        matrix
     }
 
     /// The product of the element's values at all solutions.
     pub(crate) fn norm(&self, element: &[u32]) -> u32 {
-        square::determinant(self.field, self.matrix(element))
+        self.matrix(element).determinant()
     }
 
     /// The monic polynomial whose roots are the element's values at all solutions.
     pub(crate) fn characteristic_polynomial(&self, element: &[u32]) -> Dense {
-        square::characteristic_polynomial(self.field, self.matrix(element))
+        self.matrix(element).characteristic_polynomial()
     }
 
     /// The traces of the basis monomials: `Σ_b (coefficient of b) ∘ (multiplication by b)`, by Horner's rule
     /// down the staircase.
     pub(crate) fn traces(&self) -> Vec<u32> {
         let n = self.basis().len();
-        let mut functionals: Rows = (0..n).map(|b| (0..n).map(|c| u32::from(b == c)).collect()).collect();
+        let mut functionals: Vec<Vec<u32>> =
+            (0..n).map(|b| (0..n).map(|c| u32::from(b == c)).collect()).collect();
         for &(variable, parent) in self.staircase.parents.iter().rev() {
             let child = functionals.pop().unwrap_or_default();
             for (sum, &form) in functionals[parent].iter_mut().zip(&self.staircase.products[variable]) {
@@ -227,14 +233,5 @@ impl Quotient {
             }
         }
         functionals.pop().unwrap_or_default()
-    }
-}
-
-/// Keeps an interruption, and turns a continuum into `None`.
-pub(crate) fn finite<T>(result: Result<T, Error>) -> Result<Option<T>, Interrupted> {
-    match result {
-        Ok(value) => Ok(Some(value)),
-        Err(Error::Continuum) => Ok(None),
-        Err(Error::Interrupted(cause)) => Err(cause),
     }
 }

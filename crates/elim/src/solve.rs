@@ -7,9 +7,9 @@ use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial, Univariate};
 
 use crate::lift::Inputs;
 use crate::linear::solve_linear;
-use crate::quotient::{Recipe, finite, standard_monomials};
+use crate::quotient::{Recipe, standard_monomials};
 use crate::solution::Parametrization;
-use crate::{Error, Quotient, RealSolution};
+use crate::{Error, Quotient, RealSolution, finite};
 
 /// The size of a system's set of complex solutions.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,10 +98,11 @@ fn separating_form(quotient: &Quotient, variables: usize) -> Vec<u32> {
 fn representation(quotient: &Quotient, form: &[u32]) -> Vec<Vec<u32>> {
     let field = quotient.field();
     let matrix = quotient.matrix(&quotient.linear_form(form));
-    let next = |functional: &Vec<u32>| Some(matrix.iter().map(|row| field.dot(row, functional)).collect());
+    let n = quotient.basis().len();
+    let next = |functional: &Vec<u32>| Some((0..n).map(|b| field.dot(matrix.row(b), functional)).collect());
     // The j-th functional is v ↦ Tr(v·u^j).
     let functionals: Vec<Vec<u32>> =
-        std::iter::successors(Some(quotient.traces()), next).take(matrix.len() + 1).collect();
+        std::iter::successors(Some(quotient.traces()), next).take(n + 1).collect();
     let sums: Vec<u32> = functionals.iter().map(|functional| functional[0]).collect();
     let eliminant = Dense::from_power_sums(field, &sums).squarefree_part();
     let numerator = |traces: Vec<u32>| {

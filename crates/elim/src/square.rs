@@ -2,48 +2,104 @@
 
 use blowup_poly::modular::{Dense, PrimeField};
 
-/// Rows of equal length.
-pub(crate) type Rows = Vec<Vec<u32>>;
+/// With so few rows left, scaling them all is cheaper than inverting a pivot.
+const INVERSION_FREE: usize = 7;
 
-/// The determinant, by elimination.
-pub(crate) fn determinant(field: PrimeField, mut rows: Rows) -> u32 {
-    let mut determinant = 1;
-    for k in 0..rows.len() {
-        let Some(pivot) = (k..rows.len()).find(|&i| rows[i][k] != 0) else { return 0 };
-        rows.swap(k, pivot);
-        determinant = field.mul(if pivot == k { determinant } else { field.neg(determinant) }, rows[k][k]);
-        let scale = field.neg(field.inverse(rows[k][k]));
-        let (above, below) = rows.split_at_mut(k + 1);
-        // Starting at a multiple of eight keeps the loop in whole vectors.
-        for row in below.iter_mut().filter(|row| row[k] != 0) {
-            let factor = field.mul(row[k], scale);
-            field.add_multiple(&mut row[k & !7..], factor, &above[k][k & !7..]);
-        }
-    }
-    determinant
+#[derive(Clone)]
+pub(crate) struct Square {
+    field: PrimeField,
+    size: usize,
+    /// Row by row.
+    entries: Vec<u32>,
 }
 
-/// `det(t·I − rows)`, through the Hessenberg form.
-pub(crate) fn characteristic_polynomial(field: PrimeField, mut rows: Rows) -> Dense {
-    let n = rows.len();
-    for k in 1..n {
-        let Some(pivot) = (k..n).find(|&i| rows[i][k - 1] != 0) else { continue };
-        rows.swap(k, pivot);
-        rows.iter_mut().for_each(|row| row.swap(k, pivot));
-        let inverse = field.inverse(rows[k][k - 1]);
-        let (above, below) = rows.split_at_mut(k + 1);
-        let factors: Vec<u32> = below.iter().map(|row| field.mul(row[k - 1], inverse)).collect();
-        below.iter_mut().zip(&factors).for_each(|(row, &f)| field.add_multiple(row, field.neg(f), &above[k]));
-        rows.iter_mut().for_each(|row| row[k] = field.add(row[k], field.dot(&row[k + 1..], &factors)));
+impl Square {
+    pub(crate) fn zero(field: PrimeField, size: usize) -> Self {
+        Self { field, size, entries: vec![0; size * size] }
     }
-    let mut minors = vec![vec![1]];
-    for k in 0..n {
-        let (mut next, mut chain) = ([&[0], &minors[k][..]].concat(), 1);
-        for i in (0..=k).rev() {
-            field.add_multiple(&mut next, field.neg(field.mul(chain, rows[i][k])), &minors[i]);
-            chain = if i == 0 { 0 } else { field.mul(chain, rows[i][i - 1]) };
+
+    pub(crate) fn row(&self, i: usize) -> &[u32] {
+        &self.entries[i * self.size..][..self.size]
+    }
+
+    /// The rows before row `i`, end to end, and that row.
+    pub(crate) fn split_at_row(&mut self, i: usize) -> (&[u32], &mut [u32]) {
+        let (before, rest) = self.entries.split_at_mut(i * self.size);
+        (before, &mut rest[..self.size])
+    }
+
+    /// The submatrix in these rows and the same columns.
+    pub(crate) fn principal(&self, places: &[usize]) -> Self {
+        let mut entries = Vec::with_capacity(places.len().pow(2));
+        places.iter().for_each(|&i| entries.extend(places.iter().map(|&j| self.row(i)[j])));
+        Self { field: self.field, size: places.len(), entries }
+    }
+
+    /// Swaps into row `k` the first row from there on with an entry in `column`, and returns which that was.
+    fn raise_pivot(&mut self, k: usize, column: usize) -> Option<usize> {
+        let pivot = (k..self.size).find(|&i| self.entries[i * self.size + column] != 0)?;
+        if pivot != k {
+            let (above, below) = self.entries.split_at_mut(pivot * self.size);
+            above[k * self.size..][..self.size].swap_with_slice(&mut below[..self.size]);
         }
-        minors.push(next);
+        Some(pivot)
     }
-    Dense::new(field, minors.swap_remove(n))
+
+    /// The determinant, by elimination.
+    pub(crate) fn determinant(mut self) -> u32 {
+        let (field, n, mut numerator, mut denominator) = (self.field, self.size, 1, 1);
+        for k in 0..n {
+            let Some(pivot) = self.raise_pivot(k, k) else { return 0 };
+            let (above, below) = self.entries.split_at_mut((k + 1) * n);
+            let top = &above[k * n..];
+            numerator = field.mul(if pivot == k { numerator } else { field.neg(numerator) }, top[k]);
+            let mut inverse = None;
+            for row in below.chunks_exact_mut(n).filter(|row| row[k] != 0) {
+                let factor = field.neg(row[k]);
+                if n - k <= INVERSION_FREE {
+                    denominator = field.mul(denominator, top[k]);
+                    for (entry, &t) in row[k + 1..].iter_mut().zip(&top[k + 1..]) {
+                        *entry = field.sum_of_products([*entry, top[k]], [factor, t]);
+                    }
+                } else {
+                    let inverse = *inverse.get_or_insert_with(|| field.inverse(top[k]));
+                    field.add_multiple(&mut row[k..], field.mul(factor, inverse), &top[k..]);
+                }
+            }
+        }
+        field.mul(numerator, field.inverse(denominator))
+    }
+
+    /// `det(t·I − self)`, through the Hessenberg form.
+    pub(crate) fn characteristic_polynomial(mut self) -> Dense {
+        let (field, n, mut factors) = (self.field, self.size, Vec::with_capacity(self.size));
+        for k in 1..n.saturating_sub(1) {
+            let Some(pivot) = self.raise_pivot(k, k - 1) else { continue };
+            self.entries.chunks_exact_mut(n).for_each(|row| row.swap(k, pivot));
+            let (above, below) = self.entries.split_at_mut((k + 1) * n);
+            let inverse = field.inverse(above[k * n + k - 1]);
+            factors.clear();
+            for row in below.chunks_exact_mut(n) {
+                let factor = field.mul(row[k - 1], inverse);
+                field.add_multiple(row, field.neg(factor), &above[k * n..]);
+                factors.push(factor);
+            }
+            for row in self.entries.chunks_exact_mut(n) {
+                row[k] = field.add(row[k], field.dot(&row[k + 1..], &factors));
+            }
+        }
+        // Row k holds the polynomial of the leading minor of size k.
+        let mut minors = Self::zero(field, n + 1);
+        minors.entries[0] = 1;
+        for k in 0..n {
+            let ((before, next), mut chain) = (minors.split_at_row(k + 1), 1);
+            next[1..].copy_from_slice(&before[k * (n + 1)..][..n]);
+            for i in (0..=k).rev() {
+                let factor = field.neg(field.mul(chain, self.row(i)[k]));
+                field.add_multiple(next, factor, &before[i * (n + 1)..][..(i + 1).max(8).min(n + 1)]);
+                chain = if i == 0 { 0 } else { field.mul(chain, self.row(i)[i - 1]) };
+            }
+        }
+        Dense::new(field, minors.row(n).to_vec())
+    }
 }

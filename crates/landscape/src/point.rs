@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use blowup_poly::{Rational, to_f64};
+use blowup_poly::{Rational, from_f64, to_f64};
 
 use crate::Error;
 
@@ -42,7 +42,7 @@ impl sealed::Exact for f64 {
     }
 
     fn exact(&self) -> Option<Rational> {
-        Rational::from_float(*self)
+        from_f64(*self)
     }
 }
 

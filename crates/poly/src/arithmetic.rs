@@ -40,10 +40,36 @@ impl Product for Polynomial {
     }
 }
 
+/// The sum, by merging the two lists of terms.
+fn add(mut a: Polynomial, mut b: Polynomial) -> Polynomial {
+    if a.is_zero() || b.is_zero() {
+        return if a.is_zero() { b } else { a };
+    }
+    if a.denominator != b.denominator {
+        let common = integer_gcd(&a.denominator, &b.denominator);
+        let (for_a, for_b) = (&b.denominator / &common, &a.denominator / &common);
+        a.terms.iter_mut().for_each(|term| term.1 *= &for_a);
+        b.terms.iter_mut().for_each(|term| term.1 *= &for_b);
+        a.denominator *= for_a;
+    }
+    let (mut terms, mut others) =
+        (Vec::with_capacity(a.term_count() + b.term_count()), b.terms.into_iter().peekable());
+    for (monomial, mut value) in a.terms {
+        terms.extend(std::iter::from_fn(|| others.next_if(|other| other.0 > monomial)));
+        others.next_if(|other| other.0 == monomial).into_iter().for_each(|other| value += other.1);
+        terms.extend((!value.is_zero()).then_some((monomial, value)));
+    }
+    terms.extend(others);
+    Polynomial::reduced(terms, a.denominator)
+}
+
 fn multiply(a: &Polynomial, b: &Polynomial) -> Polynomial {
     let products = a.terms.iter().flat_map(|(m, c)| b.terms.iter().map(move |(n, d)| (m.times(n), c * d)));
-    let terms = if a.term_count() * b.term_count() < SORTED_PRODUCT {
-        products.collect()
+    let count = a.term_count() * b.term_count();
+    let terms = if count < SORTED_PRODUCT || a.term_count().min(b.term_count()) == 1 {
+        let mut terms = Vec::with_capacity(count);
+        products.for_each(|term| terms.push(term));
+        terms
     } else {
         let mut merged: HashMap<Monomial, Integer> = HashMap::new();
         products.for_each(|(monomial, value)| *merged.entry(monomial).or_default() += value);
@@ -71,13 +97,13 @@ macro_rules! ring_operators {
         impl Add<$right> for $left {
             type Output = Polynomial;
             fn add(self, other: $right) -> Polynomial {
-                [Polynomial::from(self), other.into()].into_iter().sum()
+                add(self.into(), other.into())
             }
         }
         impl Sub<$right> for $left {
             type Output = Polynomial;
             fn sub(self, other: $right) -> Polynomial {
-                [Polynomial::from(self), -other].into_iter().sum()
+                add(self.into(), -other)
             }
         }
         impl Mul<$right> for $left {
@@ -112,6 +138,13 @@ impl Polynomial {
 
     /// The quotient, if `divisor` is not zero and divides this polynomial.
     pub fn exact_div(&self, divisor: &Self) -> Option<Self> {
+        if let [(monomial, value)] = &divisor.terms[..] {
+            let divided = |(m, n): &(Monomial, Integer)| Some((m.over(monomial)?, n * &divisor.denominator));
+            return Some(Self::reduced(
+                self.terms.iter().map(divided).collect::<Option<_>>()?,
+                &self.denominator * value,
+            ));
+        }
         // By Gauss's lemma the quotient by a primitive polynomial is integral.
         let primitive = divisor.primitive();
         let ((lead, lead_value), tail) = primitive.terms.split_first()?;

@@ -7,10 +7,8 @@ use rayon::prelude::*;
 
 use crate::budget::unlimited;
 use crate::number::dyadic;
+use crate::univariate::PARALLEL_DEGREE;
 use crate::{Ball, Budget, Integer, Interrupted, Rational, RealRoot, Sign, Univariate};
-
-/// From this degree on, cells are examined in parallel.
-const PARALLEL_DEGREE: usize = 48;
 
 /// An open interval that holds exactly one root.
 #[derive(Clone, Debug, PartialEq, Eq)]

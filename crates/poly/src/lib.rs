@@ -41,7 +41,8 @@ pub use interval::Interval;
 pub use matrix::Matrix;
 pub use monomial::{Monomial, MonomialOrder, Power};
 pub use number::{
-    Integer, Rational, Sign, integer_gcd, parse_rational, simplest_between, simplest_near, to_f64,
+    Integer, Rational, Sign, from_f64, integer_gcd, parse_rational, ratio, simplest_between, simplest_near,
+    to_f64,
 };
 pub use polynomial::{Polynomial, Term};
 pub use real_root::RealRoot;

@@ -24,11 +24,19 @@ impl Power {
 }
 
 /// A product of powers of variables. `Ord` is the degree-reverse-lexicographic order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Monomial {
     degree: u32,
     /// Sorted by variable.
     powers: SmallVec<[Power; 4]>,
+}
+
+/// A derived one would copy the powers one by one.
+impl Clone for Monomial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { degree: self.degree, powers: SmallVec::from_slice(&self.powers) }
+    }
 }
 
 /// A monomial order.
@@ -60,11 +68,15 @@ impl MonomialOrder {
 }
 
 impl Ord for Monomial {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let key = |p: &Power| (p.variable, p.exponent);
-        self.degree
-            .cmp(&other.degree)
-            .then_with(|| other.powers.iter().rev().map(key).cmp(self.powers.iter().rev().map(key)))
+        if self.degree != other.degree {
+            return self.degree.cmp(&other.degree);
+        }
+        // With equal degrees, neither list can be a proper end of the other.
+        let key = |p: &Power| u64::from(p.variable) << 32 | u64::from(p.exponent);
+        let mut pairs = self.powers.iter().rev().zip(other.powers.iter().rev());
+        pairs.find(|(a, b)| a != b).map_or(Ordering::Equal, |(a, b)| key(b).cmp(&key(a)))
     }
 }
 
@@ -93,8 +105,18 @@ impl Monomial {
     }
 
     fn from_sorted(powers: impl IntoIterator<Item = Power>) -> Self {
-        let powers: SmallVec<[Power; 4]> = powers.into_iter().filter(|p| p.exponent > 0).collect();
-        Self { degree: powers.iter().map(|p| p.exponent).sum(), powers }
+        let mut monomial = Self::one();
+        powers.into_iter().for_each(|power| monomial.push(power));
+        monomial
+    }
+
+    /// Appends the power of a later variable.
+    #[inline]
+    fn push(&mut self, power: Power) {
+        if power.exponent > 0 {
+            self.degree += power.exponent;
+            self.powers.push(power);
+        }
     }
 
     /// The variables that occur, in increasing order.
@@ -126,17 +148,29 @@ impl Monomial {
     /// Replaces variable `v` by variable `map(v)`.
     #[must_use]
     pub fn rename(&self, map: impl Fn(usize) -> usize) -> Self {
-        self.powers.iter().fold(Self::one(), |m, p| m.times(&Self::power(map(p.variable()), p.exponent)))
+        let mut renamed = self.clone();
+        renamed.powers.iter_mut().for_each(|p| p.variable = map(p.variable()) as u32);
+        if renamed.powers.is_sorted_by(|a, b| a.variable < b.variable) {
+            return renamed;
+        }
+        renamed.powers.iter().fold(Self::one(), |m, &p| m.times(&Self::from_sorted([p])))
     }
 
     fn merge(&self, other: &Self, combine: impl Fn(u32, u32) -> u32) -> Self {
-        let (mut a, mut b) = (self.powers.iter().peekable(), other.powers.iter().peekable());
-        Self::from_sorted(std::iter::from_fn(|| {
-            let variable = a.peek().into_iter().chain(b.peek()).map(|p| p.variable).min()?;
-            let left = a.next_if(|p| p.variable == variable).map_or(0, |p| p.exponent);
-            let right = b.next_if(|p| p.variable == variable).map_or(0, |p| p.exponent);
-            Some(Power { variable, exponent: combine(left, right) })
-        }))
+        let (mut a, mut b, mut merged) = (&self.powers[..], &other.powers[..], Self::one());
+        while !(a.is_empty() && b.is_empty()) {
+            let first = |powers: &[Power]| powers.first().map_or(u32::MAX, |p| p.variable);
+            let variable = first(a).min(first(b));
+            let take = |powers: &mut &[Power]| match **powers {
+                [head, ref tail @ ..] if head.variable == variable => {
+                    *powers = tail;
+                    head.exponent
+                }
+                _ => 0,
+            };
+            merged.push(Power { variable, exponent: combine(take(&mut a), take(&mut b)) });
+        }
+        merged
     }
 
     /// The product.

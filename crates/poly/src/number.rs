@@ -70,6 +70,29 @@ impl Mul for Sign {
 /// The non-negative gcd. Lehmer's method: the binary gcd of `num-bigint` is many times slower on
 /// the thousand-digit numbers that resultants produce.
 pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
+    // Most denominators are a word times a power of two.
+    for (short, long) in [(a, b), (b, a)] {
+        let Some(twos) = short.trailing_zeros() else { return long.abs() };
+        if let Some(odd) = short
+            .magnitude()
+            .to_u64()
+            .map(|word| word >> twos)
+            .or_else(|| (short.bits() - twos <= 64).then(|| (short.magnitude() >> twos).to_u64())?)
+        {
+            let remainder = |r: u64, digit: u64| {
+                if r == 0 {
+                    digit % odd
+                } else {
+                    ((u128::from(r) << 64 | u128::from(digit)) % u128::from(odd)) as u64
+                }
+            };
+            let common = odd.gcd(&long.iter_u64_digits().rev().fold(0, remainder));
+            return match twos.min(long.trailing_zeros().unwrap_or(twos)) {
+                0 => common.into(),
+                twos => Integer::from(common) << twos,
+            };
+        }
+    }
     let (mut a, mut b) = if a.magnitude() >= b.magnitude() { (a.abs(), b.abs()) } else { (b.abs(), a.abs()) };
     while b.bits() > 64 {
         let shift = a.bits() - 62;
@@ -92,9 +115,17 @@ pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
     }
 }
 
-/// `numerator / denominator` in lowest terms. The denominator is not zero.
-pub(crate) fn ratio(numerator: &Integer, denominator: &Integer) -> Rational {
-    let common = integer_gcd(numerator, denominator) * denominator.signum();
+/// `numerator / denominator` in lowest terms, by [`integer_gcd`].
+///
+/// # Panics
+/// If the denominator is zero.
+pub fn ratio(numerator: &Integer, denominator: &Integer) -> Rational {
+    assert!(!denominator.is_zero(), "division by zero");
+    let common = integer_gcd(numerator, denominator);
+    if common.is_one() && denominator.is_positive() {
+        return Rational::new_raw(numerator.clone(), denominator.clone());
+    }
+    let common = common * denominator.signum();
     Rational::new_raw(numerator / &common, denominator / &common)
 }
 
@@ -107,6 +138,19 @@ pub(crate) fn dyadic(mantissa: &Integer, bits: i64) -> Rational {
 /// `⌊value · 2^bits⌋`.
 pub(crate) fn shifted(value: &Integer, bits: i64) -> Integer {
     if bits >= 0 { value << bits } else { value >> -bits }
+}
+
+/// The exact value of a finite double.
+pub fn from_f64(value: f64) -> Option<Rational> {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+    let twos = mantissa.trailing_zeros().min(52);
+    let (odd, exponent) =
+        (Integer::from((mantissa >> twos) as i64 * i64::from(sign)), i64::from(exponent) + i64::from(twos));
+    value.is_finite().then(|| match exponent {
+        _ if mantissa == 0 => Rational::zero(),
+        0.. => Rational::from_integer(odd << exponent),
+        _ => Rational::new_raw(odd, Integer::one() << -exponent),
+    })
 }
 
 /// The nearest double, or an infinity past its range.
@@ -191,6 +235,6 @@ fn simplest_positive(low: &Rational, high: Option<&Rational>) -> Rational {
 
 /// The simplest rational within `tolerance` of `value`, if both are finite.
 pub fn simplest_near(value: f64, tolerance: f64) -> Option<Rational> {
-    let (low, high) = (Rational::from_float(value - tolerance)?, Rational::from_float(value + tolerance)?);
-    Some(if low < high { simplest_between(Some(&low), Some(&high)) } else { low })
+    let (low, high) = (from_f64(value - tolerance)?, from_f64(value + tolerance)?);
+    Some(if value - tolerance < value + tolerance { simplest_between(Some(&low), Some(&high)) } else { low })
 }

@@ -96,7 +96,7 @@ impl Polynomial {
     }
 
     /// Restores the invariants from terms in any order.
-    pub(crate) fn collect(mut terms: Vec<(Monomial, Integer)>, mut denominator: Integer) -> Self {
+    pub(crate) fn collect(mut terms: Vec<(Monomial, Integer)>, denominator: Integer) -> Self {
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|later, kept| {
             let same = later.0 == kept.0;
@@ -106,10 +106,17 @@ impl Polynomial {
             same
         });
         terms.retain(|term| !term.1.is_zero());
-        let common = content(denominator.abs(), &terms) * denominator.signum();
-        if !common.is_one() {
-            terms.iter_mut().for_each(|term| term.1 /= &common);
-            denominator /= common;
+        Self::reduced(terms, denominator)
+    }
+
+    /// Cancels common factors, from nonzero terms that are in order.
+    pub(crate) fn reduced(mut terms: Vec<(Monomial, Integer)>, mut denominator: Integer) -> Self {
+        if !denominator.is_one() {
+            let common = content(&denominator, &terms);
+            if !common.is_one() {
+                terms.iter_mut().for_each(|term| term.1 /= &common);
+                denominator /= common;
+            }
         }
         Self { terms, denominator }
     }
@@ -205,7 +212,10 @@ impl Polynomial {
     #[must_use]
     pub fn primitive(&self) -> Self {
         let Some(first) = self.terms.first() else { return Self::zero() };
-        let common = content(first.1.abs(), &self.terms) * first.1.signum();
+        let common = content(&first.1, &self.terms[1..]);
+        if common.is_one() {
+            return Self { terms: self.terms.clone(), denominator: One::one() };
+        }
         Self {
             terms: self.terms.iter().map(|(m, n)| (m.clone(), n / &common)).collect(),
             denominator: One::one(),
@@ -215,14 +225,18 @@ impl Polynomial {
     /// Replaces each monomial by its image, and drops the terms that have none.
     #[must_use]
     pub fn map_monomials(&self, map: impl Fn(&Monomial) -> Option<Monomial>) -> Self {
-        let terms = self.terms.iter().filter_map(|(m, n)| Some((map(m)?, n.clone())));
-        Self::collect(terms.collect(), self.denominator.clone())
+        let mut terms = Vec::with_capacity(self.terms.len());
+        terms.extend(self.terms.iter().filter_map(|(m, n)| Some((map(m)?, n.clone()))));
+        Self::collect(terms, self.denominator.clone())
     }
 
     /// The terms whose monomials `keep` accepts.
     #[must_use]
     pub fn filter(&self, keep: impl Fn(&Monomial) -> bool) -> Self {
-        self.map_monomials(|m| keep(m).then(|| m.clone()))
+        Self::reduced(
+            self.terms.iter().filter(|term| keep(&term.0)).cloned().collect(),
+            self.denominator.clone(),
+        )
     }
 
     /// Sets the variables that `vanishes` accepts to zero.
@@ -285,6 +299,9 @@ impl Polynomial {
     /// Gives the variables `first, first + 1, …` these values, and keeps the others.
     #[must_use]
     pub fn specialize(&self, first: usize, values: &[Rational]) -> Self {
+        if values.is_empty() {
+            return self.clone();
+        }
         let (terms, denominator) = self.specialized_terms(first, values);
         Self::collect(terms, denominator)
     }
@@ -296,9 +313,12 @@ impl Polynomial {
         for (variable, value) in (first..).zip(values) {
             let degree = self.degree_in(variable) as usize;
             if degree > 0 {
-                let mut table = vec![value.denom().pow(degree as u32)];
-                for e in 0..degree {
-                    table.push(&table[e] / value.denom() * value.numer());
+                let mut table = vec![Integer::one(); degree + 1];
+                (1..=degree).for_each(|e| table[e] = &table[e - 1] * value.numer());
+                let mut power = Integer::one();
+                for entry in table.iter_mut().rev().skip(1) {
+                    power *= value.denom();
+                    *entry *= &power;
                 }
                 denominator *= &table[0];
                 tables.push((variable, table));
@@ -347,14 +367,14 @@ impl Polynomial {
     }
 }
 
-/// The gcd of `start` and all numerators.
-fn content(start: Integer, terms: &[(Monomial, Integer)]) -> Integer {
-    let mut common = start;
+/// The gcd of `start` and all numerators, with the sign of `start`.
+fn content(start: &Integer, terms: &[(Monomial, Integer)]) -> Integer {
+    let mut common = start.abs();
     for term in terms {
         if common.is_one() {
             break;
         }
         common = integer_gcd(&common, &term.1);
     }
-    common
+    if start.is_negative() { -common } else { common }
 }

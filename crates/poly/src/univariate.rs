@@ -6,6 +6,9 @@ use num_traits::{One, Signed, Zero};
 use crate::modular::{Dense, PrimeField, Primes, Remainders};
 use crate::{Ball, Factor, Integer, Monomial, Polynomial, Rational, Sign, integer_gcd};
 
+/// From this degree on, one pass over the coefficients is worth a thread.
+pub(crate) const PARALLEL_DEGREE: usize = 48;
+
 /// A polynomial in one variable with integer coefficients.
 ///
 /// ```
@@ -139,15 +142,20 @@ impl Univariate {
 
     /// Encloses the values on a ball.
     pub fn enclose(&self, point: &Ball) -> Ball {
-        let zero = Ball::integer(&Integer::zero(), point.bits);
-        self.coefficients.iter().rev().fold(zero, |sum, c| &(&sum * point) + &Ball::integer(c, point.bits))
+        point.horner(&self.coefficients)
     }
 
     /// The primitive greatest common divisor: modular, and verified by division.
     pub fn gcd(&self, other: &Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self }.primitive();
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.primitive(),
+            (_, true) => self.primitive(),
+            _ => self.common_factor(other).map_or_else(|| Self::from_iter([1]), |[gcd, ..]| gcd),
         }
+    }
+
+    /// For nonzero polynomials that are not coprime: their gcd, then the quotient of each by it.
+    fn common_factor(&self, other: &Self) -> Option<[Self; 3]> {
         let (mut fields, mut images, mut next_try) = (Vec::new(), Vec::<Vec<u32>>::new(), 1);
         let mut primes = Primes::default();
         loop {
@@ -158,7 +166,7 @@ impl Univariate {
             }
             let image = a.gcd(&b).coefficients().to_vec();
             match images.first().map(|first| image.len().cmp(&first.len())) {
-                _ if image.len() == 1 => return Self::from_iter([1]),
+                _ if image.len() == 1 => return None,
                 Some(std::cmp::Ordering::Greater) => continue,
                 Some(std::cmp::Ordering::Less) => (fields, images) = (Vec::new(), Vec::new()),
                 _ => {}
@@ -169,35 +177,47 @@ impl Univariate {
                 next_try = fields.len() + 1 + fields.len() / 4;
                 let Some(lifted) = Remainders::new(&fields).rationals(&images) else { continue };
                 let gcd = lifted.numerators.into_iter().rev().collect::<Self>().primitive();
-                if other.exact_div(&gcd).is_some() && self.exact_div(&gcd).is_some() {
-                    return gcd;
+                let divisions = (|| self.exact_div(&gcd), || other.exact_div(&gcd));
+                let quotients = match self.degree() {
+                    PARALLEL_DEGREE.. => rayon::join(divisions.0, divisions.1),
+                    _ => (divisions.0(), divisions.1()),
+                };
+                if let (Some(ours), Some(theirs)) = quotients {
+                    return Some([gcd, ours, theirs]);
                 }
             }
         }
     }
 
-    /// The coprime square-free factors with their multiplicities.
+    /// The coprime square-free factors with their multiplicities, by Yun's algorithm.
     pub fn squarefree_factors(&self) -> Vec<Factor<Self>> {
-        let divide = |a: &Self, b: &Self| a.exact_div(b).expect("a primitive gcd divides");
+        let simple = matches!(self.coefficients(), [c, b, a] if b * b != a * c * 4);
+        let repeated =
+            (self.degree() > 1 && !simple).then(|| self.common_factor(&self.derivative())).flatten();
+        let Some([_, mut roots, mut weighted]) = repeated else {
+            return Vec::from_iter(
+                (self.degree() > 0).then(|| Factor { polynomial: self.primitive(), multiplicity: 1 }),
+            );
+        };
         let mut factors = Vec::new();
-        if matches!(self.coefficients(), [c, b, a] if b * b != a * c * 4) {
-            return vec![Factor { polynomial: self.primitive(), multiplicity: 1 }];
-        }
-        if self.degree() > 0 {
-            let mut repeated = self.gcd(&self.derivative());
-            let (mut roots, mut multiplicity) = (divide(self, &repeated).primitive(), 1);
-            while roots.degree() > 0 {
-                let deeper = roots.gcd(&repeated);
-                factors.push(Factor { polynomial: divide(&roots, &deeper), multiplicity });
-                (repeated, roots, multiplicity) = (divide(&repeated, &deeper), deeper, multiplicity + 1);
+        for multiplicity in 1.. {
+            // This vanishes at just the remaining roots that have this multiplicity.
+            weighted = weighted.plus_multiple(&(-1).into(), &roots.derivative());
+            if weighted.is_zero() {
+                factors.push(Factor { polynomial: roots.primitive(), multiplicity });
+                break;
+            }
+            if let Some([polynomial, deeper, rest]) = roots.common_factor(&weighted) {
+                factors.push(Factor { polynomial, multiplicity });
+                (roots, weighted) = (deeper, rest);
             }
         }
-        factors.retain(|factor| factor.polynomial.degree() > 0);
         factors
     }
 
     /// The primitive polynomial with the same roots, each once.
     pub fn squarefree_part(&self) -> Self {
-        self.exact_div(&self.gcd(&self.derivative())).unwrap_or_default().primitive()
+        let repeated = (self.degree() > 1).then(|| self.common_factor(&self.derivative())).flatten();
+        repeated.as_ref().map_or(self, |[_, roots, _]| roots).primitive()
     }
 }

@@ -11,13 +11,13 @@ pub(crate) const PATTERN_PRIMES: usize = 12;
 
 /// The products of the irreducible factors of each degree, with that degree.
 fn distinct_degree(f: &Dense) -> Vec<(Dense, usize)> {
-    let field = f.field();
+    let (field, f) = (f.field(), &f.monic());
     let x = Dense::new(field, vec![0, 1]);
     let frobenius = x.pow_modulo(field.prime(), f);
     let next = |row: &Dense| Some(row.times(&frobenius).remainder(f));
     let rows: Vec<_> =
         std::iter::successors(Some(Dense::new(field, vec![1])), next).take(f.degree()).collect();
-    let (mut rest, mut power, mut groups) = (f.monic(), x.clone(), Vec::new());
+    let (mut rest, mut power, mut groups) = (f.clone(), x.clone(), Vec::new());
     for degree in 1.. {
         if 2 * degree > rest.degree() {
             break;

@@ -148,3 +148,62 @@ fn a_rational_function_is_recovered_from_its_values() {
     assert_eq!((fraction.numerator.monic(), fraction.denominator.monic()), (top, bottom));
     assert!(Fraction::interpolate(field, 9, &values[..6]).is_none());
 }
+
+proptest! {
+    #![proptest_config(Config { cases: 256, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn gcds_of_words_times_powers_of_two_agree_with_the_binary_gcd(a: u64, b: u128, c: u16, i in 0..200u32, j in 0..200u32) {
+        let (a, b) = ((Integer::from(a >> (i % 64)) * c) << i, (-Integer::from(b >> (j % 128)) * c) << j);
+        prop_assert_eq!(integer_gcd(&a, &b), num_integer::Integer::gcd(&a, &b));
+        prop_assert_eq!(integer_gcd(&b, &0.into()), -b);
+    }
+
+    #[test]
+    fn a_double_is_read_exactly(bits: u64, shift in 0..64u32) {
+        for x in [f64::from_bits(bits), f64::from_bits(bits >> shift), (bits >> shift) as f64, -0.0, f64::INFINITY] {
+            prop_assert_eq!(from_f64(x).map(Rational::into_raw), Rational::from_float(x).map(Rational::into_raw));
+        }
+    }
+
+    #[test]
+    fn horner_encloses_the_values_at_both_ends_of_a_ball(
+        coefficients in prop::collection::vec(-999i64..999, 0..30), n in -3000i64..3000, width in 0i64..40, bits in 4..80u32,
+    ) {
+        let (p, centre) = (Univariate::from_iter(coefficients), Ball::rational(&rational(n, 700), bits));
+        for ball in [centre.midpoint(), centre.widened(&Ball::rational(&rational(width, 1000), bits))] {
+            let values = p.enclose(&ball);
+            for end in [ball.low(), ball.high()] {
+                let value = p.to_polynomial(0).evaluate(&[end]);
+                prop_assert!(values.low() <= value && value <= values.high());
+            }
+        }
+    }
+
+    #[test]
+    fn planted_multiplicities_are_found(multiplicities in prop::collection::vec(0..5u32, 1..7)) {
+        let product = |keep: &dyn Fn(u32) -> u32| {
+            let factors = multiplicities.iter().zip(0..).flat_map(|(&m, r)| (0..keep(m)).map(move |_| Univariate::from_iter([r * 7 + 1, 7])));
+            factors.fold(Univariate::from_iter([1]), |p, f| p.times(&f))
+        };
+        let expected = (1..5).map(|multiplicity| Factor { polynomial: product(&|m| u32::from(m == multiplicity)), multiplicity });
+        let found = product(&|m| m).times(&Univariate::from_iter([-6])).squarefree_factors();
+        prop_assert_eq!(found, expected.filter(|f| f.polynomial.degree() > 0).collect::<Vec<_>>());
+    }
+
+    /// Sparse coefficients make the remainders skip degrees.
+    #[test]
+    fn the_modular_resultant_is_the_sylvester_determinant(
+        a in prop::collection::vec(-1i64..2, 1..9), b in prop::collection::vec(-1i64..2, 1..9),
+    ) {
+        let [a, b] = [(a, 2), (b, -3)].map(|(low, lead)| Univariate::from_iter(low.into_iter().chain([lead])));
+        let (field, m, n) = (Primes::default().draw(), a.degree(), b.degree());
+        let entry = |row: usize, column: usize| {
+            let (p, end) = if row < n { (&a, row + m) } else { (&b, row) };
+            let coefficient = end.checked_sub(column).and_then(|power| p.coefficients().get(power));
+            Polynomial::from(Rational::from(coefficient.cloned().unwrap_or_default()))
+        };
+        let determinant = Matrix::from_fn(m + n, entry).determinant().as_constant().unwrap().to_integer();
+        prop_assert_eq!(a.reduce(field).resultant(&b.reduce(field)), field.residue(&determinant));
+    }
+}

@@ -5,12 +5,11 @@
 //! becomes one, as a sum of squares.
 
 use blowup_compactify::Chart;
-use blowup_elim::{eliminate, real_solutions};
+use blowup_elim::{eliminate, finite, real_solutions};
 use blowup_poly::{Budget, Interrupted, Matrix, Polynomial, Sign};
 
 use crate::Kind;
 use crate::boundary::{Boundaries, Condition};
-use crate::theorems::finite;
 
 /// The maximal minors of the constraints' Jacobian.
 fn minors(chart: &Chart) -> Vec<Polynomial> {

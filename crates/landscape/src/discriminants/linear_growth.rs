@@ -3,13 +3,13 @@
 //! The equilibria are taken on a hyperplane instead. Two hyperplanes share the true factors and no others.
 
 use blowup_compactify::Chart;
-use blowup_elim::ParametricSystem;
+use blowup_elim::{ParametricSystem, finite};
 use blowup_poly::{Interrupted, Polynomial};
 
 use crate::Kind;
 use crate::boundary::Condition;
 use crate::options::Run;
-use crate::theorems::finite;
+
 use crate::theorems::stability::hurwitz_matrix;
 
 /// Larger linear systems get no discriminants.

@@ -5,7 +5,7 @@
 //! only on hypersurfaces, and the norms find all of those.
 
 use blowup_compactify::Chart;
-use blowup_elim::{ParametricSystem, multivariate_resultant, resultant_vanishes};
+use blowup_elim::{ParametricSystem, finite, multivariate_resultant, resultant_vanishes};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
 use crate::boundary::Condition;
@@ -93,7 +93,7 @@ impl<'a> Stratum<'a> {
 
     /// The stratum as a system with parameters, unless its solutions are a continuum.
     pub(crate) fn system(&self, budget: &Budget) -> Result<Option<ParametricSystem>, Interrupted> {
-        crate::theorems::finite(ParametricSystem::new(&self.equations(1), self.support().len(), budget))
+        finite(ParametricSystem::new(&self.equations(1), self.support().len(), budget))
     }
 
     /// The tangential polynomial on the stratum, at `c = 1`.

@@ -8,12 +8,12 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use blowup_compactify::Chart;
-use blowup_elim::{ParametricSystem, Quotient, RealSolution, Shape, real_solutions, shape};
+use blowup_elim::{ParametricSystem, Quotient, RealSolution, Shape, finite, real_solutions, shape};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Rational, Sign};
 
 use super::faces::{Entry, entry};
 use super::oracle::Oracle;
-use super::{Analysis, Decision, finite};
+use super::{Analysis, Decision};
 use crate::boundary::Condition;
 use crate::verdict::{listed, tuple};
 use crate::{Balance, Kind, Reason, Theorem, Verdict};

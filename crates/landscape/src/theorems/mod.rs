@@ -43,15 +43,6 @@ impl Decision {
     }
 }
 
-/// Keeps an interruption, and turns a continuum of solutions into `None`.
-pub(crate) fn finite<T>(result: Result<T, blowup_elim::Error>) -> Result<Option<T>, Interrupted> {
-    match result {
-        Ok(value) => Ok(Some(value)),
-        Err(blowup_elim::Error::Interrupted(cause)) => Err(cause),
-        Err(_) => Ok(None),
-    }
-}
-
 /// Proofs that worked at earlier points. Trying them first keeps the boundaries few.
 #[derive(Default)]
 pub(crate) struct Proofs {

@@ -1,4 +1,4 @@
-//! Dense univariate polynomials over a prime field: Euclid's algorithm and interpolation.
+//! Dense univariate polynomials over a prime field: arithmetic and interpolation.
 
 use super::PrimeField;
 
@@ -7,27 +7,21 @@ use super::PrimeField;
 pub struct Dense {
     field: PrimeField,
     /// From the constant up; the last is not zero.
-    coefficients: Vec<u32>,
+    pub(super) coefficients: Vec<u32>,
 }
-
-/// A rational function in lowest terms, up to a constant factor.
-#[derive(Clone, Debug)]
-pub struct Fraction {
-    /// Vanishes at the zeros.
-    pub numerator: Dense,
-    /// Vanishes at the poles.
-    pub denominator: Dense,
-}
-
-/// So many values must be left over when a rational function is recovered from its values. Each
-/// agrees with a wrong function by chance with probability about 2^-30.
-const SPARE_VALUES: usize = 3;
 
 impl Dense {
     /// The polynomial with these reduced coefficients, from the constant up.
-    pub fn new(field: PrimeField, mut coefficients: Vec<u32>) -> Self {
-        coefficients.truncate(coefficients.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
-        Self { field, coefficients }
+    pub fn new(field: PrimeField, coefficients: Vec<u32>) -> Self {
+        let mut polynomial = Self { field, coefficients };
+        polynomial.trim();
+        polynomial
+    }
+
+    /// Drops leading zeros.
+    pub(super) fn trim(&mut self) {
+        self.coefficients
+            .truncate(self.coefficients.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
     }
 
     /// The field of the coefficients.
@@ -105,105 +99,51 @@ impl Dense {
         Self::new(self.field, terms.map(|(&c, power)| self.field.mul(c, power)).collect())
     }
 
-    /// The quotient and the remainder.
-    pub(crate) fn divide(&self, divisor: &Self) -> (Self, Self) {
+    /// The quotient's coefficients, after those of the remainder.
+    fn divided(&self, divisor: &Self) -> Vec<u32> {
         assert!(!divisor.is_zero(), "division by zero");
-        let (field, degree) = (self.field, divisor.degree());
-        let (mut rest, inverse) = (self.coefficients.clone(), field.inverse(divisor.lead()));
+        let (field, degree, mut rest) = (self.field, divisor.degree(), self.coefficients.clone());
+        let inverse = if rest.len() > degree { field.inverse(divisor.lead()) } else { 0 };
         for top in (degree..rest.len()).rev() {
             rest[top] = field.mul(rest[top], inverse);
             let factor = field.neg(rest[top]);
             field.add_multiple(&mut rest[top - degree..top], factor, &divisor.coefficients);
         }
-        let quotient = rest.split_off(degree.min(rest.len()));
-        (Self::new(field, quotient), Self::new(field, rest))
+        rest
     }
 
     /// The quotient by a nonzero polynomial.
     pub fn quotient(&self, divisor: &Self) -> Self {
-        self.divide(divisor).0
+        let mut coefficients = self.divided(divisor);
+        coefficients.drain(..divisor.degree().min(coefficients.len()));
+        Self::new(self.field, coefficients)
     }
 
     /// The remainder by a nonzero polynomial.
     pub fn remainder(&self, divisor: &Self) -> Self {
-        self.divide(divisor).1
-    }
-
-    /// The monic greatest common divisor.
-    pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.clone(), other.clone());
-        while !b.is_zero() {
-            let remainder = a.remainder(&b);
-            (a, b) = (b, remainder);
-        }
-        a.monic()
-    }
-
-    /// The monic polynomial with the same roots, each once.
-    pub fn squarefree_part(&self) -> Self {
-        if self.is_zero() { self.clone() } else { self.quotient(&self.gcd(&self.derivative())).monic() }
-    }
-
-    /// Runs the extended Euclidean algorithm on `(modulus, self)` until `stop(previous, current)`
-    /// holds for two remainders. Returns `current / cofactor`, which equals `self` modulo `modulus`.
-    fn euclid(&self, modulus: &Self, stop: impl Fn(&Self, &Self) -> bool) -> Option<Fraction> {
-        let (mut a, mut b) = (modulus.clone(), self.remainder(modulus));
-        let (mut u, mut v) = (Self::new(self.field, vec![]), Self::new(self.field, vec![1]));
-        while !b.is_zero() {
-            if stop(&a, &b) {
-                return Some(Fraction { numerator: b, denominator: v });
-            }
-            let (quotient, remainder) = a.divide(&b);
-            let next = u.minus(&quotient.times(&v));
-            (a, b, u, v) = (b, remainder, v, next);
-        }
-        None
-    }
-
-    /// The inverse modulo `modulus`, if the two are coprime.
-    pub fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
-        let unit = self.euclid(modulus, |_, remainder| remainder.degree() == 0)?;
-        Some(unit.denominator.scale(self.field.inverse(unit.numerator.lead())))
+        let mut coefficients = self.divided(divisor);
+        coefficients.truncate(divisor.degree());
+        Self::new(self.field, coefficients)
     }
 
     /// `self ^ exponent` modulo `modulus`.
     pub(crate) fn pow_modulo(&self, exponent: u32, modulus: &Self) -> Self {
+        let modulus = &modulus.monic();
         (0..32 - exponent.leading_zeros()).rev().fold(Self::new(self.field, vec![1]), |power, bit| {
             let square = power.times(&power).remainder(modulus);
             if exponent >> bit & 1 == 1 { square.times(self).remainder(modulus) } else { square }
         })
     }
 
-    /// The subresultant of this index, if it has that degree. Index 0 is the resultant.
-    /// The index is less than both degrees, or zero.
-    pub fn subresultant(&self, other: &Self, index: usize) -> Option<Self> {
-        let field = self.field;
-        let (mut a, mut b, mut scale) = (self.clone(), other.clone(), 1);
-        while !b.is_zero() && b.degree() > index {
-            let remainder = a.remainder(&b);
-            if (a.degree() - index) * (b.degree() - index) % 2 == 1 {
-                scale = field.neg(scale);
-            }
-            scale = field.mul(scale, field.pow(b.lead(), (a.degree() - remainder.degree()) as u64));
-            (a, b) = (b, remainder);
-        }
-        let lead = || field.mul(scale, field.pow(b.lead(), (a.degree() - index) as u64));
-        (!b.is_zero() && b.degree() == index).then(|| b.monic().scale(lead()))
-    }
-
-    /// The resultant.
-    pub fn resultant(&self, other: &Self) -> u32 {
-        self.subresultant(other, 0).map_or(0, |constant| constant.lead())
-    }
-
     /// The monic polynomial of degree `sums.len() − 1` whose roots have the power sums `sums[1..]`.
     pub fn from_power_sums(field: PrimeField, sums: &[u32]) -> Self {
-        let mut reversed = vec![1];
+        let (mut coefficients, inverses) = (vec![1; sums.len().max(1)], field.inverses(sums.len()));
         for k in 1..sums.len() {
-            let next = field.mul(field.dot(&reversed, &sums[1..=k]), field.inverse(k as u32));
-            reversed.insert(0, field.neg(next));
+            let place = sums.len() - 1 - k;
+            coefficients[place] =
+                field.neg(field.mul(field.dot(&coefficients[place + 1..], &sums[1..]), inverses[k]));
         }
-        Self::new(field, reversed)
+        Self::new(field, coefficients)
     }
 
     /// The polynomial of least degree with `values[i]` at `start + i`, by forward differences.
@@ -227,23 +167,5 @@ impl Dense {
             over_factorial = field.mul(over_factorial, k as u32);
         }
         Self::new(field, result)
-    }
-}
-
-impl Fraction {
-    /// The rational function with `values[i]` at `start + i`, if there are enough values to be sure of it.
-    pub fn interpolate(field: PrimeField, start: u32, values: &[u32]) -> Option<Self> {
-        let (interpolant, one) = (Dense::interpolate(field, start, values), Dense::new(field, vec![1]));
-        if interpolant.is_zero() {
-            return Some(Self { numerator: interpolant, denominator: one });
-        }
-        let node = |i| Dense::new(field, vec![field.neg(field.add(start, i as u32)), 1]);
-        let nodes = (0..values.len()).fold(one, |product, i| product.times(&node(i)));
-        interpolant.euclid(&nodes, |previous, current| previous.degree() > current.degree() + SPARE_VALUES)
-    }
-
-    /// How many values [`interpolate`](Self::interpolate) needs for a function of these degrees.
-    pub fn values_needed(&self) -> usize {
-        self.numerator.degree() + self.denominator.degree() + 1 + SPARE_VALUES
     }
 }

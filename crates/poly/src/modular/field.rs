@@ -1,7 +1,4 @@
-//! The field of integers modulo a prime below 2^31, and a seeded stream of such primes.
-
-use std::collections::HashSet;
-use std::sync::LazyLock;
+//! The field of integers modulo a prime below 2^31.
 
 use crate::Integer;
 
@@ -10,7 +7,7 @@ use crate::Integer;
 pub struct PrimeField {
     prime: u32,
     /// `⌊2^64 / p⌋`, for Barrett reduction.
-    reciprocal: u64,
+    pub(super) reciprocal: u64,
 }
 
 impl PrimeField {
@@ -44,7 +41,7 @@ impl PrimeField {
     }
 
     #[inline]
-    fn fold(self, below_twice: u32) -> u32 {
+    pub(super) fn fold(self, below_twice: u32) -> u32 {
         below_twice.min(below_twice.wrapping_sub(self.prime))
     }
 
@@ -96,15 +93,24 @@ impl PrimeField {
         (if x < 0 { x + i64::from(self.prime) } else { x }) as u32
     }
 
-    /// `target += factor · source`, by Shoup's multiplication, which vectorises.
-    #[inline]
-    pub fn add_multiple(self, target: &mut [u32], factor: u32, source: &[u32]) {
-        let scaled = ((u64::from(factor) << 32) / u64::from(self.prime)) as u32;
-        for (t, &s) in target.iter_mut().zip(source) {
-            let quotient = ((u64::from(scaled) * u64::from(s)) >> 32) as u32;
-            *t = self
-                .add(*t, self.fold(factor.wrapping_mul(s).wrapping_sub(quotient.wrapping_mul(self.prime))));
+    /// The inverses of `0, 1, …, count − 1`, from one inversion. The count is at most the prime.
+    pub fn inverses(self, count: usize) -> Vec<u32> {
+        // Each entry first holds the factorial of the number before it.
+        let (mut table, mut factorial) = (vec![0; count], 1);
+        for k in 1..count {
+            (table[k], factorial) = (factorial, self.mul(factorial, k as u32));
         }
+        let mut inverse = self.inverse(factorial);
+        for k in (1..count).rev() {
+            (table[k], inverse) = (self.mul(table[k], inverse), self.mul(inverse, k as u32));
+        }
+        table
+    }
+
+    /// `a · b + c · d`.
+    #[inline]
+    pub fn sum_of_products(self, [a, b]: [u32; 2], [c, d]: [u32; 2]) -> u32 {
+        self.reduce(u64::from(a) * u64::from(b) + u64::from(c) * u64::from(d))
     }
 
     /// `Σ a[i] · b[i]`.
@@ -125,44 +131,5 @@ impl PrimeField {
             (u64::from(self.prime) << 32 ^ seed).wrapping_mul(0x9e37_79b9_7f4a_7c15),
         );
         (0..count).map(|_| rng.u32(1..self.prime)).collect()
-    }
-}
-
-/// An endless stream of distinct pseudo-random primes between 2^30 and 2^31. It is the same in every run.
-#[derive(Debug, Default)]
-pub struct Primes {
-    taken: usize,
-    beyond: Vec<PrimeField>,
-}
-
-/// So many primes are found once and shared; almost no computation needs more.
-const SHARED_PRIMES: usize = 256;
-
-fn first_primes(count: usize) -> Vec<PrimeField> {
-    let (mut rng, mut seen) = (fastrand::Rng::with_seed(0xb10c), HashSet::new());
-    let candidates = std::iter::repeat_with(|| rng.u32(1 << 30..1 << 31) | 1);
-    let sieved = candidates.filter(|n| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|p| n % p != 0));
-    sieved.filter_map(PrimeField::new).filter(|field| seen.insert(field.prime)).take(count).collect()
-}
-
-impl Primes {
-    /// The next prime.
-    pub fn draw(&mut self) -> PrimeField {
-        static SHARED: LazyLock<Vec<PrimeField>> = LazyLock::new(|| first_primes(SHARED_PRIMES));
-        self.taken += 1;
-        if self.taken <= SHARED_PRIMES {
-            return SHARED[self.taken - 1];
-        }
-        if self.beyond.len() < self.taken {
-            self.beyond = first_primes(2 * self.taken);
-        }
-        self.beyond[self.taken - 1]
-    }
-}
-
-impl Iterator for Primes {
-    type Item = PrimeField;
-    fn next(&mut self) -> Option<PrimeField> {
-        Some(self.draw())
     }
 }

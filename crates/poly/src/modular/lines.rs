@@ -36,6 +36,17 @@ impl Line {
     pub fn restrict(&self, polynomial: &Polynomial) -> Option<Dense> {
         let field = self.field;
         let scale = Some(field.inverse(field.residue(&polynomial.denominator))).filter(|&s| s != 0)?;
+        if polynomial.degree() <= 1 {
+            let mut sum = [0; 2];
+            for (monomial, numerator) in &polynomial.terms {
+                let on_line = monomial
+                    .powers()
+                    .first()
+                    .map_or([1, 0], |p| [self.base[p.variable()], self.direction[p.variable()]]);
+                field.add_multiple(&mut sum, field.mul(scale, field.residue(numerator)), &on_line);
+            }
+            return Some(Dense::new(field, sum.to_vec()));
+        }
         let numerators: Vec<u32> = polynomial.numerators().map(|n| field.residue(n)).collect();
         let mut powers = vec![vec![1; polynomial.degree() as usize + 1]; self.base.len()];
         let mut value = |t: u32| {
@@ -261,7 +272,7 @@ impl Simplex {
                 .zip(image.monic().coefficients())
                 .for_each(|(i, &c)| table[i] = c);
         }
-        let inverses: Vec<u32> = (0..=self.degree as u32).map(|k| field.inverse(k)).collect();
+        let inverses = field.inverses(self.degree + 1);
         let divided_differences = |v: &mut [u32]| {
             for k in 1..v.len() {
                 (k..v.len()).rev().for_each(|i| v[i] = field.mul(field.sub(v[i], v[i - 1]), inverses[k]));

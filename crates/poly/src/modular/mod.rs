@@ -4,13 +4,19 @@
 //! checked exactly is accepted once [`WITNESS_PRIMES`] primes that it was not built from agree.
 
 mod dense;
+mod euclid;
 mod field;
+mod fraction;
 mod lines;
+mod primes;
 mod remainders;
+mod row;
 
-pub use dense::{Dense, Fraction};
-pub use field::{PrimeField, Primes};
+pub use dense::Dense;
+pub use field::PrimeField;
+pub use fraction::Fraction;
 pub use lines::{Line, interpolate_from_lines};
+pub use primes::Primes;
 pub use remainders::{Lifted, Remainders};
 
 /// There are over 2^25 primes between 2^30 and 2^31. A wrong candidate whose error has fewer than
