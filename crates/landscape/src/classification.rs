@@ -3,7 +3,7 @@
 use blowup_compactify::{Model, System};
 use blowup_poly::{Interrupted, Interval, Rational, Sign, Variables, simplest_near};
 
-use crate::certificate::{Effort, search};
+use crate::certificate::Search;
 use crate::options::Run;
 use crate::refinement::Refinement;
 use crate::theorems::{Analysis, Decision, Proofs, enclosed};
@@ -84,12 +84,18 @@ pub struct Classifier {
     model: Model,
     pub(crate) options: Options,
     shortcut: std::sync::OnceLock<Option<enclosed::Shortcut>>,
+    certificates: Search,
 }
 
 impl Classifier {
     /// Prepares a model.
     pub fn new(model: &Model, options: &Options) -> Self {
-        Self { model: model.clone(), options: options.clone(), shortcut: Default::default() }
+        Self {
+            model: model.clone(),
+            options: options.clone(),
+            shortcut: Default::default(),
+            certificates: Search::new(model.system()),
+        }
     }
 
     /// The model.
@@ -138,12 +144,12 @@ impl Classifier {
         run.budget.check().map_err(Stage::Verdicts.blame())?;
         let shortcut = self
             .shortcut
-            .get_or_init(|| enclosed::Shortcut::new(self.model.system()).filter(|_| !self.options.stability));
+            .get_or_init(|| (!self.options.stability).then(|| enclosed::Shortcut::new(&self.model))?);
         match shortcut.as_ref().and_then(|shortcut| shortcut.verdict(point)) {
             Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
-                let found = search(&self.model.system().at(point), &[], Effort::Forms, &run.budget)
-                    .map_err(Stage::Verdicts.blame())?;
-                Ok(if found.is_some() { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
+                let found =
+                    self.certificates.has_form_at(point, &run.budget).map_err(Stage::Verdicts.blame())?;
+                Ok(if found { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
             }
             Some(verdict) => Ok(verdict),
             None => Ok(self.decide(self.model.system().at(point), sharpen_grey, run)?.verdict),

@@ -23,6 +23,7 @@ mod factor;
 mod gcd;
 mod interval;
 mod matrix;
+mod memo;
 pub mod modular;
 mod monomial;
 mod number;
@@ -39,6 +40,7 @@ pub use expression::{ParseError, ParseErrorKind};
 pub use factor::Factor;
 pub use interval::Interval;
 pub use matrix::Matrix;
+pub use memo::Memo;
 pub use monomial::{Monomial, MonomialOrder, Power};
 pub use number::{
     Integer, Rational, Sign, from_f64, integer_gcd, parse_rational, ratio, simplest_between, simplest_near,

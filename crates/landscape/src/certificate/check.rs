@@ -17,9 +17,19 @@ pub(super) struct Step {
 
 impl Step {
     pub(super) fn new(shape: &Shape, template: &Template, coefficients: Vec<Polynomial>) -> Self {
+        // A power or a Gram entry that is zero must still be there for the check to see.
+        let matters = |(atom, c): &(&Atom, Polynomial)| {
+            !c.is_zero() || matches!(atom.role, Role::Power(_) | Role::Gram { .. })
+        };
         Self {
             exponents: shape.exponents.clone(),
-            terms: template.atoms.iter().cloned().zip(coefficients).collect(),
+            terms: template
+                .atoms
+                .iter()
+                .zip(coefficients)
+                .filter(matters)
+                .map(|(atom, c)| (atom.clone(), c))
+                .collect(),
         }
     }
 
@@ -58,7 +68,7 @@ impl Step {
         point: &[Rational],
     ) -> Option<Vec<Polynomial>> {
         let mut absorber = Absorber { bounded, exponents: &self.exponents, dissipative: Vec::new() };
-        let mut positive = [self.minors(true), self.minors(false)].concat();
+        let mut positive = Vec::new();
         for (atom, coefficient) in &self.terms {
             match &atom.role {
                 Role::Power(_) => positive.push(coefficient.clone()),
@@ -78,8 +88,11 @@ impl Step {
                 .as_constant()
                 .is_some_and(|c| Sign::of(&c) == Sign::Positive)
         };
+        positive.iter().all(holds).then_some(())?;
+        let minors = [self.minors(true), self.minors(false)].concat();
+        minors.iter().all(holds).then_some(())?;
         let rest = system.derivative(&self.function()) + self.sum(false);
         let absorbed = rest.monomials().all(|m| absorber.absorbs(&m.retain(|v| !is_parameter(system, v))));
-        (absorbed && positive.iter().all(holds)).then_some(positive)
+        absorbed.then(|| minors.into_iter().chain(positive).collect())
     }
 }

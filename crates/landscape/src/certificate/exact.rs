@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use blowup_poly::{Polynomial, Rational, Sign, simplest_near};
+use blowup_poly::{Polynomial, Sign, simplest_near};
 
 use super::template::Template;
 
@@ -28,19 +28,16 @@ fn eliminate(row: &Row, pivot_row: &Row, pivot: usize) -> Row {
     result.iter().filter_map(|(&j, c)| Some((j, c.exact_div(&(&common * &unit))?))).collect()
 }
 
-/// Exact solutions near `values`, from the coarsest rounding to the finest. The parameters are numbered from `first`.
-pub(super) fn solutions(
+/// Exact solutions near `values`, from the coarsest rounding to the finest. The template's coefficients pass through
+/// `fix`, and `sign` gives their signs after that.
+pub(super) fn solutions<'a>(
     template: &Template,
-    values: &[f64],
-    first: usize,
-    point: &[Rational],
-) -> Vec<Vec<Polynomial>> {
-    let sign = |p: &Polynomial| p.specialize(first, point).as_constant().map_or(Sign::Zero, |c| Sign::of(&c));
+    values: &'a [f64],
+    fix: impl Fn(&Polynomial) -> Polynomial,
+    sign: impl Fn(&Polynomial) -> Sign,
+) -> impl Iterator<Item = Vec<Polynomial>> + 'a {
     let live = |row: &Row| {
-        row.iter()
-            .filter(|entry| values[*entry.0].abs() > ZERO)
-            .map(|(&j, c)| (j, c.clone()))
-            .collect::<Row>()
+        row.iter().filter(|entry| values[*entry.0].abs() > ZERO).map(|(&j, c)| (j, fix(c))).collect::<Row>()
     };
     let mut solved: BTreeMap<usize, Row> = BTreeMap::new();
     for mut row in template.rows.iter().map(live) {
@@ -59,26 +56,21 @@ pub(super) fn solutions(
     let lcm = |l: Polynomial, (pivot, row): (&usize, &Row)| {
         row[pivot].primitive().exact_div(&l.gcd(&row[pivot])).unwrap_or_default() * l
     };
-    let denominator = solved.iter().fold(Polynomial::one(), lcm);
+    let denominator =
+        solved.iter().filter(|(pivot, row)| !row[pivot].is_constant()).fold(Polynomial::one(), lcm);
     let denominator = Polynomial::from(sign(&denominator).unit()) * denominator;
-    let solution = |error: f64| {
-        let round = |&v: &f64| {
-            if v.abs() > ZERO {
-                simplest_near(v, error * v.abs()).map(Polynomial::from)
-            } else {
-                Some(Polynomial::zero())
-            }
+    let solution = move |error: f64| {
+        let round = |(j, &v): (usize, &f64)| match v.abs() > ZERO && !solved.contains_key(&j) {
+            true => simplest_near(v, error * v.abs()).map(|free| Polynomial::from(free) * &denominator),
+            false => Some(Polynomial::zero()),
         };
-        let free: Vec<Polynomial> = values.iter().map(round).collect::<Option<_>>()?;
-        let coefficient = |j: usize| match solved.get(&j) {
-            Some(row) => {
-                (-row.iter().filter(|entry| *entry.0 != j).map(|(&k, c)| c * &free[k]).sum::<Polynomial>()
-                    * &denominator)
-                    .exact_div(&row[&j])
-            }
-            None => Some(&free[j] * &denominator),
-        };
-        (0..values.len()).map(coefficient).collect()
+        let mut coefficients: Vec<Polynomial> =
+            values.iter().enumerate().map(round).collect::<Option<_>>()?;
+        for (&j, row) in &solved {
+            let others = row.iter().filter(|entry| *entry.0 != j).map(|(&k, c)| c * &coefficients[k]);
+            coefficients[j] = (-others.sum::<Polynomial>()).exact_div(&row[&j])?;
+        }
+        Some(coefficients)
     };
-    ROUNDINGS.into_iter().filter_map(solution).collect()
+    ROUNDINGS.into_iter().filter_map(solution)
 }

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use blowup_compactify::System;
-use blowup_poly::{Monomial, Polynomial, Rational, Sign};
+use blowup_poly::{Monomial, Polynomial, Rational, Sign, to_f64};
 
 use super::young::{Absorber, definite_sign};
 
@@ -19,7 +19,7 @@ const RATIOS: [(i64, i64); 7] = [(1, 1), (2, 1), (1, 2), (4, 1), (1, 4), (16, 1)
 /// The program pushes whatever it can keep to 1, so anything below this is zero.
 const KEPT: f64 = 0.5;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Richness {
     /// `V` is a sum of pure powers.
     Powers,
@@ -31,7 +31,7 @@ pub(super) enum Richness {
     GramDissipation,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     /// The states to bound, each with its exponent `D_i`.
     pub(super) exponents: BTreeMap<usize, u32>,
@@ -65,10 +65,21 @@ impl Atom {
     }
 }
 
+/// The equations of a template at one point: for each, the atoms in it with their coefficients. Every sign is exact.
+pub(super) type Rows = Vec<Vec<(usize, f64)>>;
+
+#[derive(Debug)]
 pub(super) struct Template {
     pub(super) atoms: Vec<Atom>,
     /// For each monomial that must cancel, its coefficient in each atom's contribution: a polynomial in the parameters.
     pub(super) rows: Vec<BTreeMap<usize, Polynomial>>,
+    /// The rows at a point where every coefficient that varies is zero.
+    constants: Rows,
+    /// The coefficients that vary, of all monomials that are not absorbed by weight alone. Where one of them vanishes,
+    /// the system at that point has a smaller template.
+    pub(super) varying: Vec<Polynomial>,
+    /// Whether it counts on a dissipative term to absorb another.
+    leans: bool,
 }
 
 /// The monomials of weight at most `1 / bottom`, each with whether it has just that weight. `None` if they are too many.
@@ -151,6 +162,11 @@ fn inequalities(system: &System, monomial: &Monomial, definite: &BTreeSet<Monomi
     atoms
 }
 
+/// A double near a number, with just its sign.
+pub(super) fn rounded(value: &Rational) -> f64 {
+    to_f64(value).abs().max(f64::MIN_POSITIVE) * Sign::of(value).unit() as f64
+}
+
 /// Whether a variable is a swept parameter, which is part of a coefficient.
 pub(super) fn is_parameter(system: &System, variable: usize) -> bool {
     (system.dimension()..system.dimension() + system.parameter_count()).contains(&variable)
@@ -172,6 +188,11 @@ impl Template {
         let mut absorber = Absorber { bounded, exponents: &shape.exponents, dissipative: Vec::new() };
         let heavy: BTreeSet<Monomial> =
             contributions.iter().flat_map(BTreeMap::keys).filter(|m| !absorber.absorbs(m)).cloned().collect();
+        let of_heavy =
+            contributions.iter().flatten().filter(|term| heavy.contains(term.0) && !term.1.is_constant());
+        let mut varying: Vec<Polynomial> = of_heavy.map(|term| term.1.primitive()).collect();
+        varying.sort_by(Polynomial::cmp_simplicity);
+        varying.dedup();
         let definite: BTreeSet<Monomial> =
             heavy.iter().filter(|m| definite_sign(system, m).is_some()).cloned().collect();
         absorber.dissipative = definite
@@ -217,6 +238,11 @@ impl Template {
                 .cloned()
                 .collect::<Vec<_>>(),
         );
+        absorber.dissipative.clear();
+        let leans = contributions
+            .iter()
+            .flat_map(BTreeMap::keys)
+            .any(|m| !cancelled.contains(m) && !absorber.absorbs(m));
         let mut rows: BTreeMap<Monomial, BTreeMap<usize, Polynomial>> = BTreeMap::new();
         for (atom, contribution) in contributions.into_iter().enumerate() {
             for (monomial, coefficient) in contribution.into_iter().filter(|term| cancelled.contains(&term.0))
@@ -224,35 +250,44 @@ impl Template {
                 rows.entry(monomial).or_default().insert(atom, coefficient);
             }
         }
-        Some(Self { atoms, rows: rows.into_values().collect() })
+        let constant =
+            |(&atom, c): (&usize, &Polynomial)| (atom, c.as_constant().map_or(0.0, |c| rounded(&c)));
+        let constants = rows.values().map(|row| row.iter().map(constant).collect()).collect();
+        Some(Self { atoms, rows: rows.into_values().collect(), constants, varying, leans })
+    }
+
+    /// The rows, where `value` gives that of a coefficient.
+    pub(super) fn rows_at(&self, value: impl Fn(&Polynomial) -> f64) -> Rows {
+        let mut rows = self.constants.clone();
+        for (row, exact) in rows.iter_mut().zip(&self.rows) {
+            row.iter_mut()
+                .zip(exact.values())
+                .filter(|(term, _)| term.1 == 0.0)
+                .for_each(|(term, c)| term.1 = value(c));
+        }
+        rows
     }
 
     /// The states whose powers appear in an equation with only non-negative unknowns, all on one side.
-    /// The parameters are numbered from `first`.
-    pub(super) fn hopeless_states(&self, first: usize, point: &[Rational]) -> Vec<usize> {
-        let one_sided = |row: &&BTreeMap<usize, Polynomial>| {
-            let side = |(&atom, c): (&usize, &Polynomial)| match self.atoms[atom].role {
-                Role::Lower | Role::Gram { .. } => None,
-                _ => c
-                    .specialize(first, point)
-                    .as_constant()
-                    .map(|c| Sign::of(&c))
-                    .filter(|&sign| sign != Sign::Zero),
+    pub(super) fn hopeless_states(&self, rows: &Rows) -> Vec<usize> {
+        let one_sided = |row: &&Vec<(usize, f64)>| {
+            let signed = |&(atom, c): &(usize, f64)| {
+                !matches!(self.atoms[atom].role, Role::Lower | Role::Gram { .. }) && c != 0.0
             };
-            let mut sides = row.iter().map(side);
-            sides.next().flatten().is_some_and(|side| sides.all(|other| other == Some(side)))
+            row.iter().all(|term| signed(term) && (term.1 > 0.0) == (row[0].1 > 0.0))
         };
-        let state =
-            |&atom: &usize| if let Role::Power(state) = self.atoms[atom].role { Some(state) } else { None };
-        self.rows.iter().filter(one_sided).flat_map(BTreeMap::keys).filter_map(state).collect()
+        let state = |&(atom, _): &(usize, f64)| {
+            if let Role::Power(state) = self.atoms[atom].role { Some(state) } else { None }
+        };
+        rows.iter().filter(one_sided).flatten().filter_map(state).collect()
     }
 
-    /// Gives up the states and the dissipative terms that these values leave at zero.
+    /// Gives up the states that these values leave at zero, and such dissipative terms if any is counted on.
     pub(super) fn drop_unused(&self, values: &[f64], shape: &mut Shape, weak: &mut BTreeSet<Monomial>) {
         for (atom, _) in self.atoms.iter().zip(values).filter(|entry| *entry.1 < KEPT) {
             match &atom.role {
                 Role::Power(state) => drop(shape.exponents.remove(state)),
-                Role::Dissipative(monomial) => drop(weak.insert(monomial.clone())),
+                Role::Dissipative(monomial) if self.leans => drop(weak.insert(monomial.clone())),
                 _ => {}
             }
         }

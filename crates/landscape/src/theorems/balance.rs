@@ -4,12 +4,11 @@
 //! states to zero or equal to one another, and slices families. Across parameters, a simple count shows that the
 //! solution lies on a branch that continues over the whole region.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use blowup_compactify::Chart;
 use blowup_elim::{ParametricSystem, Quotient, RealSolution, Shape, finite, real_solutions, shape};
-use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Rational, Sign};
+use blowup_poly::{Budget, Interrupted, Memo, Monomial, Polynomial, Rational, Sign};
 
 use super::faces::{Entry, entry};
 use super::oracle::Oracle;
@@ -50,7 +49,7 @@ pub(super) struct Ansatz {
     unknowns: usize,
     equations: Vec<Polynomial>,
     /// The conditions of each watched polynomial; zero stands for the system's own.
-    conditions: Arc<Mutex<HashMap<Polynomial, Vec<Condition>>>>,
+    conditions: Arc<Memo<Polynomial, Vec<Condition>>>,
 }
 
 impl Ansatz {
@@ -181,23 +180,14 @@ impl Ansatz {
         }
         let mut all = Vec::new();
         for key in watched.iter().map(|q| self.embed(analysis, q)).chain([Polynomial::zero()]) {
-            let known = self.conditions.lock().ok().and_then(|known| known.get(&key).cloned());
-            let conditions = match known {
-                Some(conditions) => conditions,
-                None => {
-                    let loci = if key.is_zero() {
-                        vec![system.poles(budget)?, system.collisions(budget)?]
-                    } else {
-                        vec![system.norm(&key, budget)?]
-                    };
-                    loci.iter().map(|p| Condition::new(p, self.unknowns, Kind::Balance)).collect()
-                }
-            };
-            all.extend_from_slice(&conditions);
-            self.conditions
-                .lock()
-                .iter_mut()
-                .for_each(|known| drop(known.insert(key.clone(), conditions.clone())));
+            all.extend(self.conditions.try_get(key, |key| {
+                let loci = if key.is_zero() {
+                    vec![system.poles(budget)?, system.collisions(budget)?]
+                } else {
+                    vec![system.norm(key, budget)?]
+                };
+                Ok(loci.iter().map(|p| Condition::new(p, self.unknowns, Kind::Balance)).collect())
+            })?);
         }
         Ok(Some(all))
     }

@@ -106,16 +106,10 @@ impl<'a> Survey<'a> {
             }
         }
         let stratum = Stratum::with_zeros(chart, |i| !support.contains(&i));
-        let key = (stratum.zero.clone(), watched.clone());
-        let known = self.analysis.norms.lock().ok().and_then(|norms| norms.get(&key).cloned());
-        let norm = match known {
-            Some(norm) => norm,
-            None => {
-                let system = stratum.system(budget)?.expect("the strata of an exhaustive chart are finite");
-                system.norm(&stratum.restrict(&watched.substitute(rate, &Polynomial::one())), budget)?
-            }
-        };
-        self.analysis.norms.lock().iter_mut().for_each(|norms| drop(norms.insert(key.clone(), norm.clone())));
+        let norm = self.analysis.norms.try_get((stratum.zero.clone(), watched.clone()), |_| {
+            let system = stratum.system(budget)?.expect("the strata of an exhaustive chart are finite");
+            system.norm(&stratum.restrict(&watched.substitute(rate, &Polynomial::one())), budget)
+        })?;
         Ok(Condition::new(&norm, stratum.support().len(), Kind::Face))
     }
 

@@ -13,14 +13,13 @@ mod oracle;
 pub(crate) mod recurrence;
 pub(crate) mod stability;
 
-use std::collections::HashMap;
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 use blowup_compactify::{Chart, System, balance_weights};
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Variables};
+use blowup_poly::{Budget, Interrupted, Memo, Polynomial, Rational, Variables};
 
 use crate::boundary::Condition;
-use crate::certificate::{self, Certificate, Effort};
+use crate::certificate::{Certificate, Effort, Search};
 use crate::{Reason, Theorem, Verdict};
 
 /// A verdict with its reason and the conditions that it needs.
@@ -61,7 +60,8 @@ pub(crate) struct Analysis {
     stability: bool,
     balance_charts: OnceLock<Vec<Chart>>,
     /// Norms on strata that were already computed.
-    norms: Mutex<HashMap<(Vec<bool>, Polynomial), Polynomial>>,
+    norms: Memo<(Vec<bool>, Polynomial), Polynomial>,
+    certificates: Search,
 }
 
 impl Analysis {
@@ -69,11 +69,12 @@ impl Analysis {
         Self {
             chart: Chart::for_system(&system),
             exhaustive: system.parameter_count() == 0,
+            certificates: Search::new(&system),
             system,
             names,
             stability,
             balance_charts: OnceLock::new(),
-            norms: Mutex::default(),
+            norms: Memo::default(),
         }
     }
 
@@ -133,7 +134,7 @@ impl Analysis {
             }
         }
         let certify = |effort, proofs: &mut Proofs| {
-            let found = certificate::search(&self.system, point, effort, budget)?;
+            let found = self.certificates.around(point, effort, budget)?;
             let decision = found.as_ref().and_then(|c| c.decision(&self.system, &self.names, point));
             proofs.certificates.extend(found);
             Ok(decision)
@@ -188,8 +189,7 @@ mod tests {
             let analysis = Analysis::new(model.system().clone(), model.variables(), false);
             let chart = analysis.by_chart(&[], &budget).unwrap().verdict;
             let balance = balance::search(&analysis, &[], &budget).unwrap().is_some();
-            let certificate =
-                certificate::search(model.system(), &[], Effort::Energies, &budget).unwrap().is_some();
+            let certificate = analysis.certificates.around(&[], Effort::Energies, &budget).unwrap().is_some();
             assert!(!(certificate && (balance || chart.blows_up())), "{text}");
             assert!(
                 !(balance && matches!(chart, Verdict::NoBlowUp | Verdict::NoDirectionalBlowUp)),
