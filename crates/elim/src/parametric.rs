@@ -6,82 +6,23 @@
 //! [`collisions`](ParametricSystem::collisions), these solutions move continuously and stay apart.
 
 use std::array::from_fn;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::cell::LazyCell;
+use std::fmt;
+use std::sync::Arc;
 
-use blowup_poly::modular::{Dense, Fraction, Line, PrimeField, Primes, interpolate_from_lines};
-use blowup_poly::{Budget, Interrupted, Matrix, Monomial, MonomialOrder, Polynomial};
+use blowup_poly::modular::{Dense, Fraction, Line, Primes, interpolate_from_lines};
+use blowup_poly::{Budget, Interrupted, Matrix, Memo, Monomial, MonomialOrder, Polynomial};
 
 use crate::echelon::{LANES, Lanes};
 use crate::f4::F4;
-use crate::quotient::Recipe;
-use crate::{Error, Quotient, finite};
+use crate::quotient::{Recipe, Reduction};
+use crate::sampler::{Sampler, restrict};
+use crate::{Error, Quotient};
 
 /// Larger Jacobian determinants are not expanded; collisions are then found from a linear form.
 const MAX_JACOBIAN: usize = 6;
-
-/// Recovers a rational function on a line from as few values as it needs.
-struct Sampler {
-    /// How many values earlier lines needed. It only saves work: the function found is the same.
-    needed: AtomicUsize,
-}
-
-impl Sampler {
-    fn new() -> Self {
-        Self { needed: AtomicUsize::new(2 * LANES) }
-    }
-
-    fn fraction(
-        &self,
-        field: PrimeField,
-        budget: &Budget,
-        values_at: impl Fn(Lanes) -> Option<Lanes>,
-    ) -> Result<Option<Fraction>, Interrupted> {
-        let (start, mut values) = (field.random(7, 1)[0], Vec::new());
-        let mut target = self.needed.load(Ordering::Relaxed);
-        loop {
-            while values.len() < target {
-                budget.check()?;
-                let Some(four) = values_at(from_fn(|lane| field.add(start, (values.len() + lane) as u32)))
-                else {
-                    return Ok(None);
-                };
-                values.extend(four);
-            }
-            if let Some(fraction) = Fraction::interpolate(field, start, &values) {
-                self.needed.fetch_max(fraction.values_needed(), Ordering::Relaxed);
-                return Ok(Some(fraction));
-            }
-            // Numerator and denominator share the values, and repeated factors take more.
-            budget.admit_degree(target / 32)?;
-            target += target / 2;
-        }
-    }
-}
-
-/// The square-free numerator of a rational function of the variables `0..dimension`.
-///
-/// `function` gets the values of `arguments` at a point modulo a prime, and returns `None` if that
-/// point is unlucky.
-pub fn zeros_of_fraction(
-    dimension: usize,
-    arguments: &[Polynomial],
-    budget: &Budget,
-    function: impl Fn(PrimeField, &[u32]) -> Option<u32> + Sync,
-) -> Result<Polynomial, Interrupted> {
-    let sampler = Sampler::new();
-    interpolate_from_lines(dimension.max(1), budget, &|line| {
-        let Some(arguments) = restrict(line, arguments) else { return Ok(None) };
-        let value = |t| function(line.field(), &arguments.iter().map(|a| a.evaluate(t)).collect::<Vec<_>>());
-        let fraction = sampler.fraction(line.field(), budget, |ts| {
-            Some([value(ts[0])?, value(ts[1])?, value(ts[2])?, value(ts[3])?])
-        })?;
-        Ok(fraction.map(|f| f.numerator.squarefree_part()))
-    })
-}
-
-fn restrict(line: &Line, polynomials: &[Polynomial]) -> Option<Vec<Dense>> {
-    polynomials.iter().map(|p| line.restrict(p)).collect()
-}
+/// The loci of one system are sampled at the same points, whose algebras are remembered up to this size.
+const REMEMBERED_BYTES: usize = 4 << 20;
 
 fn evaluate(equations: &[Vec<Dense>], ts: Lanes) -> Vec<Vec<Lanes>> {
     equations.iter().map(|terms| terms.iter().map(|c| ts.map(|t| c.evaluate(t))).collect()).collect()
@@ -102,37 +43,91 @@ type Measure<'a> = &'a (dyn Fn(&Quotient, &[u32]) -> u32 + Sync);
 /// assert_eq!(system.collisions(&budget)?, variables.parse("a^2 - 2")?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct ParametricSystem {
     equations: Vec<Polynomial>,
     unknowns: usize,
-    supports: Vec<Vec<Monomial>>,
     /// Polynomials in the parameters, which are numbered from zero here.
     coefficients: Vec<Vec<Polynomial>>,
-    solutions: usize,
+    recipe: Arc<Recipe>,
+    /// By their line, and the first of their four places on it.
+    algebras: Arc<Memo<(Line, u32), Algebras>>,
     distinct: usize,
 }
 
-/// A recipe that also reduces the monomials of one polynomial, whose coefficients follow.
-struct Prepared {
-    recipe: Recipe,
-    coefficients: Vec<Polynomial>,
-    parameters: usize,
-    /// The algebra and the polynomial's element at four random points.
-    probes: Vec<(Quotient, Vec<u32>)>,
+impl fmt::Debug for ParametricSystem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ParametricSystem")
+            .field("equations", &self.equations)
+            .field("unknowns", &self.unknowns)
+            .finish_non_exhaustive()
+    }
 }
+
+/// The algebras at four points, unless one is unlucky.
+type Algebras = Option<Arc<[Quotient; LANES]>>;
+
+/// A polynomial in the unknowns, whose coefficients are polynomials in the parameters.
+struct Element {
+    reduction: Reduction,
+    coefficients: Vec<Polynomial>,
+    /// How many parameters it and the system have.
+    parameters: usize,
+}
+
+impl Element {
+    /// The measure at four places of a line, to which `terms` are the coefficients' restrictions.
+    fn measure<T>(
+        &self,
+        algebras: &[Quotient; LANES],
+        terms: &[Dense],
+        ts: Lanes,
+        measure: impl Fn(&Quotient, &[u32]) -> T,
+    ) -> [T; LANES] {
+        from_fn(|lane| {
+            measure(
+                &algebras[lane],
+                &algebras[lane].element(&self.reduction, terms.iter().map(|c| c.evaluate(ts[lane]))),
+            )
+        })
+    }
+}
+
+fn parameter_count<'a>(coefficients: impl Iterator<Item = &'a Polynomial>) -> usize {
+    coefficients.map(Polynomial::variable_bound).max().unwrap_or(0).max(1)
+}
+
+fn restrict_all(line: &Line, coefficients: &[Vec<Polynomial>]) -> Option<Vec<Vec<Dense>>> {
+    coefficients.iter().map(|terms| restrict(line, terms)).collect()
+}
+
+/// The places on a random line at which a system is learned and probed.
+const PROBES: Lanes = [0, 1, 2, 3];
 
 impl ParametricSystem {
     /// Fails with [`Error::Continuum`] if the solutions are infinitely many for all parameters.
     pub fn new(equations: &[Polynomial], unknowns: usize, budget: &Budget) -> Result<Self, Error> {
         let equations: Vec<_> =
             equations.iter().filter(|p| !p.is_zero()).map(Polynomial::primitive).collect();
-        let (supports, coefficients) = equations.iter().map(|p| split(p, unknowns)).unzip();
-        let mut system = Self { equations, unknowns, supports, coefficients, solutions: 0, distinct: 0 };
-        let prepared = system.prepare(&Polynomial::zero(), budget)?;
-        system.solutions = prepared.recipe.dimension();
-        system.distinct = prepared.probes.iter().map(|probe| probe.0.distinct_solutions()).max().unwrap_or(0);
-        Ok(system)
+        let (supports, coefficients): (Vec<_>, Vec<_>) = equations.iter().map(|p| split(p, unknowns)).unzip();
+        let (parameters, mut primes) = (parameter_count(coefficients.iter().flatten()), Primes::default());
+        let inputs = |field| {
+            Some(evaluate(&restrict_all(&Line::random(field, parameters, 9), &coefficients)?, PROBES))
+        };
+        // A trace is learned at random points, and kept only if it replays modulo another prime.
+        loop {
+            let [first, second] = [primes.draw(), primes.draw()];
+            let Some((learned, replayed)) = inputs(first).zip(inputs(second)) else { continue };
+            let run =
+                F4::run(&supports, &learned, unknowns, MonomialOrder::DegRevLex, &[first; LANES], budget)?;
+            let Ok(f4) = run else { continue };
+            let recipe = Arc::new(Recipe::new(f4, unknowns, budget)?);
+            if let Some(probes) = recipe.replay(&[second; LANES], &replayed) {
+                let distinct = probes.iter().map(Quotient::distinct_solutions).max().unwrap_or(0);
+                let algebras = Arc::new(Memo::bounded(REMEMBERED_BYTES / recipe.bytes()));
+                return Ok(Self { equations, unknowns, coefficients, recipe, algebras, distinct });
+            }
+        }
     }
 
     /// The number of distinct complex solutions for almost all parameters.
@@ -142,72 +137,40 @@ impl ParametricSystem {
 
     /// Whether every solution is simple for almost all parameters.
     pub fn is_reduced(&self) -> bool {
-        self.distinct == self.solutions
+        self.distinct == self.recipe.dimension()
     }
 
-    fn restrict(&self, line: &Line) -> Option<Vec<Vec<Dense>>> {
-        self.coefficients.iter().map(|terms| restrict(line, terms)).collect()
-    }
-
-    /// Learns a trace at random points, and keeps it only if it replays modulo another prime.
-    fn prepare(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Prepared, Error> {
+    fn element(&self, polynomial: &Polynomial) -> Element {
         let (monomials, coefficients) = split(&polynomial.primitive(), self.unknowns);
-        let all = self.coefficients.iter().flatten().chain(&coefficients);
-        let parameters = all.map(Polynomial::variable_bound).max().unwrap_or(0).max(1);
-        let mut lines = Primes::default().map(|field| Line::random(field, parameters, 9));
-        let ts = from_fn(|lane| lane as u32);
-        while let (Some(first), Some(second)) = (lines.next(), lines.next()) {
-            let Some(inputs) = self.restrict(&first).map(|equations| evaluate(&equations, ts)) else {
-                continue;
-            };
-            let run = F4::run(
-                &self.supports,
-                &inputs,
-                self.unknowns,
-                MonomialOrder::DegRevLex,
-                &[first.field(); LANES],
-                budget,
-            )?;
-            let Ok(f4) = run else { continue };
-            let recipe = Recipe::new(f4, self.unknowns, &monomials, budget)?;
-            let Some((equations, terms)) = self.restrict(&second).zip(restrict(&second, &coefficients))
-            else {
-                continue;
-            };
-            if let Some(probes) = algebras(&recipe, second.field(), &equations, &terms, ts) {
-                return Ok(Prepared { recipe, coefficients, parameters, probes: probes.into() });
-            }
-        }
-        unreachable!("the primes have no end")
+        let parameters = parameter_count(self.coefficients.iter().flatten().chain(&coefficients));
+        Element { reduction: self.recipe.reduction(&monomials), coefficients, parameters }
     }
 
-    fn prepared(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Prepared, Interrupted> {
-        Ok(finite(self.prepare(polynomial, budget))?
-            .expect("the same points gave finitely many solutions before"))
+    /// The algebras at any four successive places of a line.
+    fn algebras_on(&self, line: &Line) -> impl Fn(Lanes) -> Algebras {
+        let equations = LazyCell::new(|| restrict_all(line, &self.coefficients));
+        move |ts| {
+            let replay = |_: &_| {
+                self.recipe.replay(&[line.field(); LANES], &evaluate(equations.as_ref()?, ts)).map(Arc::new)
+            };
+            self.algebras.get((line.clone(), ts[0]), replay)
+        }
     }
 
     /// The square-free common divisor of one `part` of each measure's rational function.
     fn locus(
         &self,
-        prepared: &Prepared,
+        element: &Element,
         measures: &[Measure],
         part: fn(Fraction) -> Dense,
         budget: &Budget,
     ) -> Result<Polynomial, Interrupted> {
         let sampler = Sampler::new();
-        let locus = interpolate_from_lines(prepared.parameters, budget, &|line| {
-            let Some((equations, terms)) = self.restrict(line).zip(restrict(line, &prepared.coefficients))
-            else {
-                return Ok(None);
-            };
-            let mut common = Dense::new(line.field(), Vec::new());
+        let locus = interpolate_from_lines(element.parameters, budget, &|line| {
+            let Some(terms) = restrict(line, &element.coefficients) else { return Ok(None) };
+            let (algebras, mut common) = (self.algebras_on(line), Dense::new(line.field(), Vec::new()));
             for measure in measures {
-                let values = |ts| {
-                    Some(
-                        algebras(&prepared.recipe, line.field(), &equations, &terms, ts)?
-                            .map(|(a, e)| measure(&a, &e)),
-                    )
-                };
+                let values = |ts| Some(element.measure(&*algebras(ts)?, &terms, ts, measure));
                 let Some(fraction) = sampler.fraction(line.field(), budget, values)? else { return Ok(None) };
                 common = common.gcd(&part(fraction));
             }
@@ -219,22 +182,34 @@ impl ParametricSystem {
     /// Vanishes where a solution escapes to infinity.
     pub fn poles(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
         let chow_form = |algebra: &Quotient, _: &[u32]| algebra.norm(&algebra.random_form(0));
-        self.locus(&self.prepared(&Polynomial::zero(), budget)?, &[&chow_form], |f| f.denominator, budget)
+        self.locus(&self.element(&Polynomial::zero()), &[&chow_form], |f| f.denominator, budget)
     }
 
     /// Off the poles, vanishes where `polynomial` vanishes at a solution. Branches of solutions on which it
     /// vanishes for all parameters are left out, so the result is never zero.
     pub fn norm(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Polynomial, Interrupted> {
-        let prepared = self.prepared(polynomial, budget)?;
-        let zeros = |(algebra, element): &(Quotient, Vec<u32>)| {
+        let element = self.element(polynomial);
+        let zeros = |algebra: &Quotient, element: &[u32]| {
             algebra.characteristic_polynomial(element).coefficients().iter().take_while(|&&c| c == 0).count()
         };
-        let always = prepared.probes.iter().map(zeros).min().unwrap_or(0);
+        let probe = |field| {
+            let line = Line::random(field, element.parameters, 9);
+            element
+                .measure(
+                    &*self.algebras_on(&line)(PROBES)?,
+                    &restrict(&line, &element.coefficients)?,
+                    PROBES,
+                    zeros,
+                )
+                .into_iter()
+                .min()
+        };
+        let always = Primes::default().skip(1).find_map(probe).unwrap_or(0);
         let measure = |algebra: &Quotient, element: &[u32]| match always {
             0 => algebra.norm(element),
             _ => algebra.characteristic_polynomial(element).coefficient(always),
         };
-        self.locus(&prepared, &[&measure], |f| f.numerator, budget)
+        self.locus(&element, &[&measure], |f| f.numerator, budget)
     }
 
     /// Off the poles, vanishes where two solutions meet that are distinct for almost all parameters.
@@ -257,7 +232,7 @@ impl ParametricSystem {
             }
         };
         self.locus(
-            &self.prepared(&Polynomial::zero(), budget)?,
+            &self.element(&Polynomial::zero()),
             &[&discriminant(0), &discriminant(1)],
             |f| f.numerator,
             budget,
@@ -267,21 +242,4 @@ impl ParametricSystem {
 
 fn split(polynomial: &Polynomial, unknowns: usize) -> (Vec<Monomial>, Vec<Polynomial>) {
     polynomial.split(|v| v < unknowns).into_iter().map(|(m, c)| (m, c.rename(|v| v - unknowns))).unzip()
-}
-
-/// The algebra, and the element with these terms, at four points of a line.
-fn algebras(
-    recipe: &Recipe,
-    field: PrimeField,
-    equations: &[Vec<Dense>],
-    terms: &[Dense],
-    ts: Lanes,
-) -> Option<[(Quotient, Vec<u32>); LANES]> {
-    let mut points = ts.into_iter();
-    Some(recipe.replay(&[field; LANES], &evaluate(equations, ts))?.map(|algebra| {
-        let t = points.next().unwrap_or_default();
-        let element =
-            algebra.combination(terms.iter().map(|c| c.evaluate(t)).zip(recipe.extras.iter().copied()));
-        (algebra, element)
-    }))
 }

@@ -16,7 +16,7 @@ use crate::trace::Trace;
 
 /// Where the normal form of a monomial is found.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Form {
+enum Form {
     /// It is this basis monomial.
     Basis(usize),
     /// It is this row of the computed normal forms.
@@ -39,8 +39,52 @@ pub(crate) struct Recipe {
     staircase: Arc<Staircase>,
     /// The basis index of each column of the trace's last matrix.
     places: Vec<usize>,
-    /// The forms of the extra monomials that were asked for.
-    pub(crate) extras: Vec<Form>,
+}
+
+/// Where a monomial's normal form comes from.
+#[derive(Clone, Copy)]
+enum Node {
+    Known(Form),
+    /// It is the variable times the earlier node.
+    Product {
+        variable: usize,
+        node: usize,
+    },
+}
+
+/// Builds the monomials of one polynomial from those whose normal forms are known.
+pub(crate) struct Reduction {
+    nodes: Vec<Node>,
+    /// The node of each monomial.
+    terms: Vec<usize>,
+}
+
+impl Reduction {
+    fn node(
+        &mut self,
+        monomial: &Monomial,
+        staircase: &Staircase,
+        known: &mut HashMap<Monomial, usize>,
+    ) -> usize {
+        if let Some(&node) = known.get(monomial) {
+            return node;
+        }
+        let place = |m: &Monomial| staircase.basis.binary_search(m).ok();
+        let splits = monomial
+            .powers()
+            .iter()
+            .filter_map(|p| Some((p.variable(), monomial.over(&Monomial::power(p.variable(), 1))?)));
+        let split = splits.max_by_key(|(_, rest)| (place(rest).is_some(), known.contains_key(rest)));
+        let node = match (place(monomial), split) {
+            (None, Some((variable, rest))) => match place(&rest) {
+                Some(b) => Node::Known(staircase.products[variable][b]),
+                None => Node::Product { variable, node: self.node(&rest, staircase, known) },
+            },
+            (b, _) => Node::Known(Form::Basis(b.unwrap_or(0))),
+        };
+        self.nodes.push(node);
+        *known.entry(monomial.clone()).or_insert(self.nodes.len() - 1)
+    }
 }
 
 /// The monomials that no lead divides, if they are finitely many.
@@ -64,7 +108,7 @@ pub(crate) fn standard_monomials(
 }
 
 impl Recipe {
-    pub(crate) fn new(f4: F4, variables: usize, extras: &[Monomial], budget: &Budget) -> Result<Self, Error> {
+    pub(crate) fn new(f4: F4, variables: usize, budget: &Budget) -> Result<Self, Error> {
         let basis = standard_monomials(&f4.leading_monomials(), variables, budget)?;
         let place = |m: &Monomial| basis.binary_search(m).ok();
         let (mut wanted, mut rows) = (Vec::new(), HashMap::new());
@@ -78,7 +122,7 @@ impl Recipe {
         let products = (0..variables)
             .map(|v| basis.iter().map(|b| form(b.times(&Monomial::power(v, 1)))).collect())
             .collect();
-        let extras = extras.iter().cloned().map(form).collect();
+
         let parent = |b: &Monomial| {
             let v = b.powers().last()?.variable();
             Some((v, place(&b.over(&Monomial::power(v, 1))?)?))
@@ -86,11 +130,24 @@ impl Recipe {
         let parents = basis.iter().filter_map(parent).collect();
         let trace = f4.into_trace(&wanted, budget)?;
         let places = trace.monomials.iter().map(|m| place(m).unwrap_or(usize::MAX)).collect();
-        Ok(Self { trace, staircase: Arc::new(Staircase { basis, parents, products }), places, extras })
+        Ok(Self { trace, staircase: Arc::new(Staircase { basis, parents, products }), places })
+    }
+
+    /// The size of one replay's algebras.
+    pub(crate) fn bytes(&self) -> usize {
+        LANES * (size_of::<Quotient>() + 4 * self.trace.wanted.len() * self.dimension()) + 200
     }
 
     pub(crate) fn dimension(&self) -> usize {
         self.staircase.basis.len()
+    }
+
+    /// A way to the normal form of any combination of these monomials.
+    pub(crate) fn reduction(&self, monomials: &[Monomial]) -> Reduction {
+        let mut reduction = Reduction { nodes: Vec::new(), terms: Vec::new() };
+        let mut known = HashMap::new();
+        reduction.terms = monomials.iter().map(|m| reduction.node(m, &self.staircase, &mut known)).collect();
+        reduction
     }
 
     pub(crate) fn replay(&self, fields: &Fields, inputs: &[Vec<Lanes>]) -> Option<[Quotient; LANES]> {
@@ -121,12 +178,8 @@ impl Quotient {
     pub fn new(system: &[Polynomial], variables: usize, budget: &Budget) -> Result<Self, Error> {
         let mut inputs = Inputs::new(system);
         loop {
-            let recipe = Recipe::new(
-                inputs.learn(variables, MonomialOrder::DegRevLex, budget)?,
-                variables,
-                &[],
-                budget,
-            )?;
+            let recipe =
+                Recipe::new(inputs.learn(variables, MonomialOrder::DegRevLex, budget)?, variables, budget)?;
             let fields = inputs.fields();
             if let Some([quotient, ..]) = recipe.replay(&fields, &inputs.reduce(&fields)) {
                 return Ok(quotient);
@@ -162,7 +215,7 @@ impl Quotient {
     }
 
     /// `Σ coefficient · form`.
-    pub(crate) fn combination(&self, terms: impl IntoIterator<Item = (u32, Form)>) -> Vec<u32> {
+    fn combination(&self, terms: impl IntoIterator<Item = (u32, Form)>) -> Vec<u32> {
         let mut sum = vec![0; self.basis().len()];
         self.accumulate(&mut sum, terms);
         sum
@@ -176,6 +229,31 @@ impl Quotient {
                 Form::Row(_) => {}
             }
         }
+    }
+
+    /// The combination of a reduction's monomials with these coefficients.
+    pub(crate) fn element(&self, reduction: &Reduction, coefficients: impl Iterator<Item = u32>) -> Vec<u32> {
+        let n = self.basis().len();
+        let (mut forms, mut sum) = (vec![0; reduction.nodes.len() * n], vec![0; n]);
+        for (i, node) in reduction.nodes.iter().enumerate().filter(|_| n > 0) {
+            let (before, own) = forms.split_at_mut(i * n);
+            match *node {
+                Node::Known(Form::Basis(b)) => own[b] = 1,
+                Node::Known(Form::Row(r)) => own[..n].copy_from_slice(self.row(r)),
+                Node::Product { variable, node } => {
+                    self.multiply(&mut own[..n], variable, &before[node * n..])
+                }
+            }
+        }
+        for (&node, coefficient) in reduction.terms.iter().zip(coefficients) {
+            self.field.add_multiple(&mut sum, coefficient, &forms[node * n..]);
+        }
+        sum
+    }
+
+    /// Adds the product of a variable and an element to `sum`.
+    fn multiply(&self, sum: &mut [u32], variable: usize, element: &[u32]) {
+        self.accumulate(sum, element.iter().copied().zip(self.staircase.products[variable].iter().copied()));
     }
 
     /// The element `Σ coefficients[v] · x_v`.
@@ -198,10 +276,7 @@ impl Quotient {
         matrix.split_at_row(0).1.copy_from_slice(element);
         for (b, &(variable, parent)) in self.staircase.parents.iter().enumerate() {
             let (before, row) = matrix.split_at_row(b + 1);
-            self.accumulate(
-                row,
-                before[parent * n..].iter().copied().zip(self.staircase.products[variable].iter().copied()),
-            );
+            self.multiply(row, variable, &before[parent * n..]);
         }
         matrix
     }

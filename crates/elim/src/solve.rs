@@ -52,7 +52,7 @@ pub fn real_solutions(
     let mut inputs = Inputs::new(system);
     loop {
         let recipe =
-            Recipe::new(inputs.learn(variables, MonomialOrder::DegRevLex, budget)?, variables, &[], budget)?;
+            Recipe::new(inputs.learn(variables, MonomialOrder::DegRevLex, budget)?, variables, budget)?;
         if recipe.dimension() == 0 {
             return Ok(Vec::new());
         }

@@ -37,7 +37,7 @@ pub use family::{Evaluation, Family, PolynomialFamily, transport};
 pub use monodromy::{Fibre, Seed, monodromy};
 pub use num_complex::Complex64;
 pub use program::Program;
-pub use scalar::{Complex, Real, Scalar};
+pub use scalar::{Complex, DoubleDouble, Real, Scalar};
 pub use settings::{Error, Settings};
 pub use solve::{PathEnd, Solution, Solutions, solve};
 pub use witness::PseudoWitnessSet;

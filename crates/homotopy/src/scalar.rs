@@ -90,9 +90,10 @@ impl Real for Quad {
     }
 }
 
-/// An unevaluated sum of two doubles, with about 31 digits (Dekker).
+/// An unevaluated sum of two doubles, with about 31 digits (Dekker). Barring underflow, a sum errs by less than
+/// `2^-103` of its summands' sizes, and a product by less than `2^-102` of its own.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct DoubleDouble(f64, f64);
+pub struct DoubleDouble(f64, f64);
 
 #[inline(always)]
 fn two_sum(a: f64, b: f64) -> DoubleDouble {

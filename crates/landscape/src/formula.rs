@@ -139,8 +139,12 @@ pub(crate) fn formulas(landscape: &Landscape) -> Formulas {
             Some(Ok(Membership::Region(region))) => landscape.regions()[region].verdict(),
             _ => landscape.regions()[index].verdict(),
         };
-    let cases: BTreeSet<(Verdict, Vec<Sign>)> =
-        used.samples().iter().enumerate().map(|entry| (verdict(entry), used.signs(entry.1))).collect();
+    let cases: BTreeSet<(Verdict, Vec<Sign>)> = used
+        .samples()
+        .iter()
+        .enumerate()
+        .map(|entry| (verdict(entry), crate::regions::filter::signs(&used.walls, entry.1)))
+        .collect();
     let separating: Vec<&Polynomial> = walls
         .iter()
         .zip(landscape.separating())

@@ -71,3 +71,20 @@ fn routing_gives_the_euler_characteristics_of_a_solid_torus_and_a_shell() {
         assert_eq!((&found[..], routed.is_complete()), (expected, true));
     }
 }
+
+/// The circle's powers cancel to twenty digits near it, so doubles cannot place these points.
+#[test]
+fn membership_is_exact_where_the_terms_cancel() {
+    let rings = arrangement("(x^2 + y^2 - 2)^8 - 1e-20", 2, Method::Exact);
+    let at = |x: f64, y: f64| rings.locate(&[x, y]).unwrap();
+    let (inside, ring, outside) = (at(0.0, 0.0), at(1.0, 1.0), at(3.0, 0.0));
+    assert!(inside != ring && ring != outside && inside != outside);
+    // The ring is |x^2 + y^2 - 2| < 10^-2.5 = 0.00316...
+    for step in 0..400 {
+        let (sine, cosine) = (0.1 * f64::from(step)).sin_cos();
+        for (excess, region) in [(-0.0032, inside), (-0.0031, ring), (0.0031, ring), (0.0032, outside)] {
+            let radius = f64::sqrt(2.0 + excess);
+            assert_eq!(at(radius * cosine, radius * sine), region);
+        }
+    }
+}

@@ -33,6 +33,11 @@ impl Curve {
         self.rows.len() - 1
     }
 
+    /// The derivative in `y`.
+    pub(crate) fn derivative(&self) -> Self {
+        Self::new(&self.polynomial.derivative(1))
+    }
+
     /// A positive multiple of the polynomial in `y` over one abscissa.
     pub(crate) fn over(&self, x: &Rational) -> Univariate {
         let degree = self.rows.iter().map(Univariate::degree).max().unwrap_or(0);

@@ -5,99 +5,19 @@
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Interrupted, Interval, Polynomial, Rational, RealRoot, Sign};
+use blowup_poly::{Interrupted, Polynomial, Rational};
 
 use super::adjacency::joins;
-use super::curve::{Curve, Graphs, in_gap, sort_roots, stack};
+use super::curve::{Curve, Graphs, in_gap, stack};
 use super::fibre::{Fibre, Subresultants};
 use super::filter::Filter;
+use super::membership::Cylinders;
 use super::projection::{Cause, cuts};
-use super::quadtree::Quadtree;
+
 use super::{Arrangement, Map, Neighbours, Partition};
 use crate::options::Run;
 use crate::point::height;
-use crate::{Coordinate, Sample, Stage};
-
-#[derive(Debug)]
-pub(crate) struct Cylinders {
-    curves: Vec<Curve>,
-    pub(crate) cuts: Vec<RealRoot>,
-    bounds: Vec<Interval>,
-    /// The region of each cell of each strip, from the bottom up.
-    pub(crate) strips: Vec<Vec<usize>>,
-    /// The sign of each curve on each region.
-    signs: Vec<Vec<Sign>>,
-    cache: Quadtree,
-}
-
-impl Cylinders {
-    pub(crate) fn new(
-        walls: &[Filter],
-        cuts: Vec<RealRoot>,
-        strips: Vec<Vec<usize>>,
-        samples: &[Sample],
-    ) -> Self {
-        Self {
-            curves: walls.iter().map(|wall| Curve::new(&wall.polynomial)).collect(),
-            bounds: cuts.iter().map(RealRoot::interval).collect(),
-            signs: samples
-                .iter()
-                .map(|sample| walls.iter().map(|wall| wall.sign(sample)).collect())
-                .collect(),
-            cache: Quadtree::new(walls),
-            cuts,
-            strips,
-        }
-    }
-
-    /// The region of a point on no curve, where the curves have these signs.
-    pub(super) fn region(&self, walls: &[Filter], point: &[Rational], signs: &[Sign]) -> usize {
-        let (mut x, y) = (point[0].clone(), point.get(1).cloned().unwrap_or_default());
-        let near = Interval::from(&x);
-        let mut strip = self.bounds.iter().take_while(|cut| cut.high() < near.low()).count();
-        while let Some(order) =
-            self.cuts.get(strip).map(|cut| cut.compare_rational(&x)).filter(|order| order.is_le())
-        {
-            strip += 1;
-            if order.is_eq() {
-                // On a cut, step to the right, short of the next curve and the next cut.
-                let ahead = self
-                    .curves
-                    .iter()
-                    .flat_map(|curve| curve.along(&y).real_roots())
-                    .chain(self.cuts.get(strip).cloned());
-                let marks = ahead.filter(|root| root.compare_rational(&x).is_gt()).chain([x.clone().into()]);
-                x = in_gap(
-                    &sort_roots(marks.map(|root| (root, ())).collect())
-                        .into_iter()
-                        .map(|mark| mark.0)
-                        .collect::<Vec<_>>(),
-                    1,
-                );
-            }
-        }
-        let cells = &self.strips[strip];
-        let mut alike = cells.iter().filter(|&&region| self.signs[region] == signs);
-        if let Some(&region) = alike.next().filter(|&first| alike.all(|other| other == first)) {
-            return region;
-        }
-        let above = walls.iter().zip(&self.curves).map(|(wall, curve)| {
-            let exactly = || {
-                curve.over(&x).real_roots().iter().filter(|root| root.compare_rational(&y).is_gt()).count()
-            };
-            wall.points_above([&x, &y].map(Interval::from)).unwrap_or_else(exactly)
-        });
-        cells[(cells.len() - 1).saturating_sub(above.sum())]
-    }
-
-    /// The region, if the cache of certified boxes can tell it.
-    pub(super) fn cached<C: Coordinate>(&self, walls: &[Filter], point: &[C]) -> Option<usize> {
-        self.cache.region(walls, [point[0].nearby(), point.get(1).map_or(0.5, C::nearby)], || {
-            let exact = crate::point::exact(point, point.len()).unwrap_or_default();
-            self.region(walls, &exact, &walls.iter().map(|wall| wall.sign(point)).collect::<Vec<_>>())
-        })
-    }
-}
+use crate::{Sample, Stage};
 
 /// The simplest point of each region, among the simplest points of its cells.
 fn samples(curves: &[Curve], abscissae: &[Rational], strips: &[Vec<usize>], dimension: usize) -> Vec<Sample> {
@@ -132,7 +52,7 @@ pub(super) fn decompose(
     let abscissae = run.map(Stage::Regions, &places, |&strip| Ok(in_gap(&cuts, strip)))?;
     let graphs = Graphs::new(&curves);
     let stacks = run.map(Stage::Regions, &abscissae, |x| Ok(graphs.order(x)))?;
-    let known = Subresultants::default();
+    let known = Subresultants::new(&curves, &cuts, &causes, run)?;
     let touching = run.map(Stage::Regions, &places[..cuts.len()], |&i| {
         let fibre = Fibre { abscissa: cuts[i].clone(), known: &known, budget: &run.budget };
         joins(

@@ -3,20 +3,62 @@
 //! Over an irrational abscissa, subresultants give each gcd exactly. So the number of distinct roots of a curve,
 //! and of roots that two curves share, is known, and enclosures need only be narrowed until they show those numbers.
 
-use std::collections::HashMap;
-use std::sync::Mutex;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
 
 use blowup_elim::subresultant;
 use blowup_poly::{
-    Ball, Bracket, Budget, Interrupted, Polynomial, Rational, RealRoot, isolate_enclosed, simplest_between,
+    Ball, Bracket, Budget, Interrupted, Memo, Polynomial, Rational, RealRoot, isolate_enclosed,
+    simplest_between,
 };
 
 use super::curve::{Curve, in_gap, stack};
 use super::projection::Cause;
+use crate::Stage;
+use crate::options::Run;
+
+/// From this degree on, a subresultant is too dear for two threads to compute side by side.
+const DEAR_DEGREE: usize = 6;
 
 /// Subresultants that were already computed. One of them serves all roots of a projection.
 #[derive(Default)]
-pub(super) struct Subresultants(Mutex<HashMap<(Polynomial, Polynomial, usize), Curve>>);
+pub(super) struct Subresultants(Memo<(Polynomial, Polynomial, usize), Arc<Curve>>);
+
+impl Subresultants {
+    /// Starts with the dear ones that these cuts will ask for first.
+    pub(super) fn new(
+        curves: &[Curve],
+        cuts: &[RealRoot],
+        causes: &[Vec<Cause>],
+        run: &Run,
+    ) -> Result<Self, Interrupted> {
+        let plain = |cause: &Cause| matches!(cause, Cause::Vertical(_) | Cause::Crossing(_, 1));
+        let hard = cuts
+            .iter()
+            .zip(causes)
+            .filter(|(cut, causes)| cut.as_rational().is_none() && !causes.iter().all(plain));
+        let pair = |cause: &Cause| match *cause {
+            Cause::Singular(i) => Some([i, i]),
+            Cause::Crossing(pair, _) => Some(pair),
+            Cause::Vertical(_) => None,
+        };
+        let pairs = hard.flat_map(|(_, causes)| causes).filter_map(pair);
+        let dear: BTreeSet<[usize; 2]> =
+            pairs.filter(|pair| pair.iter().all(|&i| curves[i].degree() >= DEAR_DEGREE)).collect();
+        let known = Self::default();
+        run.map(Stage::Regions, &Vec::from_iter(dear), |&[i, j]| {
+            let other = if i == j { curves[i].derivative() } else { curves[j].clone() };
+            known.get(&curves[i], &other, 1, &run.budget)
+        })?;
+        Ok(known)
+    }
+
+    fn get(&self, f: &Curve, g: &Curve, index: usize, budget: &Budget) -> Result<Arc<Curve>, Interrupted> {
+        self.0.try_get((f.polynomial.clone(), g.polynomial.clone(), index), |(f, g, _)| {
+            Ok(Arc::new(Curve::new(&subresultant(f, g, 1, index, budget)?)))
+        })
+    }
+}
 
 pub(super) struct Fibre<'a> {
     pub(super) abscissa: RealRoot,
@@ -27,7 +69,7 @@ pub(super) struct Fibre<'a> {
 /// A polynomial in `y`, with its gcd with its derivative if that is not constant on this line.
 struct Slice {
     curve: Curve,
-    repeated: Option<Curve>,
+    repeated: Option<Arc<Curve>>,
 }
 
 impl Fibre<'_> {
@@ -38,26 +80,19 @@ impl Fibre<'_> {
     }
 
     /// The gcd on this line, unless it is constant. Its degree is known to be at least `least`.
-    fn gcd(&self, f: &Curve, g: &Curve, least: usize) -> Result<Option<Curve>, Interrupted> {
+    fn gcd(&self, f: &Curve, g: &Curve, least: usize) -> Result<Option<Arc<Curve>>, Interrupted> {
         for index in least..f.degree().min(g.degree()) {
-            let key = (f.polynomial.clone(), g.polynomial.clone(), index);
-            let known = self.known.0.lock().ok().and_then(|known| known.get(&key).cloned());
-            let candidate = match known {
-                Some(candidate) => candidate,
-                None => Curve::new(&subresultant(&key.0, &key.1, 1, index, self.budget)?),
-            };
-            if let Ok(mut known) = self.known.0.lock() {
-                known.entry(key).or_insert_with(|| candidate.clone());
-            }
+            let candidate = self.known.get(f, g, index, self.budget)?;
             if candidate.degree() == index && !self.abscissa.is_root_of(&candidate.rows[index]) {
                 return Ok((index > 0).then_some(candidate));
             }
         }
-        Ok(Some(if f.degree() < g.degree() { f } else { g }.clone()).filter(|lower| lower.degree() > 0))
+        Ok(Some(Arc::new(if f.degree() < g.degree() { f } else { g }.clone()))
+            .filter(|lower| lower.degree() > 0))
     }
 
     fn slice(&self, curve: Curve, least: usize) -> Result<Slice, Interrupted> {
-        Ok(Slice { repeated: self.gcd(&curve, &Curve::new(&curve.polynomial.derivative(1)), least)?, curve })
+        Ok(Slice { repeated: self.gcd(&curve, &curve.derivative(), least)?, curve })
     }
 
     /// Brackets the distinct real roots, raising the precision `bits` as far as that needs.
@@ -111,7 +146,9 @@ impl Fibre<'_> {
                 match self.gcd(&slices[a].curve, &slices[b].curve, usize::from(whole[a] && whole[b]))? {
                     None => 0,
                     Some(common) if common.degree() == 1 => 1,
-                    Some(common) => self.brackets(&self.slice(common, 0)?, 0, &mut bits)?.len(),
+                    Some(common) => {
+                        self.brackets(&self.slice(Arc::unwrap_or_clone(common), 0)?, 0, &mut bits)?.len()
+                    }
                 };
             shared.insert([a, b], count);
         }

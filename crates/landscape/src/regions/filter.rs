@@ -11,9 +11,9 @@ const SAFE_BITS: f64 = 400.0;
 pub(crate) struct Filter {
     pub(crate) polynomial: Polynomial,
     /// The terms, scaled by a power of two so that the largest coefficient is about 1.
-    pub(crate) terms: Vec<Term<Interval>>,
+    terms: Vec<Term<Interval>>,
     /// The sizes of coordinates for which the error bound holds.
-    safe: std::ops::Range<f64>,
+    pub(super) safe: std::ops::Range<f64>,
 }
 
 impl Filter {
@@ -28,7 +28,7 @@ impl Filter {
     }
 
     /// The sign at every point within two units in the last place of `point`, if doubles can show it.
-    pub(crate) fn quick_sign(&self, point: &[f64]) -> Option<Sign> {
+    fn quick_sign(&self, point: &[f64]) -> Option<Sign> {
         point.iter().all(|x| *x == 0.0 || self.safe.contains(&x.abs())).then_some(())?;
         let (mut value, mut size, mut spread) = (0.0, 0.0, 0.0);
         for term in &self.terms {
@@ -54,6 +54,11 @@ impl Filter {
     }
 }
 
+/// The exact sign of each wall at a point with finite coordinates.
+pub(crate) fn signs<C: Coordinate>(walls: &[Filter], point: &[C]) -> Vec<Sign> {
+    walls.iter().map(|wall| wall.sign(point)).collect()
+}
+
 /// The value of a monomial, by repeated squaring.
 pub(crate) fn evaluate(monomial: &Monomial, point: &[f64]) -> f64 {
     let mut product = 1.0;
@@ -66,38 +71,4 @@ pub(crate) fn evaluate(monomial: &Monomial, point: &[f64]) -> f64 {
         product *= base;
     }
     product
-}
-
-impl Filter {
-    /// The number of points of a plane curve straight above `point`, if intervals can show it. It is Descartes' rule with
-    /// Vincent's bisection of the half-line.
-    pub(crate) fn points_above(&self, [x, y]: [Interval; 2]) -> Option<usize> {
-        const MAX_BISECTIONS: usize = 200;
-        let shifted = |mut p: Vec<Interval>, by: Interval| {
-            for start in (0..p.len()).rev() {
-                (start + 1..p.len()).for_each(|i| p[i - 1] = p[i - 1] + p[i] * by);
-            }
-            p
-        };
-        let powers: Vec<Interval> = std::iter::successors(Some(1.0.into()), |&p| Some(p * x))
-            .take(self.polynomial.degree() as usize + 1)
-            .collect();
-        let mut fibre = vec![Interval::default(); self.polynomial.degree_in(1) as usize + 1];
-        for term in &self.terms {
-            let row = &mut fibre[term.monomial.exponent(1) as usize];
-            *row = *row + term.coefficient * powers[term.monomial.exponent(0) as usize];
-        }
-        let (mut pending, mut count) = (vec![shifted(fibre, y)], 0);
-        for _ in 0..MAX_BISECTIONS {
-            let Some(p) = pending.pop() else { return Some(count) };
-            p[0].sign().and(p[p.len() - 1].sign())?;
-            let signs: Option<Vec<Sign>> = p.iter().map(|c| c.sign()).collect();
-            match signs.map(|signs| signs.windows(2).filter(|pair| pair[0] != pair[1]).count()) {
-                Some(roots @ (0 | 1)) => count += roots,
-                _ => pending
-                    .extend([p.iter().rev().copied().collect(), p].map(|half| shifted(half, 1.0.into()))),
-            }
-        }
-        None
-    }
 }

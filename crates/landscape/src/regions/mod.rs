@@ -2,22 +2,25 @@
 
 mod adjacency;
 mod ascent;
+mod bernstein;
 mod critical;
 pub(crate) mod curve;
-pub(crate) mod cylinders;
+mod cylinders;
 mod fibre;
 pub(crate) mod filter;
+pub(crate) mod membership;
 mod partition;
+mod plane;
 pub(crate) mod projection;
 mod quadtree;
 pub(crate) mod routing;
 
-use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Polynomial, Sign};
 
 use crate::options::Run;
 use crate::{Coordinate, Error, Method, Options, Sample, Stage};
-use cylinders::Cylinders;
-use filter::Filter;
+use filter::{Filter, signs};
+use membership::Cylinders;
 pub(crate) use partition::Partition;
 use routing::Roadmap;
 
@@ -133,30 +136,25 @@ impl Arrangement {
         if let Map::Routing(roadmap) = &self.map { Some(roadmap.euler_characteristic(region)) } else { None }
     }
 
-    /// The exact sign of each wall at a point.
-    pub(crate) fn signs(&self, point: &[Rational]) -> Vec<Sign> {
-        self.walls.iter().map(|wall| wall.sign(point)).collect()
-    }
-
     /// For the routing method, the regions that have the signs of this point.
     pub(crate) fn candidates(&self, point: &[f64]) -> Option<Vec<usize>> {
         let Map::Routing(roadmap) = &self.map else { return None };
-        let signs: Vec<Sign> = self.walls.iter().map(|wall| wall.sign(point)).collect();
+        let signs = signs(&self.walls, point);
         Some((0..roadmap.signs.len()).filter(|&region| roadmap.signs[region] == signs).collect())
     }
 
     /// The region of a point. Whether it is on a hypersurface is decided exactly by both methods.
     pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
         if let (Map::Exact(cylinders), true) = (&self.map, point.len() == self.dimension)
-            && let Some(region) = cylinders.cached(&self.walls, point)
+            && let Some(region) = cylinders.quick_region(&self.walls, point)
         {
             return Ok(Membership::Region(region));
         }
         let point = crate::point::exact(point, self.dimension)?;
-        let signs = self.signs(&point);
+        let signs = signs(&self.walls, &point);
         Ok(match &self.map {
             _ if signs.contains(&Sign::Zero) => Membership::Wall,
-            Map::Exact(cylinders) => Membership::Region(cylinders.region(&self.walls, &point, &signs)),
+            Map::Exact(cylinders) => Membership::Region(cylinders.region(&point, &signs)),
             Map::Routing(roadmap) => {
                 roadmap.region(&point, &signs).map_or(Membership::Lost, Membership::Region)
             }

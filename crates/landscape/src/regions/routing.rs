@@ -12,7 +12,7 @@ use super::ascent::Local;
 pub(crate) use super::ascent::{RoutingFunction, Walls};
 use super::critical::{count, critical_points};
 use super::curve::sort_roots;
-use super::filter::Filter;
+use super::filter::{Filter, signs};
 use super::{Arrangement, Map, Neighbours, Partition};
 use crate::options::Run;
 use crate::{Sample, Stage};
@@ -201,7 +201,7 @@ pub(super) fn decompose(
         }
     }
     let walls: Vec<Filter> = polynomials.iter().map(Filter::new).collect();
-    let signs = |point: &[Rational]| walls.iter().map(|wall| wall.sign(point)).collect::<Vec<_>>();
+
     // Each region's first maximum is rounded as far as it stays in the region.
     let mut tops: Vec<&Critical> = roadmap.critical.iter().filter(|c| c.index == 0).collect();
     tops.sort_by_key(|top| top.region);
@@ -215,10 +215,10 @@ pub(super) fn decompose(
         };
         let exact = round(0.0);
         let fits = |point: &Vec<Rational>| {
-            signs(point) == signs(&exact) && roadmap.by_ascent(point) == Some(top.region)
+            signs(&walls, point) == signs(&walls, &exact) && roadmap.by_ascent(point) == Some(top.region)
         };
         Ok(Sample((1..50).map(|halvings| round(0.5f64.powi(halvings))).find(fits).unwrap_or(exact.clone())))
     })?;
-    roadmap.signs = samples.iter().map(|sample| signs(sample)).collect();
+    roadmap.signs = samples.iter().map(|sample| signs(&walls, sample)).collect();
     Ok(Arrangement { dimension, walls, samples, neighbours, map: Map::Routing(roadmap) })
 }

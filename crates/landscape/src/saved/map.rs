@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::require;
 use crate::landscape::Geometry;
-use crate::regions::cylinders::Cylinders;
-use crate::regions::filter::Filter;
+use crate::regions::filter::{Filter, signs};
+use crate::regions::membership::Cylinders;
 use crate::regions::routing::{Critical, Roadmap, RoutingFunction, Walls};
 use crate::regions::{Arrangement, Map, Neighbours};
 use crate::sampled::{Grid, SQUARES};
@@ -135,10 +135,7 @@ impl SavedMap {
                     weights,
                     centre,
                 };
-                let signs = samples
-                    .iter()
-                    .map(|sample| walls.iter().map(|wall| wall.sign(sample)).collect())
-                    .collect();
+                let signs = samples.iter().map(|sample| signs(&walls, sample)).collect();
                 (Map::Routing(Roadmap { function, critical, signs, complete }), neighbours)
             }
             Self::Exact { polynomials, cuts, strips, neighbours } => {

@@ -3,7 +3,7 @@
 use crate::Integer;
 
 /// Arithmetic modulo a prime `p < 2^31`. Elements are `u32` values below `p`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PrimeField {
     prime: u32,
     /// `⌊2^64 / p⌋`, for Barrett reduction.

@@ -13,7 +13,7 @@ use super::{Dense, PrimeField, Primes, Remainders, WITNESS_PRIMES};
 use crate::{Budget, Integer, Interrupted, Monomial, Polynomial};
 
 /// The line `base + t · direction` over a prime field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Line {
     field: PrimeField,
     base: Vec<u32>,
