@@ -60,9 +60,12 @@ impl Real for Avx {
 
     #[inline(always)]
     fn copy_lane(&mut self, from: &Self, lane: usize) {
-        const SIGNS: [[f64; 4]; 4] =
-            [[-1.0, 0.0, 0.0, 0.0], [0.0, -1.0, 0.0, 0.0], [0.0, 0.0, -1.0, 0.0], [0.0, 0.0, 0.0, -1.0]];
-        // SAFETY: AVX is present, and the load reads one bounds-checked row of four doubles with no need of alignment.
-        self.0 = unsafe { _mm256_blendv_pd(self.0, from.0, _mm256_loadu_pd(SIGNS[lane].as_ptr())) };
+        const MASKS: [[i64; 4]; 4] = [[-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, -1]];
+        // A blend would be compiled to a masked store, which is very slow on AMD processors.
+        // SAFETY: AVX is present, and the load reads one bounds-checked row of 32 bytes with no need of alignment.
+        self.0 = unsafe {
+            let mask = _mm256_loadu_pd(MASKS[lane].as_ptr().cast());
+            _mm256_xor_pd(self.0, _mm256_and_pd(_mm256_xor_pd(self.0, from.0), mask))
+        };
     }
 }

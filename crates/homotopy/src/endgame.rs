@@ -10,9 +10,10 @@ use blowup_poly::Interrupted;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use crate::bundle::{EFFORTS, track};
 use crate::distinct::{distance, norm};
 use crate::total_degree::TotalDegree;
-use crate::tracker::{EFFORTS, Effort, Point, Segment, track};
+use crate::tracker::{Effort, Point, Segment};
 use crate::{Certifier, Enclosure, Settings};
 
 /// Where the endgame starts, the factor by which each stage lowers `t`, and the number of stages.
@@ -67,7 +68,7 @@ impl Path {
     }
 
     fn size(&self) -> f64 {
-        norm(&affine(&self.last()))
+        norm(&affine(&self.history[self.history.len() - 1]))
     }
 
     fn has_moved_less_than(&self, fraction: f64) -> bool {
@@ -107,14 +108,8 @@ impl Endgame<'_> {
         // Late in the endgame a path is a plain power of t.
         let late = paths.first().is_some_and(|path| path.history.len() > 2);
         let first_step = match segment {
-            Segment::Straight { .. } => 1.0,
-            Segment::Logarithmic { .. } => {
-                if late {
-                    0.5
-                } else {
-                    0.15
-                }
-            }
+            Segment::Logarithmic { .. } if !late => 0.15,
+            _ => 1.0,
         };
         let effort = Effort {
             care: self.care,

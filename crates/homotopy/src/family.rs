@@ -3,7 +3,8 @@
 use blowup_poly::{Interrupted, Polynomial};
 use num_complex::Complex64;
 
-use crate::tracker::{EFFORTS, Effort, Homotopy, Point, Segment, track_apart};
+use crate::bundle::{EFFORTS, track_apart};
+use crate::tracker::{Effort, Homotopy, Point, Segment};
 use crate::{Complex, Program, Real, Settings};
 
 /// The arguments and results of one evaluation of a [`Family`].

@@ -17,6 +17,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx;
+mod bundle;
 mod certify;
 mod distinct;
 mod endgame;
@@ -30,6 +31,7 @@ mod settings;
 mod solve;
 mod total_degree;
 mod tracker;
+mod trend;
 mod witness;
 
 pub use certify::{Certifier, Enclosure};

@@ -1,25 +1,27 @@
-//! Gaussian elimination with partial pivoting, where each lane picks its own pivots.
+//! Gaussian elimination with threshold pivoting, where each lane picks its own pivots.
 
 use crate::{Complex, Real};
+
+/// A pivot stays if it is at least this fraction of the column below it. Swapping a row costs as much as eliminating one.
+const THRESHOLD: f64 = 0.1;
 
 /// Solves in place. `rows` has `n` rows of `n + 2` entries: the matrix, then two right-hand sides.
 #[inline(always)]
 pub(crate) fn solve_in_place<R: Real>(rows: &mut [Complex<R>], n: usize) {
     let width = n + 2;
     for k in 0..n {
-        let (mut best, mut pivots) = ([0.0; 4], [k; 4]);
-        for i in k..n {
-            let size = rows[i * width + k].square_norm();
-            for lane in 0..R::LANES {
-                let larger = size.lane(lane) > best[lane];
-                (best[lane], pivots[lane]) =
-                    if larger { (size.lane(lane), i) } else { (best[lane], pivots[lane]) };
-            }
-        }
         let (above, below) = rows.split_at_mut((k + 1) * width);
         let top = &mut above[k * width + k..];
-        for lane in (0..R::LANES).filter(|&lane| pivots[lane] != k) {
-            for (a, b) in top.iter_mut().zip(&mut below[(pivots[lane] - k - 1) * width + k..]) {
+        let column =
+            below.chunks_exact(width).fold(R::constant(0.0, 0.0), |sum, row| sum + row[k].square_norm());
+        let margin = top[0].square_norm() * R::constant(1.0 / (THRESHOLD * THRESHOLD), 0.0) - column;
+        for lane in (0..R::LANES).filter(|&lane| margin.lane(lane) < 0.0) {
+            let (mut best, mut pivot) = (0.0, 0);
+            for (i, row) in below.chunks_exact(width).enumerate() {
+                let size = row[k].lane(lane).norm_sqr();
+                (best, pivot) = if size > best { (size, i) } else { (best, pivot) };
+            }
+            for (a, b) in top.iter_mut().zip(&mut below[pivot * width + k..]) {
                 let old = *a;
                 a.copy_lane(b, lane);
                 b.copy_lane(&old, lane);

@@ -8,9 +8,10 @@ use blowup_poly::Interrupted;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use crate::bundle::EFFORTS;
 use crate::distinct::deduplicated;
 use crate::family::transport_with;
-use crate::tracker::{EFFORTS, Effort, Point};
+use crate::tracker::{Effort, Point};
 use crate::{Family, Settings};
 
 /// A loop fixes a given one of `N` solutions with probability about `1/N`. Rounds stop at this many bits against that.

@@ -43,7 +43,23 @@ impl Program {
             }
             program.ends.push(program.terms.len());
         }
+        program.sort_by_degree();
         program
+    }
+
+    /// Products of one degree do not wait for each other, so the processor overlaps them.
+    fn sort_by_degree(&mut self) {
+        let (first, mut degrees) = (1 + self.variables, vec![1; 1 + self.variables]);
+        self.products.iter().for_each(|&[left, _]| degrees.push(degrees[left as usize] + 1));
+        let mut order: Vec<usize> = (0..self.registers()).collect();
+        order.sort_by_key(|&register| degrees[register]);
+        let mut places = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&register, place)| places[register] = place);
+        self.products = order[first..]
+            .iter()
+            .map(|register| self.products[register - first].map(|r| places[r as usize]))
+            .collect();
+        self.terms.iter_mut().for_each(|term| term.0 = places[term.0 as usize]);
     }
 
     /// The polynomials, then their Jacobian in the first `unknowns` variables, row by row.

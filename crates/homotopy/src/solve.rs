@@ -3,11 +3,12 @@
 use blowup_poly::{Interrupted, Polynomial};
 use num_complex::Complex64;
 
+use crate::bundle::{EFFORTS, track_apart};
 use crate::distinct::{coincident, norm};
 use crate::endgame::{End, Endgame, START};
 use crate::scaling::balance;
 use crate::total_degree::TotalDegree;
-use crate::tracker::{EFFORTS, Point, Segment, track_apart};
+use crate::tracker::{Point, Segment};
 use crate::{Certifier, Enclosure, Error, Settings};
 
 /// The most paths of one system.
@@ -27,7 +28,8 @@ pub enum PathEnd {
     Singular(usize),
     /// Alone at a singular point, which therefore lies on a continuum of solutions.
     NotIsolated,
-    /// At infinity.
+    /// At infinity, as far as doubles can tell. This is numerical: a solution that is larger than the others by many
+    /// orders of magnitude, or whose coordinates differ by that much, can be taken for infinity.
     AtInfinity,
     /// It could not be tracked, or it jumped to another path, so a solution may be missing.
     Failed,

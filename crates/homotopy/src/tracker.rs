@@ -5,11 +5,10 @@
 
 use blowup_poly::Interrupted;
 use num_complex::Complex64;
-use rayon::prelude::*;
 
 use crate::linear::solve_in_place;
-use crate::scalar::{DoubleDouble, Quad};
-use crate::{Complex, Real, Settings};
+use crate::trend::Trend;
+use crate::{Complex, Real};
 
 /// A coordinate smaller than this fraction of the largest is measured against that fraction.
 const FLOOR: f64 = 1e-6;
@@ -19,9 +18,6 @@ const NOISE: f64 = 1e-8;
 const MAX_CORRECTION: f64 = 0.05;
 const MAX_DEFLECTION: f64 = 0.2;
 const MAX_CONTRACTION: f64 = 0.08;
-
-/// Paths are handed to threads in chunks of this many.
-const CHUNK: usize = 64;
 
 /// `H(x, t)`, square in `x`.
 pub(crate) trait Homotopy: Sync {
@@ -58,7 +54,8 @@ impl Segment {
         match self {
             Self::Straight { from, to } => [(to + (from - to) * (1.0 - position)).into(), (to - from).into()],
             Self::Logarithmic { from, to } => {
-                let t = (from + (to - from) * position).exp();
+                let logarithm = from + (to - from) * position;
+                let t = if logarithm.im == 0.0 { logarithm.re.exp().into() } else { logarithm.exp() };
                 [t, t * (to - from)]
             }
         }
@@ -81,6 +78,14 @@ pub(crate) struct Effort {
 
 pub(crate) type Point = Vec<Complex64>;
 
+/// Where a tracker gets its paths.
+pub(crate) trait Supply {
+    /// The number and the start of a path that no tracker has taken yet.
+    fn take(&self) -> Result<Option<(usize, &Point)>, Interrupted>;
+    /// Records the end of a path. One that fails is not reported.
+    fn finish(&self, path: usize, end: Point);
+}
+
 #[derive(Clone, Copy)]
 struct Lane {
     path: Option<usize>,
@@ -91,7 +96,7 @@ struct Lane {
     resting: bool,
 }
 
-struct Tracker<'a, H, R> {
+pub(crate) struct Tracker<'a, H, R> {
     homotopy: &'a H,
     segment: Segment,
     scratch: Vec<Complex<R>>,
@@ -102,7 +107,21 @@ struct Tracker<'a, H, R> {
     velocity: Vec<Complex<R>>,
 }
 
-impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
+impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
+    #[inline(always)]
+    pub(crate) fn new(homotopy: &'a H, segment: Segment) -> Self {
+        let (n, ones) = (homotopy.unknowns(), |count| vec![Complex::<R>::real(1.0); count]);
+        Self {
+            homotopy,
+            segment,
+            scratch: ones(homotopy.scratch()),
+            rows: ones(n * (n + 2)),
+            trial: ones(n),
+            correction: ones(n),
+            velocity: ones(n),
+        }
+    }
+
     #[inline(always)]
     fn solve(&mut self, lanes: &[Lane; 4], fraction: f64) {
         let n = self.trial.len();
@@ -136,17 +155,21 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
         R::gather(|lane| sum.lane(lane).sqrt())
     }
 
+    /// Tracks paths until none is left to take.
     #[inline(always)]
-    fn run(mut self, starts: &[Point], effort: Effort) -> Vec<Option<Point>> {
+    pub(crate) fn run(mut self, supply: &impl Supply, effort: Effort) -> Result<(), Interrupted> {
         let n = self.trial.len();
         let (mut x, mut slope, mut sum) = (self.trial.clone(), self.trial.clone(), self.trial.clone());
+        let (mut trend, geometric) = (Trend::new(n), matches!(self.segment, Segment::Logarithmic { .. }));
         let mut lanes = [Lane { path: None, position: 0.0, step: 0.0, taken: 0, resting: true }; 4];
-        let (mut ends, mut waiting) = (vec![None; starts.len()], 0..starts.len());
+        let mut drained = false;
         loop {
             for l in 0..R::LANES {
-                if lanes[l].path.is_none()
-                    && let Some(path) = waiting.next()
-                {
+                if lanes[l].path.is_none() && !drained {
+                    let Some((path, start)) = supply.take()? else {
+                        drained = true;
+                        break;
+                    };
                     lanes[l] = Lane {
                         path: Some(path),
                         position: 0.0,
@@ -155,17 +178,21 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                         resting: true,
                     };
                     for i in 0..n {
-                        x[i].copy_lane(&Complex::splat(starts[path][i]), l);
+                        x[i].copy_lane(&Complex::splat(start[i]), l);
                         slope[i].copy_lane(&Complex::real(0.0), l);
                     }
                 }
             }
             if lanes.iter().all(|lane| lane.path.is_none()) {
-                return ends;
+                return Ok(());
             }
             let length = R::gather(|l| if lanes[l].resting { 0.0 } else { lanes[l].step });
-            sum.copy_from_slice(&slope);
             self.velocity.copy_from_slice(&slope);
+            if geometric {
+                trend.fit(&x, &slope, length);
+                trend.remove(&mut self.velocity, &x, 0.0);
+            }
+            sum.copy_from_slice(&self.velocity);
             let mut sizes = [length; 2];
             // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
             let skipped = if lanes.iter().all(|lane| lane.resting) { 3 } else { 0 };
@@ -179,7 +206,13 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                         if stage < 3 { (self.velocity[i], fraction) } else { (sum[i], 1.0 / 6.0) };
                     self.trial[i] = x[i] + direction.scale(length * R::constant(reach, 0.0));
                 }
+                if geometric && stage < 4 {
+                    trend.apply(&mut self.trial, fraction);
+                }
                 self.solve(&lanes, fraction);
+                if geometric && stage < 3 {
+                    trend.remove(&mut self.velocity, &self.trial, fraction);
+                }
                 for i in 0..n {
                     match stage {
                         0..3 => sum[i] = sum[i] + self.velocity[i].scale(R::constant(weight, 0.0)),
@@ -190,12 +223,13 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                     sizes[stage - 3] = Self::relative(&self.correction, &self.trial);
                 }
             }
-            let moved = Self::relative(&sum, &self.trial) * length;
+            (0..n).for_each(|i| sum[i] = self.trial[i] - x[i]);
+            let moved = Self::relative(&sum, &self.trial);
             for (l, lane) in lanes.iter_mut().enumerate().take(R::LANES) {
                 let Some(path) = lane.path else { continue };
                 let (first, second) = (sizes[0].lane(l), sizes[1].lane(l));
                 let allowed =
-                    MAX_CORRECTION.min(if lane.resting { 1.0 } else { MAX_DEFLECTION * moved.lane(l) / 6.0 })
+                    MAX_CORRECTION.min(if lane.resting { 1.0 } else { MAX_DEFLECTION * moved.lane(l) })
                         / effort.care
                         + 1e3 * NOISE;
                 let strain = (first / allowed).max(if second <= NOISE {
@@ -211,9 +245,11 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                 lane.taken += 1;
                 if lane.resting {
                     lane.resting = false;
+                    if accepted && lane.position >= 1.0 {
+                        supply.finish(path, x.iter().map(|x| x.lane(l)).collect());
+                    }
                     if !accepted || lane.position >= 1.0 {
-                        (lane.path, lane.resting, ends[path]) =
-                            (None, true, accepted.then(|| x.iter().map(|x| x.lane(l)).collect()));
+                        (lane.path, lane.resting) = (None, true);
                     }
                     continue;
                 }
@@ -226,8 +262,9 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
                     .min(1.0 - lane.position);
                 lane.resting = lane.position >= 1.0;
                 // An end that the second correction hardly moved needs no polish, unless it is the last.
-                if lane.resting && second <= NOISE && matches!(self.segment, Segment::Logarithmic { .. }) {
-                    (lane.path, ends[path]) = (None, Some(x.iter().map(|x| x.lane(l)).collect()));
+                if lane.resting && second <= NOISE && geometric {
+                    supply.finish(path, x.iter().map(|x| x.lane(l)).collect());
+                    lane.path = None;
                 }
                 if !lane.resting && (lane.step < effort.least_step || lane.taken > effort.steps) {
                     (lane.path, lane.resting) = (None, true);
@@ -235,122 +272,4 @@ impl<H: Homotopy, R: Real> Tracker<'_, H, R> {
             }
         }
     }
-}
-
-#[inline(always)]
-fn track_in<H: Homotopy, R: Real>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    effort: Effort,
-) -> Vec<Option<Point>> {
-    let (n, ones) = (homotopy.unknowns(), |count| vec![Complex::<R>::real(1.0); count]);
-    Tracker {
-        homotopy,
-        segment,
-        scratch: ones(homotopy.scratch()),
-        rows: ones(n * (n + 2)),
-        trial: ones(n),
-        correction: ones(n),
-        velocity: ones(n),
-    }
-    .run(starts, effort)
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,fma")]
-fn track_avx2<H: Homotopy>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    effort: Effort,
-) -> Vec<Option<Point>> {
-    match effort.precise {
-        true => track_in::<H, DoubleDouble>(homotopy, segment, starts, effort),
-        false => track_in::<H, crate::avx::Avx>(homotopy, segment, starts, effort),
-    }
-}
-
-#[allow(unsafe_code)]
-fn track_chunk<H: Homotopy>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    effort: Effort,
-    vectorize: bool,
-) -> Vec<Option<Point>> {
-    match (vectorize, effort.precise) {
-        #[cfg(target_arch = "x86_64")]
-        (true, _) if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") => {
-            // SAFETY: the processor has AVX2 and FMA, which is all that the function asks of its caller.
-            unsafe { track_avx2(homotopy, segment, starts, effort) }
-        }
-        (_, true) => track_in::<H, DoubleDouble>(homotopy, segment, starts, effort),
-        (_, false) => track_in::<H, Quad>(homotopy, segment, starts, effort),
-    }
-}
-
-/// The end of each path along a segment, or `None` where tracking failed.
-pub(crate) fn track<H: Homotopy>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    effort: Effort,
-    settings: &Settings,
-) -> Result<Vec<Option<Point>>, Interrupted> {
-    let chunk = |starts: &[Point]| {
-        settings.budget.check().map(|()| track_chunk(homotopy, segment, starts, effort, settings.vectorize))
-    };
-    let size = if effort.precise { 2 } else { CHUNK };
-    if starts.len() <= size {
-        return chunk(starts);
-    }
-    Ok(starts.par_chunks(size).map(chunk).collect::<Result<Vec<_>, _>>()?.concat())
-}
-
-/// Tracks again, with this effort, the paths that `again` picks.
-pub(crate) fn retrack<H: Homotopy>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    ends: &mut [Option<Point>],
-    again: &[usize],
-    effort: Effort,
-    settings: &Settings,
-) -> Result<(), Interrupted> {
-    let starts: Vec<Point> = again.iter().map(|&path| starts[path].clone()).collect();
-    again
-        .iter()
-        .zip(track(homotopy, segment, &starts, effort, settings)?)
-        .for_each(|(&path, end)| ends[path] = end);
-    Ok(())
-}
-
-/// The efforts of a first attempt and of two retries.
-pub(crate) const EFFORTS: [Effort; 3] = [
-    Effort { care: 1.0, steps: 1500, precise: false, first_step: 0.1, least_step: 1e-13 },
-    Effort { care: 30.0, steps: 5000, precise: false, first_step: 0.02, least_step: 1e-13 },
-    Effort { care: 100.0, steps: 5000, precise: true, first_step: 0.02, least_step: 1e-13 },
-];
-
-/// Tracks distinct points. Paths that fail, or that end together and so have jumped, are tracked again with each
-/// further effort. Of paths that still end together, all but one count as failed.
-pub(crate) fn track_apart<H: Homotopy>(
-    homotopy: &H,
-    segment: Segment,
-    starts: &[Point],
-    efforts: &[Effort],
-    settings: &Settings,
-) -> Result<Vec<Option<Point>>, Interrupted> {
-    let (mut ends, mut again) = (vec![None; starts.len()], (0..starts.len()).collect::<Vec<_>>());
-    let mut groups = Vec::new();
-    for &effort in efforts {
-        if !again.is_empty() {
-            retrack(homotopy, segment, starts, &mut ends, &again, effort, settings)?;
-            groups = crate::distinct::coincident(&ends, crate::distinct::SAME);
-            again = (0..ends.len()).filter(|&path| ends[path].is_none()).chain(groups.concat()).collect();
-        }
-    }
-    groups.iter().flat_map(|group| &group[1..]).for_each(|&path| ends[path] = None);
-    Ok(ends)
 }

@@ -3,10 +3,11 @@
 use blowup_poly::{Interrupted, Polynomial, Rational};
 use num_complex::Complex64;
 
+use crate::bundle::EFFORTS;
 use crate::distinct::coincident;
 use crate::family::transport_with;
 use crate::scalar::on_circle;
-use crate::tracker::{EFFORTS, Point};
+use crate::tracker::Point;
 use crate::{Error, PolynomialFamily, Settings, solve, transport};
 
 /// The points of a variety over one line, which stand for the hypersurface that it projects to.
