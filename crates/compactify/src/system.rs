@@ -94,6 +94,22 @@ impl System {
         self.symbols == 0 || polynomial.variable_bound() <= self.dimension() + self.parameters
     }
 
+    /// Whether the hyperplane on which a state is zero is invariant.
+    pub fn preserves_zero(&self, state: usize) -> bool {
+        self.field[state].monomials().all(|m| m.exponent(state) > 0)
+    }
+
+    /// The most of these states, given in increasing order, that stay at zero if they all start there.
+    pub fn staying_at_zero(&self, mut states: Vec<usize>) -> Vec<usize> {
+        let leaves = |state: usize, states: &[usize]| {
+            !self.field[state].with_zeros(|v| states.binary_search(&v).is_ok()).is_zero()
+        };
+        while let Some(place) = states.iter().position(|&state| leaves(state, &states)) {
+            states.remove(place);
+        }
+        states
+    }
+
     /// The derivative of a polynomial along the flow.
     pub fn derivative(&self, polynomial: &Polynomial) -> Polynomial {
         let states = polynomial.variables().into_iter().filter(|&v| v < self.dimension());

@@ -7,6 +7,10 @@ use crate::monomials::{Id, Table};
 use crate::pairs::Pairs;
 use crate::trace::{Step, Trace, monic_inputs};
 
+/// In a matrix with so many entries, threads reduce a batch of rows at a time.
+const THREADED_ENTRIES: usize = 50_000;
+const BATCH: usize = 8;
+
 /// A finished run: a Gröbner basis whose tails are not yet reduced.
 pub(crate) struct F4 {
     table: Table,
@@ -137,14 +141,20 @@ impl F4 {
     ) -> Result<Result<(), Unlucky>, Interrupted> {
         let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers);
         let (mut useful, mut leads, mut zeros) = (Vec::new(), Vec::new(), 0usize);
-        for (i, row) in matrix.rows.iter().enumerate() {
+        let large =
+            matrix.reducers.iter().flatten().map(|row| row.columns.len()).sum::<usize>() >= THREADED_ENTRIES;
+        for rows in matrix.rows.chunks(if large { BATCH } else { 1 }) {
             budget.check()?;
-            let Ok(pivot) = echelon.insert(row) else { return Ok(Err(Unlucky)) };
-            zeros = if pivot.is_some() { 0 } else { zeros + 1 };
-            useful.push(pivot.is_some());
-            leads.extend(pivot);
+            let Ok(pivots) = echelon.insert_all(rows) else { return Ok(Err(Unlucky)) };
+            let mut due = false;
+            for pivot in pivots {
+                zeros = if pivot.is_some() { 0 } else { zeros + 1 };
+                due = zeros >= 2 && (due || zeros.is_power_of_two());
+                useful.push(pivot.is_some());
+                leads.extend(pivot);
+            }
             // After a run of zeros, one combination shows whether all the remaining rows are zero too.
-            if zeros >= 2 && zeros.is_power_of_two() && echelon.spans(&matrix.rows[i + 1..]) {
+            if due && echelon.spans(&matrix.rows[useful.len()..]) {
                 break;
             }
         }

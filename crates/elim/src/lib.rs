@@ -21,6 +21,8 @@ mod echelon;
 mod error;
 mod f4;
 mod groebner;
+#[doc(hidden)]
+pub mod kernels;
 mod lift;
 mod linear;
 mod macaulay;
@@ -28,25 +30,21 @@ mod monomials;
 mod pairs;
 mod parametric;
 mod quotient;
+mod recipe;
 mod resultant;
 mod sampler;
 mod solution;
 mod solve;
 mod square;
+mod staircase;
 mod trace;
 
 pub use error::{Error, finite};
 pub use groebner::{eliminate, groebner_basis, saturate, vanishes_on};
-pub use macaulay::{multivariate_resultant, resultant_vanishes};
+pub use macaulay::{macaulay_size, multivariate_resultant, resultant_vanishes};
 pub use parametric::ParametricSystem;
 pub use quotient::Quotient;
 pub use resultant::{discriminant, resultant, subresultant};
 pub use sampler::zeros_of_fraction;
 pub use solution::RealSolution;
 pub use solve::{Shape, real_solutions, shape};
-
-/// The kernels by themselves, for benchmarks.
-#[doc(hidden)]
-pub mod kernels {
-    pub use crate::echelon::{subtract_row, subtract_row_portable};
-}

@@ -18,6 +18,14 @@ struct Macaulay {
     degree: usize,
 }
 
+/// The number of rows of Macaulay's matrix for `n` forms in the first `n` variables. It can be too large for an integer.
+pub fn macaulay_size(forms: &[Polynomial]) -> f64 {
+    let n = forms.len();
+    let degree = |f: &Polynomial| f.monomials().next().map_or(1, |m| m.retain(|v| v < n).degree());
+    let critical = 1.0 + forms.iter().map(|f| f64::from(degree(f)) - 1.0).sum::<f64>();
+    (1..n).fold(1.0, |size, i| size * (critical + i as f64) / i as f64)
+}
+
 impl Macaulay {
     fn new(forms: &[Polynomial], budget: &Budget) -> Result<Self, Interrupted> {
         let n = forms.len();
@@ -28,8 +36,7 @@ impl Macaulay {
             split.iter().zip(&degrees).all(|(terms, &d)| d > 0 && terms.keys().all(|m| m.degree() == d));
         assert!(homogeneous, "each form is homogeneous of positive degree in the first variables");
         let critical = degrees.iter().map(|d| d - 1).sum::<u32>() + 1;
-        let size = (1..n).fold(1.0, |size, i| size * (critical as usize + i) as f64 / i as f64);
-        budget.reserve((8.0 * size * size) as usize)?;
+        budget.reserve((8.0 * macaulay_size(forms).powi(2)) as usize)?;
         let monomials = Monomial::all_of_degree(n, critical);
         let columns: HashMap<&Monomial, usize> = monomials.iter().zip(0..).collect();
         let (mut rows, mut minor) = (Vec::new(), Vec::new());

@@ -15,8 +15,9 @@ use blowup_poly::{Budget, Interrupted, Matrix, Memo, Monomial, MonomialOrder, Po
 
 use crate::echelon::{LANES, Lanes};
 use crate::f4::F4;
-use crate::quotient::{Recipe, Reduction};
+use crate::recipe::Recipe;
 use crate::sampler::{Sampler, restrict};
+use crate::staircase::Reduction;
 use crate::{Error, Quotient};
 
 /// Larger Jacobian determinants are not expanded; collisions are then found from a linear form.

@@ -1,176 +1,23 @@
 //! The quotient algebra of a zero-dimensional ideal modulo a prime, with its multiplication matrices.
 
-use std::array::from_fn;
-use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use blowup_poly::modular::{Dense, PrimeField};
 use blowup_poly::{Budget, Monomial, MonomialOrder, Polynomial};
 
 use crate::Error;
-use crate::echelon::{Fields, LANES, Lanes};
-use crate::f4::F4;
 use crate::lift::Inputs;
+use crate::recipe::Recipe;
 use crate::square::Square;
-use crate::trace::Trace;
-
-/// Where the normal form of a monomial is found.
-#[derive(Clone, Copy, Debug)]
-enum Form {
-    /// It is this basis monomial.
-    Basis(usize),
-    /// It is this row of the computed normal forms.
-    Row(usize),
-}
-
-/// The monomial basis, which all primes and points of one trace share.
-#[derive(Debug)]
-struct Staircase {
-    basis: Vec<Monomial>,
-    /// Each basis monomial after 1 as `(variable, earlier basis monomial)`.
-    parents: Vec<(usize, usize)>,
-    /// `products[v][b]` is variable `v` times basis monomial `b`.
-    products: Vec<Vec<Form>>,
-}
-
-/// A learned way from a system's coefficients to its quotient algebra.
-pub(crate) struct Recipe {
-    trace: Trace,
-    staircase: Arc<Staircase>,
-    /// The basis index of each column of the trace's last matrix.
-    places: Vec<usize>,
-}
-
-/// Where a monomial's normal form comes from.
-#[derive(Clone, Copy)]
-enum Node {
-    Known(Form),
-    /// It is the variable times the earlier node.
-    Product {
-        variable: usize,
-        node: usize,
-    },
-}
-
-/// Builds the monomials of one polynomial from those whose normal forms are known.
-pub(crate) struct Reduction {
-    nodes: Vec<Node>,
-    /// The node of each monomial.
-    terms: Vec<usize>,
-}
-
-impl Reduction {
-    fn node(
-        &mut self,
-        monomial: &Monomial,
-        staircase: &Staircase,
-        known: &mut HashMap<Monomial, usize>,
-    ) -> usize {
-        if let Some(&node) = known.get(monomial) {
-            return node;
-        }
-        let place = |m: &Monomial| staircase.basis.binary_search(m).ok();
-        let splits = monomial
-            .powers()
-            .iter()
-            .filter_map(|p| Some((p.variable(), monomial.over(&Monomial::power(p.variable(), 1))?)));
-        let split = splits.max_by_key(|(_, rest)| (place(rest).is_some(), known.contains_key(rest)));
-        let node = match (place(monomial), split) {
-            (None, Some((variable, rest))) => match place(&rest) {
-                Some(b) => Node::Known(staircase.products[variable][b]),
-                None => Node::Product { variable, node: self.node(&rest, staircase, known) },
-            },
-            (b, _) => Node::Known(Form::Basis(b.unwrap_or(0))),
-        };
-        self.nodes.push(node);
-        *known.entry(monomial.clone()).or_insert(self.nodes.len() - 1)
-    }
-}
-
-/// The monomials that no lead divides, if they are finitely many.
-pub(crate) fn standard_monomials(
-    leads: &[Monomial],
-    variables: usize,
-    budget: &Budget,
-) -> Result<Vec<Monomial>, Error> {
-    if !(0..variables).all(|v| leads.iter().any(|m| m.degree() == m.exponent(v))) {
-        return Err(Error::Continuum);
-    }
-    let (mut basis, mut frontier) = (Vec::new(), BTreeSet::from([Monomial::one()]));
-    while let Some(monomial) = frontier.pop_first() {
-        if !leads.iter().any(|lead| lead.divides(&monomial)) {
-            budget.reserve(basis.len().pow(2) * 4 * LANES * variables)?;
-            frontier.extend((0..variables).map(|v| monomial.times(&Monomial::power(v, 1))));
-            basis.push(monomial);
-        }
-    }
-    Ok(basis)
-}
-
-impl Recipe {
-    pub(crate) fn new(f4: F4, variables: usize, budget: &Budget) -> Result<Self, Error> {
-        let basis = standard_monomials(&f4.leading_monomials(), variables, budget)?;
-        let place = |m: &Monomial| basis.binary_search(m).ok();
-        let (mut wanted, mut rows) = (Vec::new(), HashMap::new());
-        let mut form = |m: Monomial| match place(&m) {
-            Some(index) => Form::Basis(index),
-            None => Form::Row(*rows.entry(m.clone()).or_insert_with(|| {
-                wanted.push(m);
-                wanted.len() - 1
-            })),
-        };
-        let products = (0..variables)
-            .map(|v| basis.iter().map(|b| form(b.times(&Monomial::power(v, 1)))).collect())
-            .collect();
-
-        let parent = |b: &Monomial| {
-            let v = b.powers().last()?.variable();
-            Some((v, place(&b.over(&Monomial::power(v, 1))?)?))
-        };
-        let parents = basis.iter().filter_map(parent).collect();
-        let trace = f4.into_trace(&wanted, budget)?;
-        let places = trace.monomials.iter().map(|m| place(m).unwrap_or(usize::MAX)).collect();
-        Ok(Self { trace, staircase: Arc::new(Staircase { basis, parents, products }), places })
-    }
-
-    /// The size of one replay's algebras.
-    pub(crate) fn bytes(&self) -> usize {
-        LANES * (size_of::<Quotient>() + 4 * self.trace.wanted.len() * self.dimension()) + 200
-    }
-
-    pub(crate) fn dimension(&self) -> usize {
-        self.staircase.basis.len()
-    }
-
-    /// A way to the normal form of any combination of these monomials.
-    pub(crate) fn reduction(&self, monomials: &[Monomial]) -> Reduction {
-        let mut reduction = Reduction { nodes: Vec::new(), terms: Vec::new() };
-        let mut known = HashMap::new();
-        reduction.terms = monomials.iter().map(|m| reduction.node(m, &self.staircase, &mut known)).collect();
-        reduction
-    }
-
-    pub(crate) fn replay(&self, fields: &Fields, inputs: &[Vec<Lanes>]) -> Option<[Quotient; LANES]> {
-        let (rows, n) = (self.trace.replay(fields, inputs).ok()?, self.dimension());
-        Some(from_fn(|lane| {
-            let mut forms = vec![0; rows.len() * n];
-            for (r, row) in rows.iter().enumerate() {
-                for (&column, value) in row.columns.iter().zip(&row.values).skip(1) {
-                    forms[r * n + self.places[column as usize]] = fields[lane].neg(value[lane]);
-                }
-            }
-            Quotient { field: fields[lane], staircase: self.staircase.clone(), forms }
-        }))
-    }
-}
+use crate::staircase::{Form, Node, Reduction, Staircase};
 
 /// The algebra `F_p[x] / I` of a system with finitely many solutions. Its elements are coordinate
 /// vectors in the monomial [`basis`](Self::basis).
 #[derive(Clone, Debug)]
 pub struct Quotient {
-    field: PrimeField,
-    staircase: Arc<Staircase>,
-    forms: Vec<u32>,
+    pub(crate) field: PrimeField,
+    pub(crate) staircase: Arc<Staircase>,
+    pub(crate) forms: Vec<u32>,
 }
 
 impl Quotient {

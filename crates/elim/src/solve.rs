@@ -7,8 +7,9 @@ use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial, Univariate};
 
 use crate::lift::Inputs;
 use crate::linear::solve_linear;
-use crate::quotient::{Recipe, standard_monomials};
+use crate::recipe::Recipe;
 use crate::solution::Parametrization;
+use crate::staircase::standard_monomials;
 use crate::{Error, Quotient, RealSolution, finite};
 
 /// The size of a system's set of complex solutions.

@@ -52,6 +52,17 @@ proptest! {
 const CYCLIC_5: &str = "x+y+z+a+b; x*y+y*z+z*a+a*b+b*x; x*y*z+y*z*a+z*a*b+a*b*x+b*x*y;\
                         x*y*z*a+y*z*a*b+z*a*b*x+a*b*x*y+b*x*y*z; x*y*z*a*b-1";
 
+/// The count is that of Backelin and Fröberg. These matrices are large enough for threads to reduce them in batches.
+#[test]
+fn cyclic_7_has_924_solutions() {
+    let window = |start: usize, length: usize| {
+        (0..length).map(|i| Polynomial::variable((start + i) % 7)).product::<Polynomial>()
+    };
+    let sums = (1..7).map(|length| (0..7).map(|start| window(start, length)).sum());
+    let cyclic: Vec<Polynomial> = sums.chain([window(0, 7) - Polynomial::one()]).collect();
+    assert_eq!(shape(&cyclic, 7, &free()), Ok(Shape::Finite(924)));
+}
+
 #[test]
 fn cyclic_5_has_the_counts_that_msolve_and_singular_give() {
     let cyclic = system(CYCLIC_5);

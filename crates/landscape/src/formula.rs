@@ -13,8 +13,6 @@ const MAX_INEQUALITIES: usize = 24;
 /// Up to this total degree of the boundaries, the signs of the parameters themselves are offered as well.
 const MAX_DEGREE_WITH_AXES: u32 = 16;
 
-pub(crate) type Formulas = Vec<Formula>;
-
 /// A polynomial in the parameters with the sign that it must have.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -122,7 +120,7 @@ fn cover(
     Some(alternatives)
 }
 
-pub(crate) fn formulas(landscape: &Landscape) -> Formulas {
+pub(crate) fn formulas(landscape: &Landscape) -> Vec<Formula> {
     let Some(arrangement) = landscape.arrangement() else { return Vec::new() };
     let walls: Vec<Polynomial> =
         landscape.boundaries().iter().map(|boundary| boundary.polynomial().clone()).collect();

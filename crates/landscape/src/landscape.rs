@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use blowup_compactify::Model;
 use blowup_poly::{Interrupted, Sign};
 
-use crate::formula::Formulas;
 use crate::options::Run;
 use crate::refinement::Refinement;
 use crate::regions::{Arrangement, Membership, Neighbours, Partition};
@@ -103,7 +102,7 @@ pub struct Landscape {
     pub(crate) regions: Vec<Region>,
     pub(crate) geometry: Geometry,
     pub(crate) notes: Vec<String>,
-    pub(crate) formulas: OnceLock<Formulas>,
+    pub(crate) formulas: OnceLock<Vec<Formula>>,
 }
 
 /// The boundaries of a model's landscape, with no decomposition.

@@ -120,10 +120,8 @@ fn sweep(curves: &[Curve], abscissae: &[Rational], verdict: impl Fn(&[bool]) -> 
 pub(crate) fn prune(refinement: &mut Refinement, run: &Run) -> Result<(), Interrupted> {
     let (analysis, walls) = (refinement.analysis(), refinement.boundaries.polynomials());
     let (system, chart, n) = (&analysis.system, analysis.chart.clone(), analysis.system.dimension());
-    let kolmogorov = (0..n).all(|i| {
-        system.domain()[i] == Some(SignCondition::Positive)
-            && system.field()[i].with_zeros(|v| v == i).is_zero()
-    });
+    let kolmogorov =
+        (0..n).all(|i| system.domain()[i] == Some(SignCondition::Positive) && system.preserves_zero(i));
     let plain = system.parameter_count() == 2
         && system.constraints().is_empty()
         && system.time_scale().is_constant()

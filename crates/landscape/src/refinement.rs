@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use blowup_compactify::Model;
 use blowup_elim::{Shape, shape};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
+use rayon::prelude::*;
 
 use crate::boundary::{Boundaries, Condition};
 use crate::discriminants::discriminants;
@@ -34,6 +35,11 @@ pub(crate) struct Refinement {
     proofs: Proofs,
     /// Decisions, since many samples come back in the next round.
     seen: HashMap<Vec<Rational>, Decision>,
+}
+
+/// Grey regions are decided in order, since each may use the proofs before it. Spare threads search so many ahead.
+fn lookahead() -> usize {
+    1 + 6 * (rayon::current_num_threads() - 1)
 }
 
 /// A point near `centre` with nothing special about its coordinates.
@@ -78,16 +84,14 @@ impl Refinement {
 
     /// Whether each face is invariant or, at a general point, holds no complex equilibrium. Then only a degenerate
     /// leading part can call for conditions, and one probe is as likely to show that as many.
-    fn needs_no_conditions(&self, point: &[Rational], budget: &Budget) -> Result<bool, Interrupted> {
+    fn one_probe_suffices(&self, point: &[Rational], budget: &Budget) -> Result<bool, Interrupted> {
         let Analysis { system, chart, exhaustive, .. } = &self.analysis;
         if !(*exhaustive && chart.covers_axes()) {
             return Ok(false);
         }
         let (n, chart) = (system.dimension(), chart.at(point));
         let equations = [chart.residual(&Polynomial::one()), chart.constraints().to_vec()].concat();
-        for i in (0..n)
-            .filter(|&i| system.domain()[i].is_some() && !system.field()[i].with_zeros(|v| v == i).is_zero())
-        {
+        for i in (0..n).filter(|&i| system.domain()[i].is_some() && !system.preserves_zero(i)) {
             // The origin is the one solution that is no equilibrium.
             if shape(&[&equations[..], &[Polynomial::variable(i)]].concat(), n, budget)? != Shape::Finite(1) {
                 return Ok(false);
@@ -106,7 +110,7 @@ impl Refinement {
         let (mut rng, walls) = (fastrand::Rng::with_seed(7), self.boundaries.polynomials());
         let mut points: Vec<_> = (0..PROBES).map(|_| scattered(&centre, &reach, &mut rng)).collect();
         points.retain(|point| walls.iter().all(|wall| wall.sign_at(point) != Sign::Zero));
-        if !points.is_empty() && self.needs_no_conditions(&points[0], &run.budget)? {
+        if !points.is_empty() && self.one_probe_suffices(&points[0], &run.budget)? {
             points.truncate(1);
         }
         let opening =
@@ -174,21 +178,18 @@ impl Refinement {
         &mut self,
         arrangement: &mut Arrangement,
         region: usize,
+        open: Decision,
         budget: &Budget,
     ) -> Result<Decision, Interrupted> {
         let simple = arrangement.samples[region].clone();
         let Some(point) = self.scattered_in(arrangement, region) else {
-            return self.decide(&simple, None, budget);
+            return self.decide(&simple, Some(open), budget);
         };
         let general = self.decide(&point, None, budget)?;
         if general.verdict == Verdict::Undetermined {
-            return Ok(Decision {
-                conditions: general.conditions,
-                missing: general.missing,
-                ..self.analysis.by_chart(&simple, budget)?
-            });
+            return Ok(Decision { conditions: general.conditions, missing: general.missing, ..open });
         }
-        let special = self.decide(&simple, None, budget)?;
+        let special = self.decide(&simple, Some(open), budget)?;
         if special.verdict == general.verdict
             && self.boundaries.missing(&special.conditions, budget)?.is_empty()
         {
@@ -230,10 +231,20 @@ impl Refinement {
         let opening = run.map(Stage::Verdicts, &arrangement.samples, |sample| {
             self.analysis.by_chart(sample, &run.budget)
         })?;
-        let mut decisions = Vec::new();
+        let is_new_grey = |&region: &usize| {
+            opening[region].verdict == Verdict::NoDirectionalBlowUp
+                && !self.seen.contains_key(&arrangement.samples[region][..])
+        };
+        let grey: Vec<usize> = (0..opening.len()).filter(is_new_grey).collect();
+        let (mut decisions, mut batches) = (Vec::new(), grey.chunks(lookahead()).peekable());
         for (region, open) in opening.into_iter().enumerate() {
+            if let Some(batch) = batches.next_if(|batch| batch[0] == region).filter(|batch| batch.len() > 1) {
+                batch.par_iter().try_for_each(|&region| {
+                    self.analysis.anticipate(&arrangement.samples[region], &self.proofs, &run.budget)
+                })?;
+            }
             let decision = match open.verdict {
-                Verdict::Undetermined => self.decide_open(arrangement, region, &run.budget)?,
+                Verdict::Undetermined => self.decide_open(arrangement, region, open, &run.budget)?,
                 Verdict::NoDirectionalBlowUp => {
                     self.decide(&arrangement.samples[region], Some(open), &run.budget)?
                 }

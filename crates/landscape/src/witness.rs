@@ -133,14 +133,10 @@ impl<'a> Shooting<'a> {
             .zip(chart.weights())
             .map(|(z, &a)| if *z == 0.0 { level.powi(a.clamp(-4, 4) as i32) } else { z.abs() })
             .collect();
-        let mut pinned: Vec<bool> =
-            (0..z.len()).map(|i| z[i] == 0.0 && system.domain()[i].is_none_or(|d| !d.is_strict())).collect();
-        while let Some(i) =
-            (0..z.len()).find(|&i| pinned[i] && !system.field()[i].with_zeros(|v| pinned[v]).is_zero())
-        {
-            pinned[i] = false;
-        }
-        let free = (0..z.len()).filter(|&i| !pinned[i]).collect();
+        let closed =
+            (0..z.len()).filter(|&i| z[i] == 0.0 && system.domain()[i].is_none_or(|d| !d.is_strict()));
+        let pinned = system.staying_at_zero(closed.collect());
+        let free = (0..z.len()).filter(|i| !pinned.contains(i)).collect();
         scales.iter().all(|s| s.is_normal()).then(|| Self {
             system,
             field: ScaledField::new(system, chart),
@@ -196,7 +192,7 @@ impl<'a> Shooting<'a> {
         );
         let size = |h: &blowup_poly::Polynomial| {
             h.enclosed_terms()
-                .map(|t| t.coefficient.magnitude() * crate::regions::filter::evaluate(&t.monomial, &sizes))
+                .map(|t| t.coefficient.magnitude() * t.monomial.approximate(&sizes))
                 .sum::<f64>()
         };
         DVector::from_iterator(

@@ -139,6 +139,21 @@ impl Monomial {
         self.powers.iter().find(|p| p.variable() == variable).map_or(0, |p| p.exponent)
     }
 
+    /// The value at a point in double precision, by repeated squaring.
+    #[inline]
+    pub fn approximate(&self, point: &[f64]) -> f64 {
+        let mut product = 1.0;
+        for power in self.powers() {
+            let (mut base, mut exponent) = (point[power.variable()], power.exponent());
+            while exponent > 1 {
+                product *= if exponent & 1 == 1 { base } else { 1.0 };
+                (base, exponent) = (base * base, exponent >> 1);
+            }
+            product *= base;
+        }
+        product
+    }
+
     /// The factor in the variables that `keep` accepts.
     #[must_use]
     pub fn retain(&self, keep: impl Fn(usize) -> bool) -> Self {

@@ -206,4 +206,11 @@ proptest! {
         let determinant = Matrix::from_fn(m + n, entry).determinant().as_constant().unwrap().to_integer();
         prop_assert_eq!(a.reduce(field).resultant(&b.reduce(field)), field.residue(&determinant));
     }
+
+    #[test]
+    fn residues_are_remainders_at_every_length(words in prop::collection::vec(prop_oneof![Just(u32::MAX), any::<u32>()], 0..60)) {
+        let (field, size) = (Primes::default().draw(), words.iter().fold(Integer::from(0), |n, &word| (n << 32) + word));
+        let expected = u32::try_from(&size % field.prime()).unwrap();
+        prop_assert_eq!([field.residue(&size), field.residue(&-size)], [expected, field.neg(expected)]);
+    }
 }

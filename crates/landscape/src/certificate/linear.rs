@@ -6,7 +6,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
 use super::tableau::{Outcome, Tableau};
 
-/// Programs with up to so many entries go to the dense tableau, which on those is ten times as fast as a sparse solver.
+/// Programs with up to so many entries go to the dense tableau, which on those is faster than a sparse solver.
 const DENSE_ENTRIES: usize = 20_000;
 /// The sparse solver can cycle. A program takes milliseconds, so one that passes this has stalled, and counts as infeasible.
 const STALLED: Duration = Duration::from_secs(2);

@@ -5,7 +5,7 @@
 //! only on hypersurfaces, and the norms find all of those.
 
 use blowup_compactify::Chart;
-use blowup_elim::{ParametricSystem, finite, multivariate_resultant, resultant_vanishes};
+use blowup_elim::{ParametricSystem, finite, macaulay_size, multivariate_resultant, resultant_vanishes};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
 use crate::boundary::Condition;
@@ -144,13 +144,7 @@ pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Conditio
     }
     let strata = Stratum::all(chart);
     if chart.constraints().is_empty() {
-        let n = chart.dimension();
-        let critical: u32 = strata[0]
-            .forms()
-            .iter()
-            .map(|f| f.monomials().next().map_or(0, |m| m.retain(|v| v < n).degree() - 1))
-            .sum();
-        if (1..n).fold(1.0, |size, i| size * (critical as usize + 1 + i) as f64 / i as f64) > MAX_MACAULAY {
+        if macaulay_size(&strata[0].forms()) > MAX_MACAULAY {
             return Ok(None);
         }
         if run

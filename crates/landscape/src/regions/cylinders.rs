@@ -13,7 +13,6 @@ use super::fibre::{Fibre, Subresultants};
 use super::filter::Filter;
 use super::membership::Cylinders;
 use super::projection::{Cause, cuts};
-
 use super::{Arrangement, Map, Neighbours, Partition};
 use crate::options::Run;
 use crate::point::height;

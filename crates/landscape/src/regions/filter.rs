@@ -1,6 +1,6 @@
 //! Exact signs of a polynomial, quickly: double precision with an error bound, and rationals when that is not enough.
 
-use blowup_poly::{Integer, Interval, Monomial, Polynomial, Rational, Sign, Term};
+use blowup_poly::{Integer, Interval, Polynomial, Rational, Sign, Term};
 
 use crate::Coordinate;
 
@@ -32,7 +32,7 @@ impl Filter {
         point.iter().all(|x| *x == 0.0 || self.safe.contains(&x.abs())).then_some(())?;
         let (mut value, mut size, mut spread) = (0.0, 0.0, 0.0);
         for term in &self.terms {
-            let power = evaluate(&term.monomial, point);
+            let power = term.monomial.approximate(point);
             value += term.coefficient.midpoint() * power;
             size += (term.coefficient.midpoint() * power).abs();
             spread += term.coefficient.radius() * power.abs();
@@ -57,18 +57,4 @@ impl Filter {
 /// The exact sign of each wall at a point with finite coordinates.
 pub(crate) fn signs<C: Coordinate>(walls: &[Filter], point: &[C]) -> Vec<Sign> {
     walls.iter().map(|wall| wall.sign(point)).collect()
-}
-
-/// The value of a monomial, by repeated squaring.
-pub(crate) fn evaluate(monomial: &Monomial, point: &[f64]) -> f64 {
-    let mut product = 1.0;
-    for power in monomial.powers() {
-        let (mut base, mut exponent) = (point[power.variable()], power.exponent());
-        while exponent > 1 {
-            product *= if exponent & 1 == 1 { base } else { 1.0 };
-            (base, exponent) = (base * base, exponent >> 1);
-        }
-        product *= base;
-    }
-    product
 }

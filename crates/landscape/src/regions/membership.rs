@@ -10,7 +10,6 @@ use super::curve::{Curve, in_gap, sort_roots};
 use super::filter::{Filter, signs};
 use super::plane::{Float, Plane};
 use super::quadtree::Quadtree;
-
 use crate::{Coordinate, Sample};
 
 /// A cylindrical decomposition, ready for queries.

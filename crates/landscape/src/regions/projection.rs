@@ -2,7 +2,6 @@
 
 use blowup_elim::resultant;
 use blowup_poly::{Budget, Interrupted, Polynomial, RealRoot};
-
 use rayon::prelude::*;
 
 use super::curve::{Curve, sort_roots};

@@ -186,14 +186,8 @@ pub(super) fn entry(
         }
     }
     // The largest invariant subspace inside the closed faces may simply be followed.
-    let mut pinned: Vec<usize> =
-        small.iter().copied().filter(|&i| chart.domain()[i].is_some_and(|d| !d.is_strict())).collect();
-    while let Some(place) = pinned
-        .iter()
-        .position(|&i| !analysis.system.field()[i].with_zeros(|v| pinned.binary_search(&v).is_ok()).is_zero())
-    {
-        pinned.remove(place);
-    }
+    let closed = small.iter().copied().filter(|&i| chart.domain()[i].is_some_and(|d| !d.is_strict()));
+    let pinned = analysis.system.staying_at_zero(closed.collect());
     let loose: Vec<usize> = small.iter().copied().filter(|i| !pinned.contains(i)).collect();
     let on_subspace = coordinates(analysis, chart, &loose, &pinned, in_main_chart, oracle);
     if chart.constraints().is_empty() && enters(analysis, &on_subspace, oracle) {

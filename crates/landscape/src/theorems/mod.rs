@@ -62,6 +62,8 @@ pub(crate) struct Analysis {
     /// Norms on strata that were already computed.
     norms: Memo<(Vec<bool>, Polynomial), Polynomial>,
     certificates: Search,
+    /// The outcome of the search at each grey point so far.
+    searched: Memo<Vec<Rational>, Option<Certificate>>,
 }
 
 impl Analysis {
@@ -75,6 +77,7 @@ impl Analysis {
             stability,
             balance_charts: OnceLock::new(),
             norms: Memo::default(),
+            searched: Memo::default(),
         }
     }
 
@@ -112,6 +115,35 @@ impl Analysis {
         chart::decide(self, point, budget)
     }
 
+    /// A certificate at a point where the chart rules out directional blow-up.
+    fn against_cycles(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<Certificate>, Interrupted> {
+        // With equal weights, forms are the energies that fit the chart.
+        let effort =
+            if self.chart.weights().iter().any(|&a| a > 1) { Effort::Energies } else { Effort::Forms };
+        self.searched.try_get(point.to_vec(), |point| self.certificates.around(point, effort, budget))
+    }
+
+    /// Does now the search that [`sharpen`](Self::sharpen) would do at such a point. It changes no result.
+    pub(crate) fn anticipate(
+        &self,
+        point: &[Rational],
+        proofs: &Proofs,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
+        match self.by_known_certificate(point, proofs) {
+            Some(_) => Ok(()),
+            None => self.against_cycles(point, budget).map(drop),
+        }
+    }
+
+    fn by_known_certificate(&self, point: &[Rational], proofs: &Proofs) -> Option<Decision> {
+        proofs.certificates.iter().find_map(|c| c.decision(&self.system, &self.names, point))
+    }
+
     /// Tries growth certificates and dominant balances on what the chart left open.
     pub(crate) fn sharpen(
         &self,
@@ -123,9 +155,7 @@ impl Analysis {
         if open.verdict.is_decided() {
             return Ok(open);
         }
-        if let Some(decision) =
-            proofs.certificates.iter().find_map(|c| c.decision(&self.system, &self.names, point))
-        {
+        if let Some(decision) = self.by_known_certificate(point, proofs) {
             return Ok(decision);
         }
         for ansatz in &proofs.balances {
@@ -133,27 +163,23 @@ impl Analysis {
                 return Ok(decision);
             }
         }
-        let certify = |effort, proofs: &mut Proofs| {
-            let found = self.certificates.around(point, effort, budget)?;
+        let adopt = |found: Option<Certificate>, proofs: &mut Proofs| {
             let decision = found.as_ref().and_then(|c| c.decision(&self.system, &self.names, point));
             proofs.certificates.extend(found);
-            Ok(decision)
+            decision
         };
-        // A balance would be a directional blow-up. With equal weights, forms are the energies that fit the chart.
+        // A balance would be a directional blow-up.
         if open.verdict == Verdict::NoDirectionalBlowUp {
-            let weighted = self.chart.weights().iter().any(|&a| a > 1);
-            return Ok(
-                certify(if weighted { Effort::Energies } else { Effort::Forms }, proofs)?.unwrap_or(open)
-            );
+            return Ok(adopt(self.against_cycles(point, budget)?, proofs).unwrap_or(open));
         }
-        if let Some(decision) = certify(Effort::Forms, proofs)? {
+        if let Some(decision) = adopt(self.certificates.around(point, Effort::Forms, budget)?, proofs) {
             return Ok(decision);
         }
         if let Some((ansatz, decision)) = balance::search(self, point, budget)? {
             proofs.balances.push(ansatz);
             return Ok(decision);
         }
-        if let Some(decision) = certify(Effort::Energies, proofs)? {
+        if let Some(decision) = adopt(self.certificates.around(point, Effort::Energies, budget)?, proofs) {
             return Ok(decision);
         }
         let charts = std::iter::once(&self.chart).chain(self.balance_charts());

@@ -72,7 +72,7 @@ pub(crate) fn no_blow_up(system: &System, chart: &Chart, equilibria: &impl Equil
                 "the time averages of Lotka–Volterra orbits are equilibria",
             );
         }
-        let kolmogorov = (0..n).all(|i| restricted(i) && system.field()[i].with_zeros(|v| v == i).is_zero());
+        let kolmogorov = (0..n).all(|i| restricted(i) && system.preserves_zero(i));
         if kolmogorov && communities(equilibria, n).is_some_and(is_acyclic) {
             return reason(Theorem::InvasionGraph, "the invasion graph of the faces has no cycle");
         }

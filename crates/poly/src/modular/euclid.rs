@@ -17,17 +17,19 @@ enum Division {
 
 impl Division {
     fn of(a: &Dense, b: &Dense) -> Self {
+        Self::linear(a, b).unwrap_or_else(|| Self::General(a.quotient(b)))
+    }
+
+    fn linear(a: &Dense, b: &Dense) -> Option<Self> {
         let (field, degree) = (a.field(), b.degree());
-        if a.degree() != degree + 1 || !(1..INVERSION_FREE).contains(&degree) {
-            return Self::General(a.quotient(b));
-        }
+        (a.degree() == degree + 1 && (1..INVERSION_FREE).contains(&degree)).then_some(())?;
         let minus_lead = field.neg(b.lead());
         let constant =
             field.sum_of_products([minus_lead, a.coefficient(degree)], [a.lead(), b.coefficient(degree - 1)]);
-        Self::Linear {
+        Some(Self::Linear {
             scale: field.mul(b.lead(), b.lead()),
             negated: [constant, field.mul(minus_lead, a.lead())],
-        }
+        })
     }
 
     fn scale(&self) -> u32 {
@@ -66,7 +68,7 @@ impl Division {
 
 /// Replaces `(a, b)` by `b` and a multiple of the remainder. Returns the factor of that multiple.
 fn advance(a: &mut Dense, b: &mut Dense) -> u32 {
-    let division = (a.degree() <= INVERSION_FREE && a.degree() == b.degree() + 1).then(|| Division::of(a, b));
+    let division = Division::linear(a, b);
     match &division {
         Some(division) => division.apply(a, b),
         None => *a = a.remainder(b),

@@ -2,6 +2,9 @@
 
 use crate::Integer;
 
+/// From this size on, an integer is reduced in 64-bit digits.
+const LONG_BITS: u64 = 512;
+
 /// Arithmetic modulo a prime `p < 2^31`. Elements are `u32` values below `p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PrimeField {
@@ -45,10 +48,29 @@ impl PrimeField {
         below_twice.min(below_twice.wrapping_sub(self.prime))
     }
 
+    /// The residue of a number, from its words with the highest first.
+    #[inline]
+    fn by_words(self, words: impl IntoIterator<Item = u32>) -> u32 {
+        words.into_iter().fold(0, |r, word| self.reduce(u64::from(r) << 32 | u64::from(word)))
+    }
+
+    /// The residue of an absolute value, by Horner's rule on a sum that stays below `2^97` with no reduction.
+    fn long_residue(self, value: &Integer) -> u32 {
+        let base = self.by_words([1, 0, 0]);
+        let [low, high] = [base, self.mul(base, base)].map(u128::from);
+        let sum = value
+            .iter_u64_digits()
+            .rev()
+            .fold(0u128, |sum, digit| (sum >> 64) * high + u128::from(sum as u64) * low + u128::from(digit));
+        self.by_words([96, 64, 32, 0].map(|shift| (sum >> shift) as u32))
+    }
+
     /// The residue of an integer.
     pub fn residue(self, value: &Integer) -> u32 {
-        let size =
-            value.iter_u32_digits().rev().fold(0, |r, d| self.reduce(u64::from(r) << 32 | u64::from(d)));
+        let size = match value.bits() {
+            ..LONG_BITS => self.by_words(value.iter_u32_digits().rev()),
+            _ => self.long_residue(value),
+        };
         if value.sign() == num_bigint::Sign::Minus { self.neg(size) } else { size }
     }
 
