@@ -3,10 +3,11 @@
 use std::sync::OnceLock;
 
 use blowup_compactify::Model;
-use blowup_poly::{Interrupted, Sign};
+use blowup_poly::Interrupted;
 
 use crate::options::Run;
 use crate::refinement::Refinement;
+use crate::regions::omitted::Omitted;
 use crate::regions::{Arrangement, Membership, Neighbours, Partition};
 use crate::sampled::{Grid, SampledBoundary};
 use crate::{
@@ -98,7 +99,7 @@ pub struct Landscape {
     pub(crate) classifier: Classifier,
     pub(crate) boundaries: Vec<Boundary>,
     /// Boundaries that separate no verdicts, and were left out of the decomposition.
-    pub(crate) omitted: Vec<crate::regions::filter::Filter>,
+    pub(crate) omitted: Omitted,
     pub(crate) regions: Vec<Region>,
     pub(crate) geometry: Geometry,
     pub(crate) notes: Vec<String>,
@@ -147,7 +148,7 @@ impl Landscape {
     fn arranged(model: &Model, mut refinement: Refinement, method: Method, run: &Run) -> Result<Self, Error> {
         crate::pruning::prune(&mut refinement, run).map_err(Stage::Regions.blame())?;
         let (arrangement, decisions) = refinement.settle(method, run)?;
-        let omitted = refinement.omitted;
+        let left_out = refinement.omitted.polynomials().len();
         if let Some(symbol) =
             decisions.iter().find_map(|d| d.missing.filter(|_| d.verdict == Verdict::Undetermined))
         {
@@ -161,12 +162,12 @@ impl Landscape {
         };
         let notes = [
             (!arrangement.is_complete()).then(|| "A path or an ascent failed even when retried, so the list of regions may be incomplete.".to_owned()),
-            (!omitted.is_empty()).then(|| format!("{} boundaries provably separate no verdicts and are left out; `discriminants` lists them all.", omitted.len())),
+            (left_out > 0).then(|| format!("{left_out} boundaries provably separate no verdicts and are left out; `discriminants` lists them all.")),
         ];
         Ok(Self {
             classifier: Classifier::new(model, &run.options),
             boundaries: refinement.boundaries.named(&model.parameters()),
-            omitted,
+            omitted: refinement.omitted,
             regions: decisions.into_iter().enumerate().map(region).collect(),
             geometry: Geometry::Arranged(Box::new(arrangement)),
             notes: notes.into_iter().flatten().collect(),
@@ -184,7 +185,7 @@ impl Landscape {
         Ok(Self {
             classifier,
             boundaries: Vec::new(),
-            omitted: Vec::new(),
+            omitted: Omitted::default(),
             regions,
             geometry,
             notes,
@@ -271,9 +272,9 @@ impl Landscape {
             Geometry::Arranged(arrangement) => arrangement.locate(point)?,
             Geometry::Sampled(grid) => grid.locate(self.model(), point)?,
         };
-        let on_omitted = || self.omitted.iter().any(|wall| wall.sign(point) == Sign::Zero);
+
         Ok(match membership {
-            Membership::Region(index) if !on_omitted() => {
+            Membership::Region(index) if !self.omitted.contains(point) => {
                 Location { verdict: self.regions[index].verdict, region: Some(index) }
             }
             Membership::Lost => Location { verdict: self.classifier.verdict_as_region(point)?, region: None },

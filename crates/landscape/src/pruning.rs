@@ -13,6 +13,7 @@ use crate::options::Run;
 use crate::refinement::Refinement;
 use crate::regions::curve::{Curve, Graphs, in_gap};
 use crate::regions::filter::Filter;
+use crate::regions::omitted::Omitted;
 use crate::regions::projection::cuts;
 use crate::theorems::recurrence::{Community, is_acyclic};
 use crate::{Stage, Verdict};
@@ -162,13 +163,9 @@ pub(crate) fn prune(refinement: &mut Refinement, run: &Run) -> Result<(), Interr
         Ok(sweep(&curves, &abscissae, |negative| minors.verdict(n, negative)))
     })?;
     // Vertical lines have no arcs in the sweep, so they stay.
-    for (_, wall) in walls
-        .iter()
-        .enumerate()
-        .filter(|&(i, _)| curves[i].degree() > 0 && found.iter().all(|separating| !separating[i]))
-    {
-        refinement.boundaries.remove(wall);
-        refinement.omitted.push(Filter::new(wall));
-    }
+    let is_idle = |&i: &usize| curves[i].degree() > 0 && found.iter().all(|separating| !separating[i]);
+    let idle: Vec<Polynomial> = (0..walls.len()).filter(is_idle).map(|i| walls[i].clone()).collect();
+    idle.iter().for_each(|wall| refinement.boundaries.remove(wall));
+    refinement.omitted = Omitted::new(&idle);
     Ok(())
 }

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::boundary::{Boundaries, Condition};
 use crate::discriminants::discriminants;
 use crate::options::Run;
-use crate::regions::filter::Filter;
+use crate::regions::omitted::Omitted;
 use crate::regions::{Arrangement, Membership};
 use crate::theorems::{Analysis, Decision, Proofs};
 use crate::{Error, Kind, Method, Sample, Stage, Verdict};
@@ -28,8 +28,8 @@ const PROBES: usize = 12;
 pub(crate) struct Refinement {
     analysis: Analysis,
     pub(crate) boundaries: Boundaries,
-    /// Boundaries that separate no verdicts. They cut no region, but samples keep off them.
-    pub(crate) omitted: Vec<Filter>,
+    /// Samples keep off these too.
+    pub(crate) omitted: Omitted,
     /// No condition is added past this many boundaries.
     capacity: usize,
     proofs: Proofs,
@@ -71,7 +71,7 @@ impl Refinement {
         Ok(Self {
             analysis,
             boundaries: found.boundaries,
-            omitted: Vec::new(),
+            omitted: Omitted::default(),
             capacity,
             proofs: Proofs::default(),
             seen: HashMap::new(),
@@ -164,12 +164,8 @@ impl Refinement {
             centre.iter().zip(offset).map(|(x, dx)| x + dx).collect::<Vec<_>>()
         });
         nearby.find(|point| {
-            arrangement.locate(point) == Ok(Membership::Region(region)) && !self.is_on_omitted(point)
+            arrangement.locate(point) == Ok(Membership::Region(region)) && !self.omitted.contains(point)
         })
-    }
-
-    fn is_on_omitted(&self, point: &[Rational]) -> bool {
-        self.omitted.iter().any(|wall| wall.sign(point) == Sign::Zero)
     }
 
     /// Decides a region that the chart left undetermined. A simple sample may be special for a balance or a
@@ -223,7 +219,7 @@ impl Refinement {
 
     fn decide_all(&mut self, arrangement: &mut Arrangement, run: &Run) -> Result<Vec<Decision>, Interrupted> {
         for region in 0..arrangement.samples.len() {
-            if self.is_on_omitted(&arrangement.samples[region]) {
+            if self.omitted.contains(&arrangement.samples[region]) {
                 arrangement.samples[region] =
                     Sample(self.scattered_in(arrangement, region).expect("a region is open"));
             }

@@ -83,8 +83,13 @@ impl Cylinders {
         self.in_strip(strip, &signs, y >= 0.0, |curve| planes[curve].points_beyond(point))
     }
 
-    /// The region, if the point is far enough from every curve and cut for floating point to tell it.
-    pub(super) fn quick_region<C: Coordinate>(&self, walls: &[Filter], point: &[C]) -> Option<usize> {
+    /// The region of a point in the range of doubles. `exactly` is the last resort, and its answer is cached too.
+    pub(super) fn quick_region<C: Coordinate>(
+        &self,
+        walls: &[Filter],
+        point: &[C],
+        exactly: impl Fn() -> Option<usize>,
+    ) -> Option<usize> {
         let near = [point[0].nearby(), point.get(1).map_or(0.5, C::nearby)];
         near.iter().all(|x| x.is_finite()).then_some(())?;
         let precisely = || {
@@ -92,7 +97,7 @@ impl Cylinders {
             let planes = self.precise.get_or_init(|| walls.iter().map(Plane::new).collect());
             self.by_floats(planes, [&exact(0)?, &exact(1)?].map(DoubleDouble::near))
         };
-        let afresh = || self.by_floats(&self.planes, near).or_else(precisely);
+        let afresh = || self.by_floats(&self.planes, near).or_else(precisely).or_else(&exactly);
         self.cache.region(&self.planes, near, afresh).or_else(afresh)
     }
 
@@ -154,7 +159,8 @@ mod tests {
             let (Map::Exact(cylinders), mut quick) = (&arrangement.map, 0) else { unreachable!() };
             let precise: Vec<_> = arrangement.walls.iter().map(Plane::new).collect();
             (0..20_000).for_each(|_| {
-                _ = cylinders.quick_region(&arrangement.walls, &[0; 2].map(|_| 4.0 * rng.f64() - 2.0))
+                _ = cylinders
+                    .quick_region(&arrangement.walls, &[0; 2].map(|_| 4.0 * rng.f64() - 2.0), || None)
             });
             for case in 0..1500 {
                 let point = [0; 2].map(|_| (4.0 * rng.f64() - 2.0) * 0.25f64.powi(case % 3));
@@ -165,7 +171,7 @@ mod tests {
                     [branches.filter(|root| root.compare_rational(&y).is_lt()).count()];
                 let (doubles, cached) = (
                     cylinders.by_floats(&cylinders.planes, point),
-                    cylinders.quick_region(&arrangement.walls, &point),
+                    cylinders.quick_region(&arrangement.walls, &point, || None),
                 );
                 for found in
                     [doubles, cylinders.by_floats(&precise, [&x, &y].map(DoubleDouble::near)), cached]

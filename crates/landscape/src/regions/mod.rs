@@ -9,6 +9,7 @@ mod cylinders;
 mod fibre;
 pub(crate) mod filter;
 pub(crate) mod membership;
+pub(crate) mod omitted;
 mod partition;
 mod plane;
 pub(crate) mod projection;
@@ -145,11 +146,18 @@ impl Arrangement {
 
     /// The region of a point. Whether it is on a hypersurface is decided exactly by both methods.
     pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
+        let exactly = || {
+            if let Ok(Membership::Region(region)) = self.locate_afresh(point) { Some(region) } else { None }
+        };
         if let (Map::Exact(cylinders), true) = (&self.map, point.len() == self.dimension)
-            && let Some(region) = cylinders.quick_region(&self.walls, point)
+            && let Some(region) = cylinders.quick_region(&self.walls, point, exactly)
         {
             return Ok(Membership::Region(region));
         }
+        self.locate_afresh(point)
+    }
+
+    fn locate_afresh<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
         let point = crate::point::exact(point, self.dimension)?;
         let signs = signs(&self.walls, &point);
         Ok(match &self.map {

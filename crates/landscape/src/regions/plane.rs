@@ -10,7 +10,7 @@ use blowup_poly::{Integer, Interval, Rational, Sign, from_f64, ratio, to_f64};
 
 use super::filter::Filter;
 
-const MAX_BISECTIONS: u32 = 100;
+const MAX_BISECTIONS: u32 = 400;
 /// An error that every coefficient is given, beside which underflow is negligible.
 const TINY: f64 = 1e-150;
 
@@ -82,6 +82,19 @@ fn shift<F: Float>(p: &mut [Estimate<F>], by: Estimate<F>) {
     }
 }
 
+/// Replaces `p(t)` by a multiple of `p(2t)`, so that repeated shifts reach a far root in few steps. The factors are powers of
+/// two, which bring no error but underflow.
+fn stretch<F: Float>(p: &mut [Estimate<F>]) {
+    let (largest, _) =
+        p.iter().fold((TINY, 1.0), |(largest, power), c| (largest.max(c.size * power), 2.0 * power));
+    let mut factor = f64::from_bits(largest.to_bits() >> 52 << 52).recip();
+    for c in p {
+        *c =
+            Estimate { value: c.value * F::constant(factor, 0.0), size: c.size * factor + TINY / F::EPSILON };
+        factor *= 2.0;
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Plane<F = f64> {
     /// `rows[j][i]` is the coefficient of `x^i·y^j`, scaled so that none is above 1.
@@ -150,7 +163,10 @@ impl<F: Float> Plane<F> {
                 p = next;
             } else {
                 let mut near: Vec<_> = p.iter().rev().copied().collect();
-                [&mut near, &mut p].into_iter().for_each(|half| shift(half, Estimate::whole(1.0)));
+                for half in [&mut near, &mut p] {
+                    shift(half, Estimate::whole(1.0));
+                    stretch(half);
+                }
                 pending.push(near);
             }
         }

@@ -65,6 +65,33 @@ impl Quadtree {
         Self { root: Node::split(0..walls), boxes: AtomicUsize::new(0) }
     }
 
+    /// The smallest box around a point, after making those that are due.
+    fn descend(&self, curves: &[Plane], point: [f64; 2]) -> &Node {
+        let (mut node, mut centre, mut half) = (&self.root, [0.0; 2], LARGEST);
+        if !point.iter().all(|x| x.abs() < LARGEST) {
+            return node;
+        }
+        while let Node::Split { walls, visits, quarters } = node {
+            half *= 0.5;
+            let above = [0, 1].map(|axis| point[axis] >= centre[axis]);
+            centre = [0, 1].map(|axis| centre[axis] + (f64::from(above[axis]) * 2.0 - 1.0) * half);
+            let quarter = &quarters[2 * usize::from(above[0]) + usize::from(above[1])];
+            let refused = || {
+                half < SMALLEST
+                    || self.boxes.load(Ordering::Relaxed) >= MAX_BOXES
+                    || visits.fetch_add(1, Ordering::Relaxed) < VISITS
+            };
+            if quarter.get().is_none() && refused() {
+                break;
+            }
+            node = quarter.get_or_init(|| {
+                self.boxes.fetch_add(1, Ordering::Relaxed);
+                Box::new(Node::new(curves, walls, centre, half))
+            });
+        }
+        node
+    }
+
     /// The region of a point, if its box is settled. `exactly` is asked once for each side of each box.
     pub(super) fn region(
         &self,
@@ -72,34 +99,17 @@ impl Quadtree {
         point: [f64; 2],
         exactly: impl FnOnce() -> Option<usize>,
     ) -> Option<usize> {
-        point.iter().all(|x| x.abs() < LARGEST).then_some(())?;
-        let (mut node, mut centre, mut half) = (&self.root, [0.0; 2], LARGEST);
-        loop {
-            match node {
-                Node::Settled(wall, sides) => {
-                    let sign = wall.map_or(Some(Sign::Positive), |wall| curves[wall].sign(point))?;
-                    let side = &sides[usize::from(sign == Sign::Positive)];
-                    return side.get().copied().or_else(|| exactly().inspect(|&region| _ = side.set(region)));
-                }
-                Node::Split { walls, visits, quarters } => {
-                    half *= 0.5;
-                    let above = [0, 1].map(|axis| point[axis] >= centre[axis]);
-                    centre = [0, 1].map(|axis| centre[axis] + (f64::from(above[axis]) * 2.0 - 1.0) * half);
-                    let quarter = &quarters[2 * usize::from(above[0]) + usize::from(above[1])];
-                    let refused = || {
-                        half < SMALLEST
-                            || self.boxes.load(Ordering::Relaxed) >= MAX_BOXES
-                            || visits.fetch_add(1, Ordering::Relaxed) < VISITS
-                    };
-                    if quarter.get().is_none() && refused() {
-                        return None;
-                    }
-                    node = quarter.get_or_init(|| {
-                        self.boxes.fetch_add(1, Ordering::Relaxed);
-                        Box::new(Node::new(curves, walls, centre, half))
-                    });
-                }
-            }
+        let Node::Settled(wall, sides) = self.descend(curves, point) else { return None };
+        let sign = wall.map_or(Some(Sign::Positive), |wall| curves[wall].sign(point))?;
+        let side = &sides[usize::from(sign == Sign::Positive)];
+        side.get().copied().or_else(|| exactly().inspect(|&region| _ = side.set(region)))
+    }
+
+    /// The only curves that can pass through a point.
+    pub(super) fn curves_near(&self, curves: &[Plane], point: [f64; 2]) -> &[usize] {
+        match self.descend(curves, point) {
+            Node::Settled(wall, _) => wall.as_slice(),
+            Node::Split { walls, .. } => walls,
         }
     }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::regions::filter::Filter;
+use crate::regions::omitted::Omitted;
 use crate::{Boundary, Classifier, Error, Kind, Landscape, Options, Reason, Region, Sample, Verdict};
 use map::SavedMap;
 
@@ -88,8 +89,8 @@ impl Saved {
                 .collect(),
             omitted_boundaries: landscape
                 .omitted
-                .iter()
-                .map(|wall| names.display(&wall.polynomial).to_string())
+                .polynomials()
+                .map(|wall| names.display(wall).to_string())
                 .collect(),
             regions: landscape.regions.iter().map(region).collect(),
             membership: SavedMap::of(&landscape.geometry),
@@ -130,6 +131,8 @@ impl Saved {
             self.boundaries.into_iter().map(boundary).collect::<Result<_, Error>>()?;
         let regions: Vec<Region> = self.regions.into_iter().map(region).collect::<Result<_, Error>>()?;
         let walls = boundaries.iter().map(|b| Filter::new(&b.polynomial)).collect();
+        let omitted: Vec<Polynomial> =
+            self.omitted_boundaries.iter().map(|text| polynomial(text)).collect::<Result<_, _>>()?;
         require(m > 0, "the model sweeps nothing")?;
         Ok(Landscape {
             geometry: self.membership.restore(
@@ -137,11 +140,7 @@ impl Saved {
                 regions.iter().map(|r| r.sample.clone()).collect(),
                 m,
             )?,
-            omitted: self
-                .omitted_boundaries
-                .iter()
-                .map(|text| polynomial(text).map(|p| Filter::new(&p)))
-                .collect::<Result<_, _>>()?,
+            omitted: Omitted::new(&omitted),
             classifier: Classifier::new(&model, &Options::default().with_stability(self.stability)),
             boundaries,
             regions,
