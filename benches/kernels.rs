@@ -4,6 +4,7 @@
 use std::hint::black_box;
 
 use blowup_examples::{model, path, system};
+use blowup_landscape::poly::modular::Primes;
 use blowup_landscape::poly::{Budget, MonomialOrder};
 use blowup_landscape::{Classifier, Landscape, Options, discriminants, elim, homotopy};
 use criterion::{Criterion, criterion_group, criterion_main};
@@ -18,6 +19,17 @@ fn row_reduction(c: &mut Criterion) {
         b.iter(|| {
             elim::kernels::subtract_row_portable(&mut dense, &columns, &values, black_box([7; 4]), squares)
         })
+    });
+}
+
+fn dense_rows(c: &mut Criterion) {
+    let field = Primes::default().draw();
+    let (mut target, source) = (field.random(0, 1000), field.random(1, 1000));
+    c.bench_function("dense row/vector", |b| {
+        b.iter(|| field.add_multiple(&mut target, black_box(7), &source))
+    });
+    c.bench_function("dense row/portable", |b| {
+        b.iter(|| field.add_multiple_portable(&mut target, black_box(7), &source))
     });
 }
 
@@ -61,5 +73,5 @@ fn curves(c: &mut Criterion) {
     c.bench_function("membership", |b| b.iter(|| landscape.locate(&point())));
 }
 
-criterion_group!(kernels, row_reduction, solvers, curves);
+criterion_group!(kernels, row_reduction, dense_rows, solvers, curves);
 criterion_main!(kernels);

@@ -5,7 +5,7 @@ use std::time::Instant;
 use blowup_examples::{model, panels, path, system};
 use blowup_landscape::poly::{Budget, Monomial, MonomialOrder};
 use blowup_landscape::{
-    Classifier, Kind, Landscape, Model, Options, Polynomial, Variables, discriminants, elim, homotopy,
+    Classifier, Error, Kind, Landscape, Model, Options, Polynomial, Variables, discriminants, elim, homotopy,
 };
 
 /// A dense homogeneous system on the orthant, with coefficients that are affine in the parameters. `name` is `states-degree-parameters`.
@@ -44,14 +44,20 @@ fn generic(name: &str) -> Option<Model> {
 }
 
 /// Points a second, over `count` random points of the window.
-fn rate(model: &Model, count: usize, decide: impl Fn(&[f64; 2])) -> f64 {
+fn rate<T>(
+    model: &Model,
+    count: usize,
+    decide: impl Fn(&[f64; 2]) -> Result<T, Error>,
+) -> Result<f64, Error> {
     let (mut rng, windows, start) = (
         fastrand::Rng::with_seed(0),
         [0, 1].map(|i| [0.0, 1.0].map(|end| model.axes()[i].at(end))),
         Instant::now(),
     );
-    (0..count).for_each(|_| decide(&windows.map(|[low, high]| low + (high - low) * rng.f64())));
-    count as f64 / start.elapsed().as_secs_f64()
+    for _ in 0..count {
+        std::hint::black_box(decide(&windows.map(|[low, high]| low + (high - low) * rng.f64()))?);
+    }
+    Ok(count as f64 / start.elapsed().as_secs_f64())
 }
 
 pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
@@ -86,21 +92,15 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
         ("solve", _) => println!("{}", homotopy::solve(&polynomials(), &Default::default())?.solutions.len()),
         ("membership", count) => {
             let landscape = Landscape::compute(&model(), &options)?;
-            println!(
-                "{:.0}",
-                rate(landscape.model(), count.parse()?, |point| drop(std::hint::black_box(
-                    landscape.locate(point)
-                )))
-            );
+            println!("{:.0}", rate(landscape.model(), count.parse()?, |point| landscape.locate(point))?);
         }
         ("classify", count) => {
             let classifier = Classifier::new(&model(), &options);
-            println!(
-                "{:.0}",
-                rate(classifier.model(), count.parse()?, |point| drop(std::hint::black_box(
-                    classifier.verdict(point)
-                )))
-            );
+            println!("{:.0}", rate(classifier.model(), count.parse()?, |point| classifier.verdict(point))?);
+        }
+        ("reasons", count) => {
+            let classifier = Classifier::new(&model(), &options);
+            println!("{:.0}", rate(classifier.model(), count.parse()?, |point| classifier.classify(point))?);
         }
         _ => return Err(format!("no job `{job}`").into()),
     }

@@ -2,16 +2,15 @@
 
 mod formulations;
 mod jobs;
+mod peers;
 mod process;
+mod scale;
 
 use std::path::PathBuf;
 
-use blowup_examples::{have_the_same_curves, model, panels, path, system};
-use blowup_landscape::{Model, Polynomial};
 use clap::Parser;
 
-use formulations::{listed, names};
-use process::{Run, Runner};
+use peers::Comparison;
 
 #[derive(Parser)]
 struct Arguments {
@@ -38,242 +37,6 @@ struct Arguments {
     bench: bool,
 }
 
-/// The irreducible factors of the hypersurface part of each ideal, as text in the model's parameters.
-fn hypersurfaces<'a>(model: &Model, ideals: impl Iterator<Item = Vec<&'a str>>) -> Option<Vec<String>> {
-    let (n, mut factors) = (model.states().len(), Vec::new());
-    for generators in ideals {
-        let generators: Vec<Polynomial> =
-            generators.iter().map(|g| names(n + model.axes().len()).parse(g).ok()).collect::<Option<_>>()?;
-        let eliminated = generators.iter().filter(|g| g.variables().iter().all(|&v| v >= n));
-        factors.extend(
-            eliminated
-                .fold(Polynomial::zero(), |gcd, g| gcd.gcd(g))
-                .rename(|v| v - n)
-                .factor()
-                .into_iter()
-                .map(|f| f.polynomial),
-        );
-    }
-    factors.sort_by(Polynomial::cmp_simplicity);
-    factors.dedup();
-    Some(factors.iter().map(|f| model.parameters().display(f).to_string()).collect())
-}
-
-/// The polynomials between the brackets of msolve's output.
-fn msolve_basis(output: &str) -> Vec<&str> {
-    output
-        .rsplit_once('[')
-        .and_then(|(_, list)| list.split_once(']'))
-        .map_or(Vec::new(), |(list, _)| list.split(',').filter(|p| !p.trim().is_empty()).collect())
-}
-
-struct Comparison {
-    arguments: Arguments,
-    disagreements: usize,
-}
-
-impl Comparison {
-    fn runner(&self, patience: f64) -> Runner {
-        Runner { limit: self.arguments.limit * patience, threads: self.arguments.threads }
-    }
-
-    fn msolve(&self, patience: f64, options: &[&str], input: &str) -> Run {
-        let threads = self.arguments.threads.to_string();
-        self.runner(patience).run(
-            &self.arguments.msolve,
-            &[&["-f", "in", "-g", "2", "-t", &threads], options].concat(),
-            input,
-        )
-    }
-
-    /// msolve takes one system at a time, so its runs are added up.
-    fn msolve_boundaries(&self, model: &Model) -> Run {
-        let (n, mut total) = (model.states().len(), (0.0, None::<f64>, String::new()));
-        for system in
-            formulations::split_systems(model).iter().filter(|system| system.iter().all(|p| !p.is_constant()))
-        {
-            match self.msolve(
-                1.0,
-                &["-e", &n.to_string()],
-                &formulations::msolve(system, &names(n + model.axes().len())),
-            ) {
-                Run::Finished { seconds, megabytes, output } => {
-                    total = (
-                        total.0 + seconds,
-                        total.1.into_iter().chain(megabytes).reduce(f64::max),
-                        total.2 + &output + "\0",
-                    )
-                }
-                other => return other,
-            }
-        }
-        Run::Finished { seconds: total.0, megabytes: total.1, output: total.2 }
-    }
-
-    fn boundaries(&mut self) {
-        println!("| figure | blowup | Macaulay2 | Singular | msolve |\n|---|---|---|---|---|");
-        for panel in panels() {
-            let (model, runner) = (model(&panel.name), self.runner(1.0));
-            let ours = runner.ours("boundaries", &panel.name);
-            let mut macaulay2 = runner.run("M2", &["--script", "in"], &formulations::macaulay2(&model));
-            // Macaulay2 is slow to start, so only its elimination is counted.
-            if let Run::Finished { seconds, output, .. } = &mut macaulay2 {
-                *seconds = output
-                    .lines()
-                    .find_map(|line| line.strip_prefix("seconds ")?.parse().ok())
-                    .unwrap_or(*seconds);
-            }
-            let (singular, msolve) = (
-                runner.run("Singular", &["-q", "in"], &formulations::singular(&model)),
-                self.msolve_boundaries(&model),
-            );
-            let answers = [
-                macaulay2
-                    .output()
-                    .and_then(|output| hypersurfaces(&model, [output.lines().skip(1).collect()].into_iter())),
-                singular.output().and_then(|output| {
-                    hypersurfaces(&model, output.lines().map(|ideal| ideal.split(',').collect()))
-                }),
-                msolve
-                    .output()
-                    .and_then(|output| hypersurfaces(&model, output.split('\0').map(msolve_basis))),
-            ];
-            let mut cells = Vec::new();
-            for ((peer, run), answer) in
-                [("macaulay2", macaulay2), ("singular", singular), ("msolve", msolve)].iter().zip(answers)
-            {
-                let own: Vec<String> = ours.output().unwrap_or_default().lines().map(str::to_owned).collect();
-                let on_sphere =
-                    |answer: &[String]| *peer == "macaulay2" && have_the_same_curves(&model, &own, answer);
-                let same =
-                    |_: &str| answer.as_ref().is_some_and(|answer| *answer == own || on_sphere(answer));
-                cells.push(run.against(&ours, same, &mut self.disagreements));
-                if let Some(answer) = answer.filter(|_| self.arguments.record) {
-                    std::fs::write(
-                        path(&format!("reference/boundaries/{}.{peer}.txt", panel.name)),
-                        answer.join("\n") + "\n",
-                    )
-                    .expect("the folder is writable");
-                }
-            }
-            println!("| {} | {} | {} |", panel.figure, ours.cell(), cells.join(" | "));
-        }
-    }
-
-    fn groebner(&mut self) {
-        println!("| Gröbner basis | blowup | msolve | Singular |\n|---|---|---|---|");
-        for name in ["katsura-9", "cyclic-7"] {
-            let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
-            let (ours, names) = (self.runner(1.0).ours("groebner", name), names(polynomials.len()));
-            let count = ours.output().and_then(|output| output.trim().parse::<usize>().ok());
-            let msolve = self.msolve(10.0, &[], &formulations::msolve(&polynomials, &names));
-            let (variables, ideal, cores) =
-                (names.names().join(","), listed(&polynomials, &names, ","), self.arguments.threads);
-            let script = format!(
-                "LIB \"modstd.lib\"; int old = setcores({cores}); ring r = 0, ({variables}), dp; ideal I = {ideal}; size(modStd(I, 0)); quit;\n"
-            );
-            let singular = self.runner(10.0).run("Singular", &["-q", "in"], &script);
-            let msolve = msolve.against(
-                &ours,
-                |output| Some(msolve_basis(output).len()) == count,
-                &mut self.disagreements,
-            );
-            println!(
-                "| {name} | {} | {msolve} | {} |",
-                ours.cell(),
-                singular.against(
-                    &ours,
-                    |output| output.trim().parse().ok() == count,
-                    &mut self.disagreements
-                )
-            );
-        }
-    }
-
-    fn solve(&mut self) {
-        println!("| `solve` | blowup | `phc -b` |\n|---|---|---|");
-        for name in ["katsura-9", "katsura-10", "cyclic-7"] {
-            let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
-            let input = format!(
-                "{}\n{};\n",
-                polynomials.len(),
-                listed(&polynomials, &names(polynomials.len()), ";\n")
-            );
-            let (ours, tasks) =
-                (self.runner(1.0).ours("solve", name), format!("-t{}", self.arguments.threads));
-            let options =
-                [&["-b"], &[&tasks[..]][..usize::from(self.arguments.threads > 1)], &["in", "out"]].concat();
-            // Solutions with a zero coordinate are counted in a block of their own.
-            let regular = |output: &str| -> usize {
-                let counts =
-                    output.lines().filter_map(|line| line.strip_prefix("Number of regular solutions"));
-                counts.filter_map(|rest| rest.trim_matches([' ', ':', '.']).parse::<usize>().ok()).sum()
-            };
-            let same =
-                |output: &str| ours.output().is_some_and(|own| own.trim() == regular(output).to_string());
-            println!(
-                "| {name} | {} | {} |",
-                ours.cell(),
-                self.runner(10.0).run("phc", &options, &input).against(&ours, same, &mut self.disagreements)
-            );
-        }
-    }
-}
-
-fn targets() {
-    println!("| work | one thread | two threads | speed-up |\n|---|---|---|--:|");
-    let on = |threads| Runner { limit: 0.0, threads };
-    let landscapes =
-        ["quadratic-3-states", "quintic-2-states", "species-6", "species-8", "species-3-parameters"]
-            .map(|name| ("landscape", name));
-    for (job, name) in [("panels", "all 26")]
-        .into_iter()
-        .chain(landscapes)
-        .chain([("boundaries", "quadratic-4-states"), ("solve", "cyclic-7")])
-    {
-        let [one, two] = [1, 2].map(|threads| on(threads).ours(job, name));
-        println!(
-            "| {job}: {name} | {} | {} | {:.2} |",
-            one.cell(),
-            two.cell(),
-            one.seconds() / two.seconds()
-        );
-    }
-    println!("\n| work on one core | points | points a second | whole run |\n|---|--:|--:|---|");
-    for (job, name, count) in [
-        ("membership", "four-competitors", 1_000_000),
-        ("membership", "spatial-quadratic-c", 1_000_000),
-        ("membership", "quadratic-3-states", 200_000),
-        ("classify", "quadratic-3-states", 2000),
-    ] {
-        for count in [count, 10 * count] {
-            let run = on(1).ours(&format!("{job}:{count}"), name);
-            println!(
-                "| {job}: {name} | {count} | {} | {} |",
-                run.output().unwrap_or("failed").trim(),
-                run.cell()
-            );
-        }
-    }
-}
-
-fn growth() {
-    println!(
-        "| states | degree | parameters | method | highest boundary degree | regions | two threads |\n|--:|--:|--:|---|--:|--:|---|"
-    );
-    for name in
-        ["2-2-2", "2-3-2", "2-5-2", "3-2-1", "4-2-1", "3-3-1", "3-2-2", "4-2-2", "2-2-3", "2-2-4", "2-3-3"]
-    {
-        let run = Runner { limit: 0.0, threads: 2 }.ours("landscape", name);
-        println!(
-            "| {} | {} | {} |",
-            name.replace('-', " | "),
-            run.output().unwrap_or("- | - | -").trim(),
-            run.cell()
-        );
-    }
-}
-
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments = Arguments::parse();
     if let Some(job) = &arguments.job {
@@ -287,8 +50,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "boundaries" => comparison.boundaries(),
             "groebner" => comparison.groebner(),
             "solve" => comparison.solve(),
-            "targets" => targets(),
-            "growth" => growth(),
+            "targets" => scale::targets(),
+            "growth" => scale::growth(),
             _ => return Err(format!("no section `{section}`").into()),
         }
         println!();

@@ -10,6 +10,7 @@ const SHORT: f64 = 0.3;
 
 pub enum Run {
     Missing,
+    Failed,
     TimedOut(f64),
     Finished { seconds: f64, megabytes: Option<f64>, output: String },
 }
@@ -69,6 +70,9 @@ impl Runner {
             std::thread::sleep((start.elapsed() / 200).max(Duration::from_micros(50)));
         }
         let seconds = start.elapsed().as_secs_f64();
+        if !child.wait()?.success() {
+            return Ok(Run::Failed);
+        }
         let output = ["stdout", "out"]
             .map(|name| fs::read_to_string(folder.path().join(name)).unwrap_or_default())
             .concat();
@@ -92,7 +96,7 @@ impl Run {
 
     pub fn seconds(&self) -> f64 {
         match self {
-            Self::Missing => f64::NAN,
+            Self::Missing | Self::Failed => f64::NAN,
             Self::TimedOut(seconds) | Self::Finished { seconds, .. } => *seconds,
         }
     }
@@ -101,6 +105,7 @@ impl Run {
     pub fn cell(&self) -> String {
         match self {
             Self::Missing => "skipped".to_owned(),
+            Self::Failed => "FAILED".to_owned(),
             Self::TimedOut(limit) => format!("> {limit} s"),
             Self::Finished { seconds, megabytes, .. } => {
                 format!("{seconds:.3} s{}", megabytes.map(|mb| format!(", {mb:.0} MB")).unwrap_or_default())
@@ -120,7 +125,7 @@ impl Run {
             Self::Missing => self.cell(),
             Self::TimedOut(_) => format!("{} (> {ratio:.0}×)", self.cell()),
             Self::Finished { output, .. } if agrees(output) => format!("{} ({ratio:.1}×)", self.cell()),
-            Self::Finished { .. } => {
+            Self::Finished { .. } | Self::Failed => {
                 *disagreements += 1;
                 format!("{} DISAGREES", self.cell())
             }
