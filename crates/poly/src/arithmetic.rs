@@ -7,7 +7,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
-use crate::number::{integer_gcd, ratio};
+use crate::lehmer::integer_gcd;
+use crate::number::ratio;
 use crate::{Integer, Monomial, MonomialOrder, Polynomial, Rational, Term};
 
 /// Products with fewer terms than this are sorted; larger ones are first merged in a hash map.

@@ -22,6 +22,7 @@ pub mod expression;
 mod factor;
 mod gcd;
 mod interval;
+mod lehmer;
 mod matrix;
 mod memo;
 pub mod modular;
@@ -39,12 +40,12 @@ pub use descartes::{Bracket, isolate_enclosed};
 pub use expression::{ParseError, ParseErrorKind};
 pub use factor::Factor;
 pub use interval::Interval;
+pub use lehmer::integer_gcd;
 pub use matrix::Matrix;
 pub use memo::Memo;
 pub use monomial::{Monomial, MonomialOrder, Power};
 pub use number::{
-    Integer, Rational, Sign, from_f64, integer_gcd, parse_rational, ratio, simplest_between, simplest_near,
-    to_f64,
+    Integer, Rational, Sign, from_f64, parse_rational, ratio, simplest_between, simplest_near, to_f64,
 };
 pub use polynomial::{Polynomial, Term};
 pub use real_root::RealRoot;

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::{One, Signed, Zero};
 
-use crate::number::{integer_gcd, ratio};
+use crate::lehmer::integer_gcd;
+use crate::number::ratio;
 use crate::{Integer, Interval, Monomial, MonomialOrder, Rational, Sign};
 
 /// A monomial with its coefficient.

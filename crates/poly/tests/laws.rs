@@ -213,4 +213,13 @@ proptest! {
         let expected = u32::try_from(&size % field.prime()).unwrap();
         prop_assert_eq!([field.residue(&size), field.residue(&-size)], [expected, field.neg(expected)]);
     }
+
+    #[test]
+    fn a_fraction_comes_back_from_enough_residues(parts in [prop::collection::vec(1..=u32::MAX, 1..20), prop::collection::vec(1..=u32::MAX, 1..20)]) {
+        let fields: Vec<_> = Primes::default().take(3 + (parts[0].len() + parts[1].len()) * 11 / 10).collect();
+        let [top, bottom] = parts.map(|words| words.iter().fold(Integer::from(0), |n, &word| (n << 32) + word));
+        let images: Vec<_> = fields.iter().map(|f| [f.mul(f.residue(&-&top), f.inverse(f.residue(&bottom)))]).collect();
+        let lifted = blowup_poly::modular::Remainders::new(&fields).rationals(&images).unwrap();
+        prop_assert_eq!(Rational::new(lifted.numerators[0].clone(), lifted.denominator), Rational::new(-top, bottom));
+    }
 }

@@ -6,6 +6,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::PrimeField;
 use crate::Integer;
+use crate::lehmer::Steps;
 
 /// A lifted number must be this many bits shorter than the modulus allows. Fresh primes or exact
 /// checks then confirm it, so this only keeps false starts rare.
@@ -103,6 +104,10 @@ impl Remainders {
         while !b.is_zero() {
             if a.bits() > b.bits() + MARGIN_BITS + 4 {
                 return Some((b * v.signum(), v.abs()));
+            }
+            if let Some(steps) = Steps::ahead(&a, &b, 1 << MARGIN_BITS) {
+                ((a, b), (u, v)) = (steps.apply(&a, &b), steps.apply(&u, &v));
+                continue;
             }
             let (quotient, remainder) = a.div_rem(&b);
             let next = u - quotient * &v;
