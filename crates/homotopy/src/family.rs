@@ -3,9 +3,9 @@
 use blowup_poly::{Interrupted, Polynomial};
 use num_complex::Complex64;
 
-use crate::bundle::{EFFORTS, track_apart};
+use crate::bundle::{EFFORTS, track, track_apart};
 use crate::tracker::{Effort, Homotopy, Point, Segment};
-use crate::{Complex, Program, Real, Settings};
+use crate::{Complex, Program, Real, Seed, Settings};
 
 /// The arguments and results of one evaluation of a [`Family`].
 #[derive(Debug)]
@@ -75,7 +75,7 @@ impl Family for PolynomialFamily {
     }
 }
 
-/// The parameters `to + t·(from − to)`.
+/// The parameters `to + t·(from − to)`. A path whose start carries parameters of its own takes those for `from`.
 struct Between<'a, F> {
     family: &'a F,
     from: &'a [Complex64],
@@ -92,6 +92,14 @@ impl<F: Family> Homotopy for Between<'_, F> {
     }
 
     #[inline(always)]
+    fn enter<R: Real>(&self, start: &[Complex64], lane: usize, scratch: &mut [Complex<R>]) {
+        let from = start[self.unknowns()..].iter().chain(self.from);
+        for ((motion, &from), &to) in scratch.iter_mut().zip(from).zip(self.to) {
+            motion.copy_lane(&(Complex::splat(from) - Complex::splat(to)), lane);
+        }
+    }
+
+    #[inline(always)]
     fn evaluate<R: Real>(
         &self,
         x: &[Complex<R>],
@@ -99,10 +107,9 @@ impl<F: Family> Homotopy for Between<'_, F> {
         scratch: &mut [Complex<R>],
         rows: &mut [Complex<R>],
     ) {
-        let (parameters, rest) = scratch.split_at_mut(self.to.len());
-        let (motion, scratch) = rest.split_at_mut(self.to.len());
-        for (i, (&from, &to)) in self.from.iter().zip(self.to).enumerate() {
-            motion[i] = Complex::splat(from) - Complex::splat(to);
+        let (motion, rest) = scratch.split_at_mut(self.to.len());
+        let (parameters, scratch) = rest.split_at_mut(self.to.len());
+        for (i, &to) in self.to.iter().enumerate() {
             parameters[i] = Complex::splat(to) + t * motion[i];
         }
         self.family.evaluate(Evaluation { x, parameters, motion, scratch, rows });
@@ -127,6 +134,28 @@ pub(crate) fn transport_with<F: Family>(
         efforts,
         settings,
     )
+}
+
+/// Carries each seed from its own parameters to `to`, and returns the ends of those that arrive with some effort.
+pub(crate) fn gather<F: Family>(
+    family: &F,
+    seeds: &[Seed],
+    to: &[Complex64],
+    efforts: &[Effort],
+    settings: &Settings,
+) -> Result<Vec<Point>, Interrupted> {
+    let fits = |seed: &Seed| seed.parameters.len() == to.len() && seed.solution.len() == family.unknowns();
+    assert!(seeds.iter().all(fits), "the lengths agree");
+    let mut starts: Vec<Point> =
+        seeds.iter().map(|seed| [&seed.solution[..], &seed.parameters].concat()).collect();
+    let (homotopy, mut arrived) = (Between { family, from: &[], to }, Vec::new());
+    for &effort in efforts {
+        let ends = track(&homotopy, Segment::Straight { from: 1.0, to: 0.0 }, &starts, effort, settings)?;
+        starts =
+            starts.into_iter().zip(&ends).filter_map(|(start, end)| end.is_none().then_some(start)).collect();
+        arrived.extend(ends.into_iter().flatten());
+    }
+    Ok(arrived)
 }
 
 /// Carries distinct regular solutions along the straight line between two parameter values. At least one of the two

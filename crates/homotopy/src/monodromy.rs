@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::bundle::EFFORTS;
 use crate::distinct::deduplicated;
-use crate::family::transport_with;
+use crate::family::{gather, transport_with};
 use crate::tracker::{Effort, Point};
 use crate::{Family, Settings};
 
@@ -61,19 +61,17 @@ pub fn monodromy<F: Family>(
         let stuck = expected.is_some() && fruitless >= 2;
         let (efforts, count) =
             if stuck { (&EFFORTS[..2], 4 * solutions.len()) } else { (&IN_LOOPS[..], solutions.len() / 4) };
-        let seeds: Vec<Seed> = (0..SEEDS_PER_ROUND.max(count)).map(|_| seed(rng.u64(..))).collect();
+        let numbers: Vec<u64> = (0..SEEDS_PER_ROUND.max(count)).map(|_| rng.u64(..)).collect();
+        let seeds: Vec<Seed> = numbers.into_par_iter().map(&seed).collect();
         let carry = |points: &[Point], leg: [&[Complex64]; 2]| -> Result<Vec<Point>, Interrupted> {
             Ok(transport_with(family, points, leg, efforts, settings)?.into_iter().flatten().collect())
         };
-        let sown = seeds
-            .par_iter()
-            .map(|s| carry(std::slice::from_ref(&s.solution), [&s.parameters, base]))
-            .collect::<Result<Vec<_>, _>>()?;
+        let sown = gather(family, &seeds, base, efforts, settings)?;
         let (before, corners) = (solutions.len(), [base, &seeds[0].parameters, &seeds[1].parameters, base]);
         let merge = |known: Vec<Point>, new: Vec<Point>| {
             deduplicated(known.into_iter().chain(new).map(Some).collect(), SAME)
         };
-        solutions = merge(solutions, sown.concat());
+        solutions = merge(solutions, sown);
         // A loop's permutation is followed until its orbits close.
         let mut done = 0;
         while done < solutions.len() && Some(solutions.len()) != expected {

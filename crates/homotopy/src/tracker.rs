@@ -23,6 +23,9 @@ const MAX_CONTRACTION: f64 = 0.08;
 pub(crate) trait Homotopy: Sync {
     fn unknowns(&self) -> usize;
     fn scratch(&self) -> usize;
+    /// Prepares a lane of the working space for a path. Its start may carry more numbers after the unknowns.
+    #[inline(always)]
+    fn enter<R: Real>(&self, _start: &[Complex64], _lane: usize, _scratch: &mut [Complex<R>]) {}
     /// Fills each row of `rows` with `∂H/∂x`, then `H`, then `∂H/∂t`.
     fn evaluate<R: Real>(
         &self,
@@ -177,6 +180,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                         taken: 0,
                         resting: true,
                     };
+                    self.homotopy.enter(start, l, &mut self.scratch);
                     for i in 0..n {
                         x[i].copy_lane(&Complex::splat(start[i]), l);
                         slope[i].copy_lane(&Complex::real(0.0), l);
