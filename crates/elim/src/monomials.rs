@@ -67,9 +67,9 @@ impl Table {
     }
 
     /// Interns the monomial in `scratch`.
-    fn intern_scratch(&mut self, hash: Option<u64>) -> Id {
+    fn intern_scratch(&mut self) -> Id {
         let terms = self.scratch.iter().zip(&self.multipliers).map(|(&e, m)| m.wrapping_mul(e.into()));
-        let hash = hash.unwrap_or_else(|| terms.fold(0, u64::wrapping_add));
+        let hash = terms.fold(0, u64::wrapping_add);
         let slot =
             self.probe(hash, |id| self.hashes[id as usize] == hash && self.exponents(id) == self.scratch);
         if self.slots[slot] != EMPTY {
@@ -96,26 +96,55 @@ impl Table {
     pub(crate) fn intern(&mut self, monomial: &Monomial) -> Id {
         self.scratch.fill(0);
         monomial.powers().iter().for_each(|p| self.scratch[p.variable()] = p.exponent());
-        self.intern_scratch(None)
+        self.intern_scratch()
     }
 
     #[inline]
-    fn combine(&mut self, a: Id, b: Id, hash: Option<u64>, operation: impl Fn(u32, u32) -> u32) -> Id {
+    fn combine(&mut self, a: Id, b: Id, operation: impl Fn(u32, u32) -> u32) -> Id {
         let of = |id: Id| &self.exponents[id as usize * self.variables..][..self.variables];
         self.scratch.iter_mut().zip(of(a).iter().zip(of(b))).for_each(|(e, (&x, &y))| *e = operation(x, y));
-        self.intern_scratch(hash)
+        self.intern_scratch()
+    }
+
+    #[inline]
+    fn is_combination(&self, id: Id, [a, b]: [Id; 2], operation: impl Fn(u32, u32) -> u32) -> bool {
+        let triples = self.exponents(id).iter().zip(self.exponents(a)).zip(self.exponents(b));
+        triples.fold(0, |differences, ((&e, &x), &y)| differences | e ^ operation(x, y)) == 0
+    }
+
+    pub(crate) fn is_lcm(&self, id: Id, of: [Id; 2]) -> bool {
+        self.is_combination(id, of, u32::max)
+    }
+
+    pub(crate) fn lcm_degree(&self, a: Id, b: Id) -> u32 {
+        self.exponents(a).iter().zip(self.exponents(b)).map(|(&x, &y)| x.max(y)).sum()
+    }
+
+    /// Whether `divisor` divides the least common multiple of two monomials.
+    #[inline]
+    pub(crate) fn divides_lcm(&self, divisor: Id, [a, b]: [Id; 2]) -> bool {
+        let triples = || self.exponents(divisor).iter().zip(self.exponents(a)).zip(self.exponents(b));
+        self.masks[divisor as usize] & !(self.masks[a as usize] | self.masks[b as usize]) == 0
+            && triples().all(|((e, x), y)| e <= x.max(y))
     }
 
     pub(crate) fn product(&mut self, a: Id, b: Id) -> Id {
-        self.combine(a, b, Some(self.hashes[a as usize].wrapping_add(self.hashes[b as usize])), |x, y| x + y)
+        // Nearly every product is known already, and is found with nothing written.
+        let hash = self.hashes[a as usize].wrapping_add(self.hashes[b as usize]);
+        let is_it =
+            |id: Id| self.hashes[id as usize] == hash && self.is_combination(id, [a, b], |x, y| x + y);
+        match self.slots[self.probe(hash, is_it)] {
+            EMPTY => self.combine(a, b, |x, y| x + y),
+            id => id,
+        }
     }
 
     pub(crate) fn quotient(&mut self, a: Id, b: Id) -> Id {
-        self.combine(a, b, None, |x, y| x - y)
+        self.combine(a, b, |x, y| x - y)
     }
 
     pub(crate) fn lcm(&mut self, a: Id, b: Id) -> Id {
-        self.combine(a, b, None, u32::max)
+        self.combine(a, b, u32::max)
     }
 
     #[inline]

@@ -20,19 +20,26 @@ impl Pairs {
     /// Takes in the next element.
     pub(crate) fn update(&mut self, table: &mut Table, lead: Id) {
         let new = self.leads.len();
-        let lcms: Vec<Id> = self.leads.iter().map(|&old| table.lcm(old, lead)).collect();
-        self.pending.retain(|p| !table.divides(lead, p.lcm) || p.elements.iter().any(|&e| lcms[e] == p.lcm));
-        let coprime = |e: usize| table.degree(lcms[e]) == table.degree(lead) + table.degree(self.leads[e]);
-        let mut candidates = self.active.clone();
-        candidates.sort_by_key(|&e| (table.degree(lcms[e]), !coprime(e)));
-        let mut kept: Vec<usize> = Vec::new();
-        for e in candidates {
-            if !kept.iter().any(|&k| table.divides(lcms[k], lcms[e])) {
-                kept.push(e);
+        let is_kept_by = |e: usize, lcm: Id| table.is_lcm(lcm, [self.leads[e], lead]);
+        self.pending
+            .retain(|p| !table.divides(lead, p.lcm) || p.elements.iter().any(|&e| is_kept_by(e, p.lcm)));
+        let candidate = |&e: &usize| {
+            let degree = table.lcm_degree(self.leads[e], lead);
+            let overlapping = degree < table.degree(lead) + table.degree(self.leads[e]);
+            (degree, overlapping, e)
+        };
+        let mut candidates: Vec<_> = self.active.iter().map(candidate).collect();
+        candidates.sort_unstable();
+        // One lcm with the new lead divides another just when its old lead does.
+        let mut kept: Vec<Id> = Vec::new();
+        for (_, overlapping, e) in candidates {
+            let old = self.leads[e];
+            if !kept.iter().any(|&earlier| table.divides_lcm(earlier, [old, lead])) {
+                kept.push(old);
+                self.pending
+                    .extend(overlapping.then(|| Pair { elements: [e, new], lcm: table.lcm(old, lead) }));
             }
         }
-        kept.retain(|&e| !coprime(e));
-        self.pending.extend(kept.into_iter().map(|e| Pair { elements: [e, new], lcm: lcms[e] }));
         self.active.retain(|&e| !table.divides(lead, self.leads[e]));
         self.active.push(new);
         self.leads.push(lead);
