@@ -63,6 +63,13 @@ fn cyclic_7_has_924_solutions() {
     assert_eq!(shape(&cyclic, 7, &free()), Ok(Shape::Finite(924)));
 }
 
+/// With the basis 1, x, multiplication by x is the companion matrix.
+#[test]
+fn the_multiplication_matrix_of_one_equation_is_its_companion_matrix() {
+    let quotient = Quotient::new(&system("x^2 - 3*x - 5"), 1, &free()).unwrap();
+    assert_eq!(quotient.multiplication_matrix(0), [[0, 1], [5, 3]]);
+}
+
 #[test]
 fn cyclic_5_has_the_counts_that_msolve_and_singular_give() {
     let cyclic = system(CYCLIC_5);

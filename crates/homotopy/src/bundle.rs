@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use blowup_poly::Interrupted;
 use rayon::prelude::*;
 
+use crate::control::Effort;
 use crate::distinct::{SAME, coincident};
 use crate::scalar::{DoubleDouble, Quad};
-use crate::tracker::{Effort, Homotopy, Point, Segment, Supply, Tracker};
+use crate::tracker::{Homotopy, Point, Segment, Supply, Tracker};
 use crate::{Real, Settings};
 
 /// Each thread that joins in is given at least so many paths in doubles, to keep its lanes full.

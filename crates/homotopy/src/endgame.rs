@@ -11,9 +11,10 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use crate::bundle::{EFFORTS, track};
+use crate::control::Effort;
 use crate::distinct::{distance, norm};
 use crate::total_degree::TotalDegree;
-use crate::tracker::{Effort, Point, Segment};
+use crate::tracker::{Point, Segment};
 use crate::{Certifier, Enclosure, Settings};
 
 /// Where the endgame starts, the factor by which each stage lowers `t`, and the number of stages.

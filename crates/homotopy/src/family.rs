@@ -4,7 +4,8 @@ use blowup_poly::{Interrupted, Polynomial};
 use num_complex::Complex64;
 
 use crate::bundle::{EFFORTS, track, track_apart};
-use crate::tracker::{Effort, Homotopy, Point, Segment};
+use crate::control::Effort;
+use crate::tracker::{Homotopy, Point, Segment};
 use crate::{Complex, Program, Real, Seed, Settings};
 
 /// The arguments and results of one evaluation of a [`Family`].

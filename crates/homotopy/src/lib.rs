@@ -19,6 +19,7 @@
 mod avx;
 mod bundle;
 mod certify;
+mod control;
 mod distinct;
 mod endgame;
 mod family;

@@ -9,9 +9,10 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use crate::bundle::EFFORTS;
+use crate::control::Effort;
 use crate::distinct::deduplicated;
 use crate::family::{gather, transport_with};
-use crate::tracker::{Effort, Point};
+use crate::tracker::Point;
 use crate::{Family, Settings};
 
 /// A loop fixes a given one of `N` solutions with probability about `1/N`. Rounds stop at this many bits against that.

@@ -6,18 +6,13 @@
 use blowup_poly::Interrupted;
 use num_complex::Complex64;
 
+use crate::control::{Attempt, Effort, Lane, Outcome};
 use crate::linear::solve_in_place;
 use crate::trend::Trend;
 use crate::{Complex, Real};
 
 /// A coordinate smaller than this fraction of the largest is measured against that fraction.
 const FLOOR: f64 = 1e-6;
-/// A relative correction this small is rounding noise, and says nothing about the step.
-const NOISE: f64 = 1e-8;
-/// At care 1: the largest first correction, relative to the point and to the step, and the worst contraction.
-const MAX_CORRECTION: f64 = 0.05;
-const MAX_DEFLECTION: f64 = 0.2;
-const MAX_CONTRACTION: f64 = 0.08;
 
 /// `H(x, t)`, square in `x`.
 pub(crate) trait Homotopy: Sync {
@@ -51,6 +46,11 @@ pub(crate) enum Segment {
 }
 
 impl Segment {
+    #[inline(always)]
+    fn is_geometric(self) -> bool {
+        matches!(self, Self::Logarithmic { .. })
+    }
+
     /// `t` and its derivative.
     #[inline(always)]
     fn at(self, position: f64) -> [Complex64; 2] {
@@ -65,20 +65,6 @@ impl Segment {
     }
 }
 
-/// How to track.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Effort {
-    /// Divides the tolerances. Higher values make path jumps less likely.
-    pub(crate) care: f64,
-    pub(crate) steps: usize,
-    /// Whether to use double-double arithmetic.
-    pub(crate) precise: bool,
-    /// The first step, as a fraction of the segment.
-    pub(crate) first_step: f64,
-    /// A shorter step than this means that the precision has run out.
-    pub(crate) least_step: f64,
-}
-
 pub(crate) type Point = Vec<Complex64>;
 
 /// Where a tracker gets its paths.
@@ -89,21 +75,17 @@ pub(crate) trait Supply {
     fn finish(&self, path: usize, end: Point);
 }
 
-#[derive(Clone, Copy)]
-struct Lane {
-    path: Option<usize>,
-    position: f64,
-    step: f64,
-    taken: usize,
-    /// A new path first takes a step of length zero, which finds its velocity. A finished one takes one to polish it.
-    resting: bool,
-}
-
 pub(crate) struct Tracker<'a, H, R> {
     homotopy: &'a H,
     segment: Segment,
     scratch: Vec<Complex<R>>,
     rows: Vec<Complex<R>>,
+    /// The last accepted point, and its velocity.
+    x: Vec<Complex<R>>,
+    slope: Vec<Complex<R>>,
+    trend: Trend<R>,
+    /// The weighted sum of the predictor's slopes.
+    sum: Vec<Complex<R>>,
     trial: Vec<Complex<R>>,
     /// After a solve: the Newton step, and the velocity.
     correction: Vec<Complex<R>>,
@@ -119,6 +101,10 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             segment,
             scratch: ones(homotopy.scratch()),
             rows: ones(n * (n + 2)),
+            x: ones(n),
+            slope: ones(n),
+            trend: Trend::new(n),
+            sum: ones(n),
             trial: ones(n),
             correction: ones(n),
             velocity: ones(n),
@@ -158,14 +144,59 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
         R::gather(|lane| sum.lane(lane).sqrt())
     }
 
+    /// Predicts and corrects one step in each lane, into `trial`. Returns the sizes of the two corrections, and of the move.
+    #[inline(always)]
+    fn step(&mut self, lanes: &[Lane; 4]) -> [R; 3] {
+        let (n, geometric) = (self.x.len(), self.segment.is_geometric());
+        let length = R::gather(|l| if lanes[l].resting { 0.0 } else { lanes[l].step });
+        self.velocity.copy_from_slice(&self.slope);
+        if geometric {
+            self.trend.fit(&self.x, &self.slope, length);
+            self.trend.remove(&mut self.velocity, &self.x, 0.0);
+        }
+        self.sum.copy_from_slice(&self.velocity);
+        let mut sizes = [length; 3];
+        // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
+        let skipped = if lanes.iter().all(|lane| lane.resting) { 3 } else { 0 };
+        let stages = [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)];
+        for (stage, (fraction, weight)) in stages.into_iter().enumerate().skip(skipped) {
+            for i in (0..n).filter(|_| stage < 4) {
+                let (direction, reach) =
+                    if stage < 3 { (self.velocity[i], fraction) } else { (self.sum[i], 1.0 / 6.0) };
+                self.trial[i] = self.x[i] + direction.scale(length * R::constant(reach, 0.0));
+            }
+            if geometric && stage < 4 {
+                self.trend.apply(&mut self.trial, fraction);
+            }
+            // A resting lane is corrected from its very point, whether or not its company needed the predictor.
+            for l in (0..R::LANES).filter(|&l| stage == 3 && lanes[l].resting) {
+                self.trial.iter_mut().zip(&self.x).for_each(|(trial, x)| trial.copy_lane(x, l));
+            }
+            self.solve(lanes, fraction);
+            if geometric && stage < 3 {
+                self.trend.remove(&mut self.velocity, &self.trial, fraction);
+            }
+            for i in 0..n {
+                match stage {
+                    0..3 => self.sum[i] = self.sum[i] + self.velocity[i].scale(R::constant(weight, 0.0)),
+                    _ => self.trial[i] = self.trial[i] - self.correction[i],
+                }
+            }
+            if stage >= 3 {
+                sizes[stage - 3] = Self::relative(&self.correction, &self.trial);
+            }
+        }
+        for i in 0..n {
+            self.sum[i] = self.trial[i] - self.x[i];
+        }
+        sizes[2] = Self::relative(&self.sum, &self.trial);
+        sizes
+    }
+
     /// Tracks paths until none is left to take.
     #[inline(always)]
     pub(crate) fn run(mut self, supply: &impl Supply, effort: Effort) -> Result<(), Interrupted> {
-        let n = self.trial.len();
-        let (mut x, mut slope, mut sum) = (self.trial.clone(), self.trial.clone(), self.trial.clone());
-        let (mut trend, geometric) = (Trend::new(n), matches!(self.segment, Segment::Logarithmic { .. }));
-        let mut lanes = [Lane { path: None, position: 0.0, step: 0.0, taken: 0, resting: true }; 4];
-        let mut drained = false;
+        let (n, mut lanes, mut drained) = (self.x.len(), [Lane::IDLE; 4], false);
         loop {
             for l in 0..R::LANES {
                 if lanes[l].path.is_none() && !drained {
@@ -173,104 +204,31 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                         drained = true;
                         break;
                     };
-                    lanes[l] = Lane {
-                        path: Some(path),
-                        position: 0.0,
-                        step: effort.first_step / effort.care.sqrt(),
-                        taken: 0,
-                        resting: true,
-                    };
+                    lanes[l] =
+                        Lane { path: Some(path), step: effort.first_step / effort.care.sqrt(), ..Lane::IDLE };
                     self.homotopy.enter(start, l, &mut self.scratch);
                     for i in 0..n {
-                        x[i].copy_lane(&Complex::splat(start[i]), l);
-                        slope[i].copy_lane(&Complex::real(0.0), l);
+                        self.x[i].copy_lane(&Complex::splat(start[i]), l);
+                        self.slope[i].copy_lane(&Complex::real(0.0), l);
                     }
                 }
             }
             if lanes.iter().all(|lane| lane.path.is_none()) {
                 return Ok(());
             }
-            let length = R::gather(|l| if lanes[l].resting { 0.0 } else { lanes[l].step });
-            self.velocity.copy_from_slice(&slope);
-            if geometric {
-                trend.fit(&x, &slope, length);
-                trend.remove(&mut self.velocity, &x, 0.0);
-            }
-            sum.copy_from_slice(&self.velocity);
-            let mut sizes = [length; 2];
-            // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
-            let skipped = if lanes.iter().all(|lane| lane.resting) { 3 } else { 0 };
-            for (stage, (fraction, weight)) in [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)]
-                .into_iter()
-                .enumerate()
-                .skip(skipped)
-            {
-                for i in (0..n).filter(|_| stage < 4) {
-                    let (direction, reach) =
-                        if stage < 3 { (self.velocity[i], fraction) } else { (sum[i], 1.0 / 6.0) };
-                    self.trial[i] = x[i] + direction.scale(length * R::constant(reach, 0.0));
-                }
-                if geometric && stage < 4 {
-                    trend.apply(&mut self.trial, fraction);
-                }
-                self.solve(&lanes, fraction);
-                if geometric && stage < 3 {
-                    trend.remove(&mut self.velocity, &self.trial, fraction);
-                }
-                for i in 0..n {
-                    match stage {
-                        0..3 => sum[i] = sum[i] + self.velocity[i].scale(R::constant(weight, 0.0)),
-                        _ => self.trial[i] = self.trial[i] - self.correction[i],
-                    }
-                }
-                if stage >= 3 {
-                    sizes[stage - 3] = Self::relative(&self.correction, &self.trial);
-                }
-            }
-            (0..n).for_each(|i| sum[i] = self.trial[i] - x[i]);
-            let moved = Self::relative(&sum, &self.trial);
+            let [first, second, moved] = self.step(&lanes);
             for (l, lane) in lanes.iter_mut().enumerate().take(R::LANES) {
                 let Some(path) = lane.path else { continue };
-                let (first, second) = (sizes[0].lane(l), sizes[1].lane(l));
-                let allowed =
-                    MAX_CORRECTION.min(if lane.resting { 1.0 } else { MAX_DEFLECTION * moved.lane(l) })
-                        / effort.care
-                        + 1e3 * NOISE;
-                let strain = (first / allowed).max(if second <= NOISE {
-                    0.0
-                } else {
-                    second / first * effort.care / MAX_CONTRACTION
-                });
-                let accepted = strain <= 1.0 && (first + second).is_finite();
-                for i in (0..n).filter(|_| accepted) {
-                    x[i].copy_lane(&self.trial[i], l);
-                    slope[i].copy_lane(&self.velocity[i], l);
+                let attempt = Attempt { first: first.lane(l), second: second.lane(l), moved: moved.lane(l) };
+                let outcome = lane.judge(attempt, effort, self.segment.is_geometric());
+                for i in (0..n).filter(|_| matches!(outcome, Outcome::Accepted | Outcome::Arrived)) {
+                    self.x[i].copy_lane(&self.trial[i], l);
+                    self.slope[i].copy_lane(&self.velocity[i], l);
                 }
-                lane.taken += 1;
-                if lane.resting {
-                    lane.resting = false;
-                    if accepted && lane.position >= 1.0 {
-                        supply.finish(path, x.iter().map(|x| x.lane(l)).collect());
-                    }
-                    if !accepted || lane.position >= 1.0 {
-                        (lane.path, lane.resting) = (None, true);
-                    }
-                    continue;
+                if outcome == Outcome::Arrived {
+                    supply.finish(path, self.x.iter().map(|x| x.lane(l)).collect());
                 }
-                if accepted {
-                    lane.position =
-                        if lane.step >= 1.0 - lane.position { 1.0 } else { lane.position + lane.step };
-                }
-                let factor = if (first + second).is_finite() { (0.25 / strain).sqrt().sqrt() } else { 0.0 };
-                lane.step = (lane.step * factor.clamp(0.2, if accepted { 2.5 } else { 0.6 }))
-                    .min(1.0 - lane.position);
-                lane.resting = lane.position >= 1.0;
-                // An end that the second correction hardly moved needs no polish, unless it is the last.
-                if lane.resting && second <= NOISE && geometric {
-                    supply.finish(path, x.iter().map(|x| x.lane(l)).collect());
-                    lane.path = None;
-                }
-                if !lane.resting && (lane.step < effort.least_step || lane.taken > effort.steps) {
+                if matches!(outcome, Outcome::Arrived | Outcome::Lost) {
                     (lane.path, lane.resting) = (None, true);
                 }
             }

@@ -80,6 +80,16 @@ fn vector_and_portable_tracking_agree_to_the_bit() {
     assert_eq!(solve(&cyclic(5), &portable), solve(&cyclic(5), &Settings::default()));
 }
 
+/// Threads take paths as lanes fall free, so each run puts them in other company. Text shows the signs of zeros too.
+#[test]
+fn the_number_of_threads_changes_no_bit() {
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        format!("{:?}", pool.install(|| solve(&cyclic(6), &Settings::default())))
+    };
+    assert_eq!(on(1), on(5));
+}
+
 #[test]
 fn a_point_that_is_no_solution_is_not_certified() {
     assert!(Certifier::new(&system("x^2 + 1"), 0).certify(&[Complex64::new(0.5, 0.0)], &[]).is_none());

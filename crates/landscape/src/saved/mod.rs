@@ -132,7 +132,7 @@ impl Saved {
         let regions: Vec<Region> = self.regions.into_iter().map(region).collect::<Result<_, Error>>()?;
         let walls = boundaries.iter().map(|b| Filter::new(&b.polynomial)).collect();
         let omitted: Vec<Polynomial> =
-            self.omitted_boundaries.iter().map(|text| polynomial(text)).collect::<Result<_, _>>()?;
+            self.omitted_boundaries.iter().map(polynomial).collect::<Result<_, _>>()?;
         require(m > 0, "the model sweeps nothing")?;
         Ok(Landscape {
             geometry: self.membership.restore(
