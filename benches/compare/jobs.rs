@@ -66,7 +66,10 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
     let model = || generic(name).unwrap_or_else(|| model(name));
     match job.split_once(':').unwrap_or((job, "")) {
         ("boundaries", _) => {
-            for boundary in discriminants(&model(), &options)? {
+            let (model, start) = (model(), Instant::now());
+            let boundaries = discriminants(&model, &options)?;
+            println!("seconds {}", start.elapsed().as_secs_f64());
+            for boundary in boundaries {
                 if [Kind::Algebraic, Kind::Radial].iter().any(|kind| boundary.kinds().contains(kind)) {
                     println!("{boundary}");
                 }

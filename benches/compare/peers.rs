@@ -80,18 +80,16 @@ impl Comparison {
     }
 
     pub fn boundaries(&mut self) {
-        println!("| figure | blowup | Macaulay2 | Singular | msolve |\n|---|---|---|---|---|");
+        println!(
+            "| figure | blowup, computing | Macaulay2, computing | blowup | Singular | msolve |\n|---|---|---|---|---|---|"
+        );
         for panel in panels() {
             let (model, runner) = (model(&panel.name), self.runner(1.0));
             let ours = runner.ours("boundaries", &panel.name);
-            let mut macaulay2 = runner.run("M2", &["--script", "in"], &formulations::macaulay2(&model));
-            // Macaulay2 is slow to start, so only its elimination is counted.
-            if let Run::Finished { seconds, output, .. } = &mut macaulay2 {
-                *seconds = output
-                    .lines()
-                    .find_map(|line| line.strip_prefix("seconds ")?.parse().ok())
-                    .unwrap_or(*seconds);
-            }
+            // Macaulay2 is slow to start, so beside it each side is charged for its computation alone.
+            let macaulay2 =
+                runner.run("M2", &["--script", "in"], &formulations::macaulay2(&model)).self_timed();
+            let computation = ours.clone().self_timed();
             let (singular, msolve) = (
                 runner.run("Singular", &["-q", "in"], &formulations::singular(&model)),
                 self.msolve_boundaries(&model),
@@ -111,12 +109,14 @@ impl Comparison {
             for ((peer, run), answer) in
                 [("macaulay2", macaulay2), ("singular", singular), ("msolve", msolve)].iter().zip(answers)
             {
-                let own: Vec<String> = ours.output().unwrap_or_default().lines().map(str::to_owned).collect();
+                let own: Vec<String> =
+                    ours.output().unwrap_or_default().lines().skip(1).map(str::to_owned).collect();
                 let on_sphere =
                     |answer: &[String]| *peer == "macaulay2" && have_the_same_curves(&model, &own, answer);
                 let same =
                     |_: &str| answer.as_ref().is_some_and(|answer| *answer == own || on_sphere(answer));
-                cells.push(run.against(&ours, same, &mut self.disagreements));
+                let ours = if *peer == "macaulay2" { &computation } else { &ours };
+                cells.push(run.against(ours, same, &mut self.disagreements));
                 if let Some(answer) = answer.filter(|_| self.arguments.record) {
                     std::fs::write(
                         path(&format!("reference/boundaries/{}.{peer}.txt", panel.name)),
@@ -125,7 +125,14 @@ impl Comparison {
                     .expect("the folder is writable");
                 }
             }
-            println!("| {} | {} | {} |", panel.figure, ours.cell(), cells.join(" | "));
+            println!(
+                "| {} | {} | {} | {} | {} |",
+                panel.figure,
+                computation.cell(),
+                cells[0],
+                ours.cell(),
+                cells[1..].join(" | ")
+            );
         }
     }
 

@@ -5,9 +5,10 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-/// A run shorter than this is repeated, and the fastest of three is kept.
-const SHORT: f64 = 0.3;
+/// A program is run again until so many seconds are spent on it, and its fastest run is kept.
+const PATIENCE: f64 = 0.5;
 
+#[derive(Clone)]
 pub enum Run {
     Missing,
     Failed,
@@ -41,11 +42,14 @@ impl Runner {
         let once = || self.once(program.as_ref(), arguments, input).unwrap_or(Run::Missing);
         let seconds =
             |run: &Run| if let Run::Finished { seconds, .. } = run { *seconds } else { f64::INFINITY };
-        let first = once();
-        let repeats = if seconds(&first) < SHORT { 2 } else { 0 };
-        (0..repeats)
-            .map(|_| once())
-            .fold(first, |best, run| if seconds(&run) < seconds(&best) { run } else { best })
+        let (start, mut best) = (Instant::now(), once());
+        while seconds(&best).is_finite() && start.elapsed().as_secs_f64() < PATIENCE {
+            let run = once();
+            if seconds(&run) < seconds(&best) || matches!(run, Run::Failed) {
+                best = run;
+            }
+        }
+        best
     }
 
     fn once(&self, program: &Path, arguments: &[&str], input: &str) -> std::io::Result<Run> {
@@ -61,7 +65,7 @@ impl Runner {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let (start, mut child, mut megabytes) = (Instant::now(), command.spawn()?, None);
         while child.try_wait()?.is_none() {
-            megabytes = peak(child.id()).or(megabytes);
+            megabytes = peak(child.id()).into_iter().chain(megabytes).reduce(f64::max);
             if start.elapsed().as_secs_f64() > self.limit {
                 // Singular forks workers, which must not outlive it.
                 let _ = Command::new("kill").args(["-KILL", "--", &format!("-{}", child.id())]).status();
@@ -90,6 +94,17 @@ impl Runner {
 }
 
 impl Run {
+    /// The run with the time that it reports itself, in a line `seconds …`.
+    pub fn self_timed(mut self) -> Self {
+        if let Self::Finished { seconds, output, .. } = &mut self {
+            *seconds = output
+                .lines()
+                .find_map(|line| line.strip_prefix("seconds ")?.parse().ok())
+                .unwrap_or(*seconds);
+        }
+        self
+    }
+
     pub fn output(&self) -> Option<&str> {
         if let Self::Finished { output, .. } = self { Some(output) } else { None }
     }
@@ -108,7 +123,11 @@ impl Run {
             Self::Failed => "FAILED".to_owned(),
             Self::TimedOut(limit) => format!("> {limit} s"),
             Self::Finished { seconds, megabytes, .. } => {
-                format!("{seconds:.3} s{}", megabytes.map(|mb| format!(", {mb:.0} MB")).unwrap_or_default())
+                let digits = if *seconds < 0.1 { 4 } else { 3 };
+                format!(
+                    "{seconds:.digits$} s{}",
+                    megabytes.filter(|&mb| mb >= 1.0).map(|mb| format!(", {mb:.0} MB")).unwrap_or_default()
+                )
             }
         }
     }

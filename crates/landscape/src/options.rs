@@ -163,3 +163,8 @@ impl Run {
         items.par_iter().with_max_len(1 + items.len() / 256).map(step).collect()
     }
 }
+
+/// How many items of a loop that must run in order are prepared ahead on spare threads. No result may depend on it.
+pub(crate) fn lookahead() -> usize {
+    1 + 5 * (rayon::current_num_threads() - 1)
+}

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::boundary::{Boundaries, Condition};
 use crate::discriminants::discriminants;
-use crate::options::Run;
+use crate::options::{Run, lookahead};
 use crate::regions::omitted::Omitted;
 use crate::regions::{Arrangement, Membership};
 use crate::theorems::{Analysis, Decision, Proofs};
@@ -35,11 +35,6 @@ pub(crate) struct Refinement {
     proofs: Proofs,
     /// Decisions, since many samples come back in the next round.
     seen: HashMap<Vec<Rational>, Decision>,
-}
-
-/// Grey regions are decided in order, since each may use the proofs before it. Spare threads search so many ahead.
-fn lookahead() -> usize {
-    1 + 6 * (rayon::current_num_threads() - 1)
 }
 
 /// A point near `centre` with nothing special about its coordinates.
@@ -227,6 +222,7 @@ impl Refinement {
         let opening = run.map(Stage::Verdicts, &arrangement.samples, |sample| {
             self.analysis.by_chart(sample, &run.budget)
         })?;
+        // Regions are decided in order, since each may use the proofs before it. Spare threads search ahead.
         let is_new_grey = |&region: &usize| {
             opening[region].verdict == Verdict::NoDirectionalBlowUp
                 && !self.seen.contains_key(&arrangement.samples[region][..])

@@ -4,9 +4,12 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use blowup_poly::{Ball, Integer, Interval, Polynomial, Rational, RealRoot, Univariate, simplest_between};
+use rayon::prelude::*;
 
 /// Roots are first sorted by bounds of this many bits, which settles all but ties.
 const SORTING_BITS: i64 = 32;
+/// So many roots are refined on threads.
+const MANY_ROOTS: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
@@ -61,7 +64,7 @@ impl Curve {
 }
 
 /// Sorts numbers exactly, and merges equal ones with their tags. Neighbours end up with disjoint bounds.
-pub(crate) fn sort_roots<T>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, Vec<T>)> {
+pub(crate) fn sort_roots<T: Send>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, Vec<T>)> {
     let prepare = |(mut root, tag): (RealRoot, T)| {
         root.refine(SORTING_BITS);
         (root.interval(), RefCell::new(root), tag)
@@ -74,7 +77,10 @@ pub(crate) fn sort_roots<T>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, Vec<T>)
             _ => a.1.borrow_mut().compare(&mut b.1.borrow_mut()),
         }
     }
-    let mut entries: Vec<Entry<T>> = roots.into_iter().map(prepare).collect();
+    let mut entries: Vec<Entry<T>> = match roots.len() {
+        MANY_ROOTS.. => roots.into_par_iter().map(prepare).collect(),
+        _ => roots.into_iter().map(prepare).collect(),
+    };
     entries.sort_by(compare);
     let mut merged: Vec<Entry<Vec<T>>> = Vec::new();
     for entry in entries {

@@ -5,7 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Interrupted, Polynomial, Rational};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
+use rayon::prelude::*;
 
 use super::adjacency::joins;
 use super::curve::{Curve, Graphs, in_gap, stack};
@@ -14,29 +15,46 @@ use super::filter::Filter;
 use super::membership::Cylinders;
 use super::projection::{Cause, cuts};
 use super::{Arrangement, Map, Neighbours, Partition};
-use crate::options::Run;
+use crate::options::{Run, lookahead};
 use crate::point::height;
 use crate::{Sample, Stage};
 
 /// The simplest point of each region, among the simplest points of its cells.
-fn samples(curves: &[Curve], abscissae: &[Rational], strips: &[Vec<usize>], dimension: usize) -> Vec<Sample> {
+fn samples(
+    curves: &[Curve],
+    abscissae: &[Rational],
+    strips: &[Vec<usize>],
+    dimension: usize,
+    budget: &Budget,
+) -> Result<Vec<Sample>, Interrupted> {
     let mut order: Vec<usize> = (0..strips.len()).collect();
     order.sort_by_key(|&strip| height(&abscissae[strip]));
     let mut best: Vec<(u64, Vec<Rational>)> =
         vec![(u64::MAX, Vec::new()); strips.iter().flatten().max().map_or(0, |last| last + 1)];
-    for strip in order {
-        let (x, mut roots) = (&abscissae[strip], None);
-        for (cell, &region) in strips[strip].iter().enumerate() {
-            // An ordinate rarely gets simpler by more than the abscissa gets harder.
-            if 3 * height(x) / 2 < best[region].0 {
-                let y = in_gap(roots.get_or_insert_with(|| stack(curves, x).0), cell);
-                if height(x) + height(&y) < best[region].0 {
-                    best[region] = (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
+    // An ordinate rarely gets simpler by more than the abscissa gets harder.
+    let may_improve = |strip: usize, best: u64| 3 * height(&abscissae[strip]) / 2 < best;
+    let mut order = order.into_iter();
+    loop {
+        let promising =
+            |&strip: &usize| strips[strip].iter().any(|&region| may_improve(strip, best[region].0));
+        let batch: Vec<usize> = order.by_ref().filter(promising).take(lookahead()).collect();
+        if batch.is_empty() {
+            break;
+        }
+        budget.check()?;
+        let stacks: Vec<_> = batch.par_iter().map(|&strip| stack(curves, &abscissae[strip]).0).collect();
+        for (strip, roots) in batch.into_iter().zip(stacks) {
+            for (cell, &region) in strips[strip].iter().enumerate() {
+                if may_improve(strip, best[region].0) {
+                    let (x, y) = (&abscissae[strip], in_gap(&roots, cell));
+                    if height(x) + height(&y) < best[region].0 {
+                        best[region] = (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
+                    }
                 }
             }
         }
     }
-    best.into_iter().map(|entry| Sample(entry.1)).collect()
+    Ok(best.into_iter().map(|entry| Sample(entry.1)).collect())
 }
 
 pub(super) fn decompose(
@@ -89,8 +107,10 @@ pub(super) fn decompose(
         .collect();
     let strips: Vec<Vec<usize>> =
         starts.windows(2).map(|range| labels[range[0]..range[1]].to_vec()).collect();
-    let (samples, walls) =
-        (samples(&curves, &abscissae, &strips, dimension), walls.iter().map(Filter::new).collect::<Vec<_>>());
+    let (samples, walls) = (
+        samples(&curves, &abscissae, &strips, dimension, &run.budget)?,
+        walls.iter().map(Filter::new).collect::<Vec<_>>(),
+    );
     let map = Map::Exact(Cylinders::new(&walls, cuts, strips, &samples));
     Ok(Arrangement { dimension, walls, samples, neighbours: neighbours.into_iter().collect(), map })
 }
