@@ -140,9 +140,11 @@ impl Comparison {
         println!("| Gröbner basis | blowup | msolve | Singular |\n|---|---|---|---|");
         for name in ["katsura-9", "cyclic-7"] {
             let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
-            let (ours, names) = (self.runner(1.0).ours("groebner", name), names(polynomials.len()));
+            let (ours, names) =
+                (Run::averaged(|| self.runner(1.0).ours("groebner", name)), names(polynomials.len()));
             let count = ours.output().and_then(|output| output.trim().parse::<usize>().ok());
-            let msolve = self.msolve(10.0, &[], &formulations::msolve(&polynomials, &names));
+            let msolve =
+                Run::averaged(|| self.msolve(10.0, &[], &formulations::msolve(&polynomials, &names)));
             let (variables, ideal, cores) =
                 (names.names().join(","), listed(&polynomials, &names, ","), self.arguments.threads);
             let script = format!(
@@ -175,8 +177,10 @@ impl Comparison {
                 polynomials.len(),
                 listed(&polynomials, &names(polynomials.len()), ";\n")
             );
-            let (ours, tasks) =
-                (self.runner(1.0).ours("solve", name), format!("-t{}", self.arguments.threads));
+            let (ours, tasks) = (
+                Run::averaged(|| self.runner(1.0).ours("solve", name)),
+                format!("-t{}", self.arguments.threads),
+            );
             let options =
                 [&["-b"], &[&tasks[..]][..usize::from(self.arguments.threads > 1)], &["in", "out"]].concat();
             // Solutions with a zero coordinate are counted in a block of their own.

@@ -105,6 +105,20 @@ impl Run {
         self
     }
 
+    /// The mean time of so many runs as fill ten seconds, which is fair beside one long run of a peer.
+    pub fn averaged(run: impl Fn() -> Self) -> Self {
+        let (start, mut last, mut times) = (Instant::now(), run(), Vec::new());
+        while let Self::Finished { seconds, .. } = &mut last {
+            times.push(*seconds);
+            if start.elapsed().as_secs() >= 10 {
+                *seconds = times.iter().sum::<f64>() / times.len() as f64;
+                break;
+            }
+            last = run();
+        }
+        last
+    }
+
     pub fn output(&self) -> Option<&str> {
         if let Self::Finished { output, .. } = self { Some(output) } else { None }
     }
