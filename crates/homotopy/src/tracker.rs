@@ -1,4 +1,4 @@
-//! The path tracker: a Runge–Kutta predictor of order four, two Newton corrections, and adaptive steps.
+//! The path tracker: a Runge–Kutta predictor, two Newton corrections, and adaptive steps.
 //!
 //! Four paths run side by side in the lanes of a vector, each with its own step; a lane that finishes takes the next
 //! path. Lanes never mix, so a path's result does not depend on its company.
@@ -13,6 +13,25 @@ use crate::{Complex, Real};
 
 /// A coordinate smaller than this fraction of the largest is measured against that fraction.
 const FLOOR: f64 = 1e-6;
+
+/// A Runge–Kutta stage after the first, whose weight is one sixth.
+struct Stage {
+    /// Where in the step its slope is taken.
+    fraction: f64,
+    /// The part of the way there that follows the last slope. The rest follows the first.
+    last: f64,
+    sixths: f64,
+}
+
+/// The method of order four.
+const CLASSICAL: [Stage; 3] = [
+    Stage { fraction: 0.5, last: 0.5, sixths: 2.0 },
+    Stage { fraction: 0.5, last: 0.5, sixths: 2.0 },
+    Stage { fraction: 1.0, last: 1.0, sixths: 1.0 },
+];
+/// Order three is enough on a geometric segment, where the [`Trend`] takes most of the motion.
+const KUTTA: [Stage; 2] =
+    [Stage { fraction: 0.5, last: 0.5, sixths: 4.0 }, Stage { fraction: 1.0, last: 2.0, sixths: 1.0 }];
 
 /// `H(x, t)`, square in `x`.
 pub(crate) trait Homotopy: Sync {
@@ -84,7 +103,8 @@ pub(crate) struct Tracker<'a, H, R> {
     x: Vec<Complex<R>>,
     slope: Vec<Complex<R>>,
     trend: Trend<R>,
-    /// The weighted sum of the predictor's slopes.
+    /// The predictor's first slope, and the weighted sum of all.
+    first: Vec<Complex<R>>,
     sum: Vec<Complex<R>>,
     trial: Vec<Complex<R>>,
     /// After a solve: the Newton step, and the velocity.
@@ -104,6 +124,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             x: ones(n),
             slope: ones(n),
             trend: Trend::new(n),
+            first: ones(n),
             sum: ones(n),
             trial: ones(n),
             correction: ones(n),
@@ -155,35 +176,47 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             self.trend.remove(&mut self.velocity, &self.x, 0.0);
         }
         self.sum.copy_from_slice(&self.velocity);
-        let mut sizes = [length; 3];
-        // Three more slopes for the predictor, then two corrections. One loop keeps one copy of the solver.
-        let skipped = if lanes.iter().all(|lane| lane.resting) { 3 } else { 0 };
-        let stages = [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0), (1.0, 0.0), (1.0, 0.0)];
-        for (stage, (fraction, weight)) in stages.into_iter().enumerate().skip(skipped) {
-            for i in (0..n).filter(|_| stage < 4) {
-                let (direction, reach) =
-                    if stage < 3 { (self.velocity[i], fraction) } else { (self.sum[i], 1.0 / 6.0) };
-                self.trial[i] = self.x[i] + direction.scale(length * R::constant(reach, 0.0));
-            }
-            if geometric && stage < 4 {
-                self.trend.apply(&mut self.trial, fraction);
-            }
-            // A resting lane is corrected from its very point, whether or not its company needed the predictor.
-            for l in (0..R::LANES).filter(|&l| stage == 3 && lanes[l].resting) {
-                self.trial.iter_mut().zip(&self.x).for_each(|(trial, x)| trial.copy_lane(x, l));
-            }
-            self.solve(lanes, fraction);
-            if geometric && stage < 3 {
-                self.trend.remove(&mut self.velocity, &self.trial, fraction);
-            }
-            for i in 0..n {
-                match stage {
-                    0..3 => self.sum[i] = self.sum[i] + self.velocity[i].scale(R::constant(weight, 0.0)),
-                    _ => self.trial[i] = self.trial[i] - self.correction[i],
+        self.first.copy_from_slice(&self.velocity);
+        let (mut sizes, stages) = ([length; 3], if geometric { &KUTTA[..] } else { &CLASSICAL[..] });
+        // The predictor's slopes, then two corrections. One loop keeps one copy of the solver.
+        let skipped = if lanes.iter().all(|lane| lane.resting) { stages.len() } else { 0 };
+        for index in skipped..stages.len() + 2 {
+            let (stage, times) = (stages.get(index), |factor| length * R::constant(factor, 0.0));
+            let fraction = stage.map_or(1.0, |stage| stage.fraction);
+            if index <= stages.len() {
+                for i in 0..n {
+                    self.trial[i] = self.x[i]
+                        + match stage {
+                            Some(stage) => {
+                                self.first[i].scale(times(fraction - stage.last))
+                                    + self.velocity[i].scale(times(stage.last))
+                            }
+                            None => self.sum[i].scale(times(1.0 / 6.0)),
+                        };
+                }
+                if geometric {
+                    self.trend.apply(&mut self.trial, fraction);
                 }
             }
-            if stage >= 3 {
-                sizes[stage - 3] = Self::relative(&self.correction, &self.trial);
+            // A resting lane is corrected from its very point, whether or not its company needed the predictor.
+            for l in (0..R::LANES).filter(|&l| index == stages.len() && lanes[l].resting) {
+                for i in 0..n {
+                    self.trial[i].copy_lane(&self.x[i], l);
+                }
+            }
+            self.solve(lanes, fraction);
+            if let Some(stage) = stage {
+                if geometric {
+                    self.trend.remove(&mut self.velocity, &self.trial, fraction);
+                }
+                for i in 0..n {
+                    self.sum[i] = self.sum[i] + self.velocity[i].scale(R::constant(stage.sixths, 0.0));
+                }
+            } else {
+                for i in 0..n {
+                    self.trial[i] = self.trial[i] - self.correction[i];
+                }
+                sizes[index - stages.len()] = Self::relative(&self.correction, &self.trial);
             }
         }
         for i in 0..n {

@@ -173,3 +173,20 @@ impl<F: Float> Plane<F> {
         None
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use blowup_poly::Variables;
+
+    use super::*;
+
+    /// Shifts by one alone would need thousands of steps to part these branches, or to pass the complex pair.
+    #[test]
+    fn far_and_close_branches_are_counted_in_doubles() {
+        let text = "(y - 5000*x)*(y - 5001*x)*(y + 700)*(y + 701)*(y + 702)*((y - 300)^2 + 1/100)";
+        let curve: Plane = Plane::new(&Filter::new(&Variables::from_iter(["x", "y"]).parse(text).unwrap()));
+        for (y, expected) in [(0.0, 2), (5000.5, 1), (6000.0, 0), (-1.0, 3), (-700.5, 2)] {
+            assert_eq!(curve.points_beyond([1.0, y]), Some(expected), "{y}");
+        }
+    }
+}
