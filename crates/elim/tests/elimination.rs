@@ -52,7 +52,7 @@ proptest! {
 const CYCLIC_5: &str = "x+y+z+a+b; x*y+y*z+z*a+a*b+b*x; x*y*z+y*z*a+z*a*b+a*b*x+b*x*y;\
                         x*y*z*a+y*z*a*b+z*a*b*x+a*b*x*y+b*x*y*z; x*y*z*a*b-1";
 
-/// The count is that of Backelin and Fröberg. These matrices are large enough for threads to reduce them in batches.
+/// The count is PHCpack's. These matrices are large enough for threads to reduce them in batches.
 #[test]
 fn cyclic_7_has_924_solutions() {
     let window = |start: usize, length: usize| {

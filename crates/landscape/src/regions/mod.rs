@@ -16,6 +16,8 @@ pub(crate) mod projection;
 mod quadtree;
 pub(crate) mod routing;
 
+use std::cell::OnceCell;
+
 use blowup_poly::{Interrupted, Polynomial, Sign};
 
 use crate::options::Run;
@@ -146,15 +148,18 @@ impl Arrangement {
 
     /// The region of a point. Whether it is on a hypersurface is decided exactly by both methods.
     pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
-        let exactly = || {
-            if let Ok(Membership::Region(region)) = self.locate_afresh(point) { Some(region) } else { None }
+        // A point on a wall has no region to cache, and must not be located twice for that.
+        let afresh = OnceCell::new();
+        let exactly = || match afresh.get_or_init(|| self.locate_afresh(point)) {
+            Ok(Membership::Region(region)) => Some(*region),
+            _ => None,
         };
         if let (Map::Exact(cylinders), true) = (&self.map, point.len() == self.dimension)
             && let Some(region) = cylinders.quick_region(&self.walls, point, exactly)
         {
             return Ok(Membership::Region(region));
         }
-        self.locate_afresh(point)
+        afresh.into_inner().unwrap_or_else(|| self.locate_afresh(point))
     }
 
     fn locate_afresh<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
