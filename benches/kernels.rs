@@ -10,14 +10,25 @@ use blowup_landscape::{Classifier, Landscape, Options, discriminants, elim, homo
 use criterion::{Criterion, criterion_group, criterion_main};
 
 fn row_reduction(c: &mut Criterion) {
-    let (columns, values): (Vec<u32>, _) = ((0..1000).map(|i| 3 * i).collect(), vec![[123_456_789; 4]; 1000]);
+    let (columns, values): (Vec<u32>, _) = (
+        (0..1000).map(|i| 3 * i).collect(),
+        vec![[123_456_789; 4]; 1000],
+    );
     let (mut dense, squares) = (vec![[0; 4]; 3000], [2_147_483_647u64.pow(2); 4]);
     c.bench_function("row reduction/vector", |b| {
-        b.iter(|| elim::kernels::subtract_row(&mut dense, &columns, &values, black_box([7; 4]), squares))
+        b.iter(|| {
+            elim::kernels::subtract_row(&mut dense, &columns, &values, black_box([7; 4]), squares)
+        })
     });
     c.bench_function("row reduction/portable", |b| {
         b.iter(|| {
-            elim::kernels::subtract_row_portable(&mut dense, &columns, &values, black_box([7; 4]), squares)
+            elim::kernels::subtract_row_portable(
+                &mut dense,
+                &columns,
+                &values,
+                black_box([7; 4]),
+                squares,
+            )
         })
     });
 }
@@ -35,7 +46,10 @@ fn dense_rows(c: &mut Criterion) {
 
 fn solvers(c: &mut Criterion) {
     let katsura = system(&path("systems/katsura-6.txt")).polynomials;
-    for (name, vectorize) in [("path tracking/vector", true), ("path tracking/portable", false)] {
+    for (name, vectorize) in [
+        ("path tracking/vector", true),
+        ("path tracking/portable", false),
+    ] {
         let mut settings = homotopy::Settings::default();
         settings.vectorize = vectorize;
         c.bench_function(name, |b| b.iter(|| homotopy::solve(&katsura, &settings)));
@@ -48,7 +62,11 @@ fn solvers(c: &mut Criterion) {
 fn curves(c: &mut Criterion) {
     let (quadratic, options) = (model("quadratic-3-states"), Options::default());
     let boundaries = discriminants(&quadratic, &options).expect("the model is valid");
-    let [.., small, radial, _] = &boundaries.iter().map(|b| b.polynomial()).collect::<Vec<_>>()[..] else {
+    let [.., small, radial, _] = &boundaries
+        .iter()
+        .map(|b| b.polynomial())
+        .collect::<Vec<_>>()[..]
+    else {
         return;
     };
     let (projection, product) = (
@@ -61,7 +79,9 @@ fn curves(c: &mut Criterion) {
     c.bench_function("discriminant of degree 12", |b| {
         b.iter(|| elim::discriminant(radial, 1, &Budget::unlimited()))
     });
-    c.bench_function("real roots of degree 132", |b| b.iter(|| projection.real_roots()));
+    c.bench_function("real roots of degree 132", |b| {
+        b.iter(|| projection.real_roots())
+    });
     c.bench_function("factoring of degree 17", |b| b.iter(|| product.factor()));
     let (classifier, landscape) = (
         Classifier::new(&quadratic, &options),

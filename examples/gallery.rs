@@ -37,7 +37,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let (figure, name) = (&panel.figure, &panel.name);
         let landscape = Landscape::compute(&blowup_examples::model(name), &panel.options())?;
         let picture = landscape.picture(&View::default())?;
-        write(&folder.join(format!("gallery/{name}.svg")), &picture.to_svg())?;
+        write(
+            &folder.join(format!("gallery/{name}.svg")),
+            &picture.to_svg(),
+        )?;
         let [grey, open] = [Verdict::NoDirectionalBlowUp, Verdict::Undetermined]
             .map(|verdict| 100.0 * picture.share(verdict));
         let (boundaries, regions) = (landscape.boundaries().len(), landscape.regions().len());
@@ -47,8 +50,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         if figure.ends_with('a') {
             pictures += &format!("\n## Figure {}\n\n", &figure[..1]);
         }
-        pictures += &format!("<img src=\"gallery/{name}.svg\" width=\"400\" alt=\"Figure {figure}\">\n");
-        println!("{figure} {name}: {regions} regions, by the {} method", landscape.method());
+        pictures +=
+            &format!("<img src=\"gallery/{name}.svg\" width=\"400\" alt=\"Figure {figure}\">\n");
+        println!(
+            "{figure} {name}: {regions} regions, by the {} method",
+            landscape.method()
+        );
     }
     Ok(write(&folder.join("gallery.md"), &(table + &pictures))?)
 }

@@ -17,8 +17,11 @@ struct Arguments {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments = Arguments::parse();
     let system = blowup_examples::system(&arguments.file);
-    let basis =
-        blowup_elim::groebner_basis(&system.polynomials, MonomialOrder::DegRevLex, &Budget::unlimited())?;
+    let basis = blowup_elim::groebner_basis(
+        &system.polynomials,
+        MonomialOrder::DegRevLex,
+        &Budget::unlimited(),
+    )?;
     let mut out = std::io::stdout().lock();
     for element in basis.iter().filter(|_| !arguments.quiet) {
         writeln!(out, "{}", system.variables.display(&element.primitive()))?;

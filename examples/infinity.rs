@@ -8,7 +8,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let chart = Chart::for_system(model.system());
     println!("weights {:?}, order {}", chart.weights(), chart.order());
     for equilibrium in chart.equilibria(&Budget::unlimited())?.isolated() {
-        let (direction, radial) = (equilibrium.direction(&chart), equilibrium.radial_eigenvalue(&chart));
+        let (direction, radial) = (
+            equilibrium.direction(&chart),
+            equilibrium.radial_eigenvalue(&chart),
+        );
         println!(
             "{direction:.4?}: radial {radial:.4}, tangential {:.4}",
             equilibrium.tangential_eigenvalues(&chart)[0].re

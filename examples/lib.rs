@@ -28,7 +28,12 @@ impl Panel {
 /// All 26 panels, in the paper's order.
 pub fn panels() -> Vec<Panel> {
     let series = |figure: u32, family: &str| {
-        ('a'..='d').map(|p| Panel { figure: format!("{figure}{p}"), name: format!("{family}-{p}") }).collect()
+        ('a'..='d')
+            .map(|p| Panel {
+                figure: format!("{figure}{p}"),
+                name: format!("{family}-{p}"),
+            })
+            .collect()
     };
     let species = [
         "may-leonard",
@@ -41,7 +46,10 @@ pub fn panels() -> Vec<Panel> {
     let second = species
         .into_iter()
         .zip('a'..)
-        .map(|(name, p)| Panel { figure: format!("2{p}"), name: name.to_owned() })
+        .map(|(name, p)| Panel {
+            figure: format!("2{p}"),
+            name: name.to_owned(),
+        })
         .collect();
     let figures: [Vec<Panel>; 6] = [
         series(1, "planar-quadratic"),
@@ -73,7 +81,9 @@ fn read(file: &Path) -> String {
 /// The model with this name in `models`.
 pub fn model(name: &str) -> Model {
     let file = path(&format!("models/{name}.ode"));
-    read(&file).parse().unwrap_or_else(|error| fail(&file, error))
+    read(&file)
+        .parse()
+        .unwrap_or_else(|error| fail(&file, error))
 }
 
 /// Whether two lists of boundaries in a model's two parameters differ only by polynomials that separate nothing.
@@ -82,8 +92,10 @@ pub fn model(name: &str) -> Model {
 /// Neither has a real curve.
 pub fn have_the_same_curves(model: &Model, ours: &[String], theirs: &[String]) -> bool {
     let separates_nothing = |text: &String| {
-        let arrangement =
-            model.parameters().parse(text).map(|p| Arrangement::compute(&[p], 2, &Options::default()));
+        let arrangement = model
+            .parameters()
+            .parse(text)
+            .map(|p| Arrangement::compute(&[p], 2, &Options::default()));
         matches!(arrangement, Ok(Ok(arrangement)) if arrangement.samples().len() == 1)
     };
     ours.iter()
@@ -106,7 +118,17 @@ pub fn system(file: &Path) -> System {
     let polynomials = variables.parse_lines(&text).unwrap_or_else(|error| {
         let before = &text[..error.span.start];
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-        fail(file, format!("{}, at line {}, column {column}", error.kind, before.matches('\n').count() + 1))
+        fail(
+            file,
+            format!(
+                "{}, at line {}, column {column}",
+                error.kind,
+                before.matches('\n').count() + 1
+            ),
+        )
     });
-    System { variables, polynomials }
+    System {
+        variables,
+        polynomials,
+    }
 }

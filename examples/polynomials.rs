@@ -6,10 +6,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut variables = Variables::new();
     let p = variables.parse("x^6 - 2*x^4*y^2 - x^2*y^2 + 2*y^4")?;
     for factor in p.factor() {
-        println!("factor {}, to the power {}", variables.display(&factor.polynomial), factor.multiplicity);
+        println!(
+            "factor {}, to the power {}",
+            variables.display(&factor.polynomial),
+            factor.multiplicity
+        );
     }
-    let on_a_line =
-        p.specialize(1, &[Rational::from_integer(3.into())]).to_univariate().ok_or("one variable is left")?;
+    let on_a_line = p
+        .specialize(1, &[Rational::from_integer(3.into())])
+        .to_univariate()
+        .ok_or("one variable is left")?;
     for root in on_a_line.real_roots() {
         println!(
             "at y = 3: a root near {}, where the slope is {:?}",

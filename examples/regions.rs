@@ -24,14 +24,21 @@ fn main() -> std::io::Result<()> {
         return writeln!(out, "0 regions");
     }
     let options = Options::default().with_method(method).with_seed(seed);
-    let arrangement =
-        Arrangement::compute(&system.polynomials, system.variables.names().len().max(1), &options);
+    let arrangement = Arrangement::compute(
+        &system.polynomials,
+        system.variables.names().len().max(1),
+        &options,
+    );
     let arrangement = arrangement.unwrap_or_else(|error| blowup_examples::fail(&file, error));
     writeln!(
         out,
         "method: {}{}",
         arrangement.method(),
-        if arrangement.is_complete() { "" } else { "; a path failed, so the list may be incomplete" }
+        if arrangement.is_complete() {
+            ""
+        } else {
+            "; a path failed, so the list may be incomplete"
+        }
     )?;
     for (region, sample) in arrangement.samples().iter().enumerate() {
         writeln!(

@@ -28,10 +28,10 @@ fn main() -> std::io::Result<()> {
             .zip(&solution.point)
             .map(|(name, z)| format!("{name} = {z:e}"))
             .collect();
-        let standing = solution
-            .enclosure
-            .as_ref()
-            .map_or(format!("numerical, multiplicity {}", solution.multiplicity), |_| "certified".to_owned());
+        let standing = solution.enclosure.as_ref().map_or(
+            format!("numerical, multiplicity {}", solution.multiplicity),
+            |_| "certified".to_owned(),
+        );
         writeln!(out, "{}  ({standing})", coordinates.join(", "))?;
     }
     let count = |kind: fn(&PathEnd) -> bool| result.paths.iter().filter(|end| kind(end)).count();

@@ -5,20 +5,25 @@ use std::time::Instant;
 use blowup_examples::{model, panels, path, system};
 use blowup_landscape::poly::{Budget, Monomial, MonomialOrder};
 use blowup_landscape::{
-    Classifier, Error, Kind, Landscape, Model, Options, Polynomial, Variables, discriminants, elim, homotopy,
+    Classifier, Error, Kind, Landscape, Model, Options, Polynomial, Variables, discriminants, elim,
+    homotopy,
 };
 
 /// A dense homogeneous system on the orthant, with coefficients that are affine in the parameters. `name` is `states-degree-parameters`.
 fn generic(name: &str) -> Option<Model> {
-    let [states, degree, parameters] =
-        name.split('-').map(|n| n.parse().ok()).collect::<Option<Vec<usize>>>()?[..]
+    let [states, degree, parameters] = name
+        .split('-')
+        .map(|n| n.parse().ok())
+        .collect::<Option<Vec<usize>>>()?[..]
     else {
         return None;
     };
     let (mut rng, names) = (
         fastrand::Rng::with_seed(1),
         Variables::from_iter(
-            (0..states).map(|i| format!("x{i}")).chain((0..parameters).map(|i| format!("p{i}"))),
+            (0..states)
+                .map(|i| format!("x{i}"))
+                .chain((0..parameters).map(|i| format!("p{i}"))),
         ),
     );
     let mut coefficient = || {
@@ -55,14 +60,17 @@ fn rate<T>(
         Instant::now(),
     );
     for _ in 0..count {
-        std::hint::black_box(decide(&windows.map(|[low, high]| low + (high - low) * rng.f64()))?);
+        std::hint::black_box(decide(
+            &windows.map(|[low, high]| low + (high - low) * rng.f64()),
+        )?);
     }
     Ok(count as f64 / start.elapsed().as_secs_f64())
 }
 
 pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
-    let (options, polynomials) =
-        (Options::default(), || system(&path(&format!("systems/{name}.txt"))).polynomials);
+    let (options, polynomials) = (Options::default(), || {
+        system(&path(&format!("systems/{name}.txt"))).polynomials
+    });
     let model = || generic(name).unwrap_or_else(|| model(name));
     match job.split_once(':').unwrap_or((job, "")) {
         ("boundaries", _) => {
@@ -70,7 +78,10 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
             let boundaries = discriminants(&model, &options)?;
             println!("seconds {}", start.elapsed().as_secs_f64());
             for boundary in boundaries {
-                if [Kind::Algebraic, Kind::Radial].iter().any(|kind| boundary.kinds().contains(kind)) {
+                if [Kind::Algebraic, Kind::Radial]
+                    .iter()
+                    .any(|kind| boundary.kinds().contains(kind))
+                {
                     println!("{boundary}");
                 }
             }
@@ -83,27 +94,53 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
                 .map(|b| b.polynomial().degree())
                 .max()
                 .map_or("-".to_owned(), |d| d.to_string());
-            println!("{} | {degree} | {}", landscape.method(), landscape.regions().len());
+            println!(
+                "{} | {degree} | {}",
+                landscape.method(),
+                landscape.regions().len()
+            );
         }
-        ("panels", _) => panels()
-            .iter()
-            .try_for_each(|p| Landscape::compute(&blowup_examples::model(&p.name), &p.options()).map(drop))?,
+        ("panels", _) => panels().iter().try_for_each(|p| {
+            Landscape::compute(&blowup_examples::model(&p.name), &p.options()).map(drop)
+        })?,
         ("groebner", _) => println!(
             "{}",
-            elim::groebner_basis(&polynomials(), MonomialOrder::DegRevLex, &Budget::unlimited())?.len()
+            elim::groebner_basis(
+                &polynomials(),
+                MonomialOrder::DegRevLex,
+                &Budget::unlimited()
+            )?
+            .len()
         ),
-        ("solve", _) => println!("{}", homotopy::solve(&polynomials(), &Default::default())?.solutions.len()),
+        ("solve", _) => println!(
+            "{}",
+            homotopy::solve(&polynomials(), &Default::default())?
+                .solutions
+                .len()
+        ),
         ("membership", count) => {
             let landscape = Landscape::compute(&model(), &options)?;
-            println!("{:.0}", rate(landscape.model(), count.parse()?, |point| landscape.locate(point))?);
+            println!(
+                "{:.0}",
+                rate(landscape.model(), count.parse()?, |point| landscape
+                    .locate(point))?
+            );
         }
         ("classify", count) => {
             let classifier = Classifier::new(&model(), &options);
-            println!("{:.0}", rate(classifier.model(), count.parse()?, |point| classifier.verdict(point))?);
+            println!(
+                "{:.0}",
+                rate(classifier.model(), count.parse()?, |point| classifier
+                    .verdict(point))?
+            );
         }
         ("reasons", count) => {
             let classifier = Classifier::new(&model(), &options);
-            println!("{:.0}", rate(classifier.model(), count.parse()?, |point| classifier.classify(point))?);
+            println!(
+                "{:.0}",
+                rate(classifier.model(), count.parse()?, |point| classifier
+                    .classify(point))?
+            );
         }
         _ => return Err(format!("no job `{job}`").into()),
     }

@@ -42,9 +42,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Some(job) = &arguments.job {
         return jobs::run(job, &arguments.name);
     }
-    let all = ["boundaries", "groebner", "solve", "targets", "growth"].map(str::to_owned).to_vec();
-    let sections = if arguments.sections.is_empty() { all } else { arguments.sections.clone() };
-    let mut comparison = Comparison { arguments, disagreements: 0 };
+    let all = ["boundaries", "groebner", "solve", "targets", "growth"]
+        .map(str::to_owned)
+        .to_vec();
+    let sections = if arguments.sections.is_empty() {
+        all
+    } else {
+        arguments.sections.clone()
+    };
+    let mut comparison = Comparison {
+        arguments,
+        disagreements: 0,
+    };
     for section in sections {
         match section.as_str() {
             "boundaries" => comparison.boundaries(),

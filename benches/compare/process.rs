@@ -13,7 +13,11 @@ pub enum Run {
     Missing,
     Failed,
     TimedOut(f64),
-    Finished { seconds: f64, megabytes: Option<f64>, output: String },
+    Finished {
+        seconds: f64,
+        megabytes: Option<f64>,
+        output: String,
+    },
 }
 
 pub struct Runner {
@@ -39,9 +43,17 @@ fn peak(process: u32) -> Option<f64> {
 impl Runner {
     /// Runs `program` in a fresh folder, where the file `in` holds `input`. Its output is standard output, then the file `out`.
     pub fn run(&self, program: impl AsRef<Path>, arguments: &[&str], input: &str) -> Run {
-        let once = || self.once(program.as_ref(), arguments, input).unwrap_or(Run::Missing);
-        let seconds =
-            |run: &Run| if let Run::Finished { seconds, .. } = run { *seconds } else { f64::INFINITY };
+        let once = || {
+            self.once(program.as_ref(), arguments, input)
+                .unwrap_or(Run::Missing)
+        };
+        let seconds = |run: &Run| {
+            if let Run::Finished { seconds, .. } = run {
+                *seconds
+            } else {
+                f64::INFINITY
+            }
+        };
         let (start, mut best) = (Instant::now(), once());
         while seconds(&best).is_finite() && start.elapsed().as_secs_f64() < PATIENCE {
             let run = once();
@@ -56,7 +68,10 @@ impl Runner {
         let folder = tempfile::tempdir()?;
         fs::write(folder.path().join("in"), input)?;
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(&folder).env("RAYON_NUM_THREADS", self.threads.to_string());
+        command
+            .args(arguments)
+            .current_dir(&folder)
+            .env("RAYON_NUM_THREADS", self.threads.to_string());
         command
             .stdin(Stdio::null())
             .stdout(File::create(folder.path().join("stdout"))?)
@@ -65,11 +80,19 @@ impl Runner {
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let (start, mut child, mut megabytes) = (Instant::now(), command.spawn()?, None);
         while child.try_wait()?.is_none() {
-            megabytes = peak(child.id()).into_iter().chain(megabytes).reduce(f64::max);
+            megabytes = peak(child.id())
+                .into_iter()
+                .chain(megabytes)
+                .reduce(f64::max);
             if start.elapsed().as_secs_f64() > self.limit {
                 // Singular forks workers, which must not outlive it.
-                let _ = Command::new("kill").args(["-KILL", "--", &format!("-{}", child.id())]).status();
-                return child.kill().and_then(|()| child.wait()).map(|_| Run::TimedOut(self.limit));
+                let _ = Command::new("kill")
+                    .args(["-KILL", "--", &format!("-{}", child.id())])
+                    .status();
+                return child
+                    .kill()
+                    .and_then(|()| child.wait())
+                    .map(|_| Run::TimedOut(self.limit));
             }
             std::thread::sleep((start.elapsed() / 200).max(Duration::from_micros(50)));
         }
@@ -80,12 +103,20 @@ impl Runner {
         let output = ["stdout", "out"]
             .map(|name| fs::read_to_string(folder.path().join(name)).unwrap_or_default())
             .concat();
-        Ok(Run::Finished { seconds, megabytes, output })
+        Ok(Run::Finished {
+            seconds,
+            megabytes,
+            output,
+        })
     }
 
     /// Runs one of our own jobs, in a process of its own like the peers.
     pub fn ours(&self, job: &str, name: &str) -> Run {
-        Runner { limit: 120.0, ..*self }.run(
+        Runner {
+            limit: 120.0,
+            ..*self
+        }
+        .run(
             std::env::current_exe().unwrap_or_default(),
             &["--job", job, "--name", name],
             "",
@@ -96,7 +127,10 @@ impl Runner {
 impl Run {
     /// The run with the time that it reports itself, in a line `seconds …`.
     pub fn self_timed(mut self) -> Self {
-        if let Self::Finished { seconds, output, .. } = &mut self {
+        if let Self::Finished {
+            seconds, output, ..
+        } = &mut self
+        {
             *seconds = output
                 .lines()
                 .find_map(|line| line.strip_prefix("seconds ")?.parse().ok())
@@ -120,7 +154,11 @@ impl Run {
     }
 
     pub fn output(&self) -> Option<&str> {
-        if let Self::Finished { output, .. } = self { Some(output) } else { None }
+        if let Self::Finished { output, .. } = self {
+            Some(output)
+        } else {
+            None
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -136,11 +174,16 @@ impl Run {
             Self::Missing => "skipped".to_owned(),
             Self::Failed => "FAILED".to_owned(),
             Self::TimedOut(limit) => format!("> {limit} s"),
-            Self::Finished { seconds, megabytes, .. } => {
+            Self::Finished {
+                seconds, megabytes, ..
+            } => {
                 let digits = if *seconds < 0.1 { 4 } else { 3 };
                 format!(
                     "{seconds:.digits$} s{}",
-                    megabytes.filter(|&mb| mb >= 1.0).map(|mb| format!(", {mb:.0} MB")).unwrap_or_default()
+                    megabytes
+                        .filter(|&mb| mb >= 1.0)
+                        .map(|mb| format!(", {mb:.0} MB"))
+                        .unwrap_or_default()
                 )
             }
         }
@@ -157,7 +200,9 @@ impl Run {
         match self {
             Self::Missing => self.cell(),
             Self::TimedOut(_) => format!("{} (> {ratio:.0}×)", self.cell()),
-            Self::Finished { output, .. } if agrees(output) => format!("{} ({ratio:.1}×)", self.cell()),
+            Self::Finished { output, .. } if agrees(output) => {
+                format!("{} ({ratio:.1}×)", self.cell())
+            }
             Self::Finished { .. } | Self::Failed => {
                 *disagreements += 1;
                 format!("{} DISAGREES", self.cell())

@@ -7,16 +7,26 @@ const ROUNDS: usize = 3;
 
 pub fn targets() {
     println!("| work | one thread | two threads | speed-up |\n|---|---|---|--:|");
-    let on = |threads| Runner { limit: 0.0, threads };
-    let landscapes =
-        ["quadratic-3-states", "quintic-2-states", "species-6", "species-8", "species-3-parameters"]
-            .map(|name| ("landscape", name));
+    let on = |threads| Runner {
+        limit: 0.0,
+        threads,
+    };
+    let landscapes = [
+        "quadratic-3-states",
+        "quintic-2-states",
+        "species-6",
+        "species-8",
+        "species-3-parameters",
+    ]
+    .map(|name| ("landscape", name));
     for (job, name) in [("panels", "all 26")].into_iter().chain(landscapes).chain([
         ("boundaries", "quadratic-4-states"),
         ("groebner", "katsura-9"),
         ("solve", "cyclic-7"),
     ]) {
-        let rounds: Vec<_> = (0..ROUNDS).map(|_| [1, 2].map(|threads| on(threads).ours(job, name))).collect();
+        let rounds: Vec<_> = (0..ROUNDS)
+            .map(|_| [1, 2].map(|threads| on(threads).ours(job, name)))
+            .collect();
         let [one, two] = [0, 1].map(|side| {
             rounds
                 .iter()
@@ -59,10 +69,15 @@ pub fn growth() {
     println!(
         "| states | degree | parameters | method | highest boundary degree | regions | two threads |\n|--:|--:|--:|---|--:|--:|---|"
     );
-    for name in
-        ["2-2-2", "2-3-2", "2-5-2", "3-2-1", "4-2-1", "3-3-1", "3-2-2", "4-2-2", "2-2-3", "2-2-4", "2-3-3"]
-    {
-        let run = Runner { limit: 0.0, threads: 2 }.ours("landscape", name);
+    for name in [
+        "2-2-2", "2-3-2", "2-5-2", "3-2-1", "4-2-1", "3-3-1", "3-2-2", "4-2-2", "2-2-3", "2-2-4",
+        "2-3-3",
+    ] {
+        let run = Runner {
+            limit: 0.0,
+            threads: 2,
+        }
+        .ours("landscape", name);
         println!(
             "| {} | {} | {} |",
             name.replace('-', " | "),

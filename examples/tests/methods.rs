@@ -9,9 +9,16 @@ use blowup_landscape::*;
 fn routing_finds_the_regions_of_the_exact_method() {
     for panel in panels() {
         let exact = Landscape::compute(&model(&panel.name), &panel.options()).unwrap();
-        if exact.boundaries().iter().map(|b| b.polynomial().degree()).sum::<u32>() <= 40 {
+        if exact
+            .boundaries()
+            .iter()
+            .map(|b| b.polynomial().degree())
+            .sum::<u32>()
+            <= 40
+        {
             let routed =
-                Landscape::compute(exact.model(), &panel.options().with_method(Method::Routing)).unwrap();
+                Landscape::compute(exact.model(), &panel.options().with_method(Method::Routing))
+                    .unwrap();
             let homes: BTreeSet<_> = routed
                 .regions()
                 .iter()
@@ -32,18 +39,26 @@ fn sampling_differs_from_the_exact_method_only_beside_a_boundary() {
     const SQUARE: f64 = 10.0 / 255.0;
     let mut rng = fastrand::Rng::with_seed(4);
     for panel in panels() {
-        let [exact, sampled] = [Method::Exact, Method::Sampled]
-            .map(|m| Landscape::compute(&model(&panel.name), &panel.options().with_method(m)).unwrap());
+        let [exact, sampled] = [Method::Exact, Method::Sampled].map(|m| {
+            Landscape::compute(&model(&panel.name), &panel.options().with_method(m)).unwrap()
+        });
         let points = (0..2000).map(|_| [10.0 * rng.f64() - 5.0, 10.0 * rng.f64() - 5.0]);
         let differing: Vec<_> = points
             .filter(|p| exact.locate(p).unwrap().verdict() != sampled.locate(p).unwrap().verdict())
             .collect();
-        assert!(differing.len() <= 10, "{}: {} of 2000 differ", panel.name, differing.len());
+        assert!(
+            differing.len() <= 10,
+            "{}: {} of 2000 differ",
+            panel.name,
+            differing.len()
+        );
         for [x, y] in differing {
             let around = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]]
                 .map(|[a, b]| exact.locate(&[x + a * SQUARE, y + b * SQUARE]).unwrap());
             assert!(
-                around.iter().any(|near| *near != exact.locate(&[x, y]).unwrap()),
+                around
+                    .iter()
+                    .any(|near| *near != exact.locate(&[x, y]).unwrap()),
                 "{} at ({x}, {y})",
                 panel.name
             );
@@ -53,12 +68,24 @@ fn sampling_differs_from_the_exact_method_only_beside_a_boundary() {
 
 #[test]
 fn both_methods_count_the_regions_of_awkward_curves() {
-    for (name, count) in [("acnode", 2), ("asymptotes", 6), ("lemniscate", 3), ("no-real-points", 1)] {
+    for (name, count) in [
+        ("acnode", 2),
+        ("asymptotes", 6),
+        ("lemniscate", 3),
+        ("no-real-points", 1),
+    ] {
         let curves = system(&path(&format!("systems/{name}.txt"))).polynomials;
-        let routed = (0..10).map(|seed| Options::default().with_method(Method::Routing).with_seed(seed));
+        let routed = (0..10).map(|seed| {
+            Options::default()
+                .with_method(Method::Routing)
+                .with_seed(seed)
+        });
         for options in routed.chain([Options::default()]) {
             assert_eq!(
-                Arrangement::compute(&curves, 2, &options).unwrap().samples().len(),
+                Arrangement::compute(&curves, 2, &options)
+                    .unwrap()
+                    .samples()
+                    .len(),
                 count,
                 "{name}, seed {}",
                 options.seed
@@ -76,12 +103,22 @@ fn the_solvers_give_the_counts_of_msolve_and_singular() {
         ("cyclic-7", 924, 56, 209),
     ] {
         let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
-        let found = homotopy::solve(&polynomials, &Default::default()).unwrap().solutions;
-        assert_eq!((found.len(), found.iter().filter(|s| s.is_real()).count()), (solutions, real), "{name}");
+        let found = homotopy::solve(&polynomials, &Default::default())
+            .unwrap()
+            .solutions;
         assert_eq!(
-            elim::groebner_basis(&polynomials, poly::MonomialOrder::DegRevLex, &Default::default())
-                .unwrap()
-                .len(),
+            (found.len(), found.iter().filter(|s| s.is_real()).count()),
+            (solutions, real),
+            "{name}"
+        );
+        assert_eq!(
+            elim::groebner_basis(
+                &polynomials,
+                poly::MonomialOrder::DegRevLex,
+                &Default::default()
+            )
+            .unwrap()
+            .len(),
             basis,
             "{name}"
         );
@@ -91,12 +128,18 @@ fn the_solvers_give_the_counts_of_msolve_and_singular() {
 #[test]
 fn the_cached_membership_test_agrees_with_deciding_each_point_afresh() {
     let mut rng = fastrand::Rng::with_seed(8);
-    for name in ["spatial-quadratic-d", "planar-cubic-b", "quadratic-2-states"] {
+    for name in [
+        "spatial-quadratic-d",
+        "planar-cubic-b",
+        "quadratic-2-states",
+    ] {
         let landscape = Landscape::compute(&model(name), &Options::default()).unwrap();
         let classifier = Classifier::new(landscape.model(), &Options::default());
         for point in (0..1500).map(|i| [0; 2].map(|_| (rng.f64() - 0.5) * 4f64.powi(i % 9 - 4))) {
-            let (region, own) =
-                (landscape.locate(&point).unwrap().verdict(), classifier.verdict(&point).unwrap());
+            let (region, own) = (
+                landscape.locate(&point).unwrap().verdict(),
+                classifier.verdict(&point).unwrap(),
+            );
             assert!(
                 region == own || (region, own) == (Verdict::NoDirectionalBlowUp, Verdict::NoBlowUp),
                 "{name} at {point:?}"

@@ -7,10 +7,17 @@ fn assert_agrees(name: &str, decide: impl Fn(&[Rational]) -> Verdict) {
     let text = std::fs::read_to_string(path(&format!("reference/{name}.csv"))).unwrap();
     for row in text.lines().skip(1) {
         let (point, expected) = row.rsplit_once(',').unwrap();
-        let verdict = decide(&point.split(',').map(|x| parse_rational(x).unwrap()).collect::<Vec<_>>());
+        let verdict = decide(
+            &point
+                .split(',')
+                .map(|x| parse_rational(x).unwrap())
+                .collect::<Vec<_>>(),
+        );
         let agrees = match expected {
             "unknown" => verdict != Verdict::Undetermined,
-            "no-directional-blow-up" => matches!(verdict, Verdict::NoDirectionalBlowUp | Verdict::NoBlowUp),
+            "no-directional-blow-up" => {
+                matches!(verdict, Verdict::NoDirectionalBlowUp | Verdict::NoBlowUp)
+            }
             _ => verdict.as_str() == expected,
         };
         assert!(agrees, "{name} at {point}: {verdict}, not {expected}");
@@ -55,7 +62,10 @@ fn the_supplements_discriminants_have_the_published_real_zeros() {
         ("positive", Kind::Positive, &[-1.0, 0.0]),
     ] {
         let name = format!("{name}-discriminant");
-        let landscape = check(&name, &Options::default().with_stability(kind == Kind::Stability));
+        let landscape = check(
+            &name,
+            &Options::default().with_stability(kind == Kind::Stability),
+        );
         let product: Polynomial = landscape
             .boundaries()
             .iter()
@@ -63,7 +73,13 @@ fn the_supplements_discriminants_have_the_published_real_zeros() {
             .map(|b| b.polynomial().clone())
             .product();
         assert_eq!(
-            product.to_univariate().unwrap().real_roots().iter().map(|r| r.to_f64()).collect::<Vec<_>>(),
+            product
+                .to_univariate()
+                .unwrap()
+                .real_roots()
+                .iter()
+                .map(|r| r.to_f64())
+                .collect::<Vec<_>>(),
             zeros,
             "{name}"
         );
@@ -78,16 +94,30 @@ fn the_supplements_discriminants_have_the_published_real_zeros() {
 
 #[test]
 fn larger_models_in_two_parameters_are_exact() {
-    for name in ["quadratic-2-states", "quintic-2-states", "quadratic-3-states", "species-6", "species-8"] {
+    for name in [
+        "quadratic-2-states",
+        "quintic-2-states",
+        "quadratic-3-states",
+        "species-6",
+        "species-8",
+    ] {
         assert_eq!(check(name, &Options::default()).method(), Method::Exact);
     }
 }
 
 #[test]
 fn models_in_three_and_four_parameters_are_routed() {
-    for name in ["species-3-parameters", "quadratic-3-parameters", "keyfitz-kranzer-4-parameters"] {
+    for name in [
+        "species-3-parameters",
+        "quadratic-3-parameters",
+        "keyfitz-kranzer-4-parameters",
+    ] {
         let landscape = check(name, &Options::default());
-        assert_eq!((landscape.method(), landscape.notes()), (Method::Routing, &[][..]), "{name}");
+        assert_eq!(
+            (landscape.method(), landscape.notes()),
+            (Method::Routing, &[][..]),
+            "{name}"
+        );
     }
 }
 
@@ -110,13 +140,18 @@ fn the_algebraic_and_radial_boundaries_are_those_of_macaulay2_singular_and_msolv
             .map(Boundary::to_string)
             .collect();
         for peer in ["macaulay2", "singular", "msolve"] {
-            if let Ok(theirs) =
-                std::fs::read_to_string(path(&format!("reference/boundaries/{}.{peer}.txt", panel.name)))
-            {
+            if let Ok(theirs) = std::fs::read_to_string(path(&format!(
+                "reference/boundaries/{}.{peer}.txt",
+                panel.name
+            ))) {
                 let theirs: Vec<String> = theirs.lines().map(str::to_owned).collect();
-                let on_sphere =
-                    peer == "macaulay2" && have_the_same_curves(&model(&panel.name), &ours, &theirs);
-                assert!(theirs == ours || on_sphere, "{} by {peer}: {theirs:?}", panel.name);
+                let on_sphere = peer == "macaulay2"
+                    && have_the_same_curves(&model(&panel.name), &ours, &theirs);
+                assert!(
+                    theirs == ours || on_sphere,
+                    "{} by {peer}: {theirs:?}",
+                    panel.name
+                );
                 compared += 1;
             }
         }

@@ -12,14 +12,18 @@ fn paths_find_as_many_solutions_of_sparse_systems_as_groebner_bases_count() {
         let mut equation = || {
             let terms = (0..rng.usize(2..5)).map(|_| {
                 let coefficient = Polynomial::from(rng.i64(1..9) * if rng.bool() { 1 } else { -1 });
-                (0..rng.usize(..5)).fold(coefficient, |p, _| p * Polynomial::variable(rng.usize(..n)))
+                (0..rng.usize(..5))
+                    .fold(coefficient, |p, _| p * Polynomial::variable(rng.usize(..n)))
             });
             terms.sum()
         };
         let system: Vec<Polynomial> = (0..n).map(|_| equation()).collect();
-        let Ok(exact) = elim::Quotient::new(&system, n, &Budget::unlimited()) else { continue };
-        let Some(found) =
-            homotopy::solve(&system, &Default::default()).ok().filter(|found| found.failures() == 0)
+        let Ok(exact) = elim::Quotient::new(&system, n, &Budget::unlimited()) else {
+            continue;
+        };
+        let Some(found) = homotopy::solve(&system, &Default::default())
+            .ok()
+            .filter(|found| found.failures() == 0)
         else {
             continue;
         };

@@ -86,8 +86,10 @@ pub struct Common {
 impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::default().with_stability(self.stability);
-        (options.time_limit, options.memory_limit) =
-            (self.time_limit, self.memory_limit.map(|mb| mb.saturating_mul(1 << 20)));
+        (options.time_limit, options.memory_limit) = (
+            self.time_limit,
+            self.memory_limit.map(|mb| mb.saturating_mul(1 << 20)),
+        );
         options
     }
 }
@@ -150,7 +152,13 @@ pub struct Simulate {
     #[arg(long, value_name = "VALUES")]
     pub at: Vec<String>,
     /// The initial condition, as in x=1,y=2 or 1,2
-    #[arg(long, value_name = "STATE", value_delimiter = ',', required = true, allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "STATE",
+        value_delimiter = ',',
+        required = true,
+        allow_hyphen_values = true
+    )]
     pub from: Vec<String>,
     /// The time at which to stop
     #[arg(long, value_name = "TIME", default_value_t = 100.0)]

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use blowup_landscape::poly::expression::leading_name;
 use blowup_landscape::{
-    Classifier, CycleEvidence, Error, FORMAT_VERSION, Model, ModelErrorKind, Rational, Verdict, Witness,
+    Classifier, CycleEvidence, Error, FORMAT_VERSION, Model, ModelErrorKind, Rational, Verdict,
+    Witness,
 };
 use serde_json::json;
 
@@ -14,8 +15,13 @@ use crate::{Failure, files, progress};
 
 /// `x=1,y=2`, in the form that `simulate --from` takes.
 pub fn assigned(model: &Model, values: &[f64]) -> String {
-    let number =
-        |x: f64| if x == 0.0 || (1e-5..1e15).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") };
+    let number = |x: f64| {
+        if x == 0.0 || (1e-5..1e15).contains(&x.abs()) {
+            format!("{x}")
+        } else {
+            format!("{x:e}")
+        }
+    };
     model
         .states()
         .iter()
@@ -26,13 +32,23 @@ pub fn assigned(model: &Model, values: &[f64]) -> String {
 }
 
 fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
-    let mut lines =
-        vec!["Witness (numerical):".to_owned(), format!("  from {}", assigned(model, &witness.initial))];
+    let mut lines = vec![
+        "Witness (numerical):".to_owned(),
+        format!("  from {}", assigned(model, &witness.initial)),
+    ];
     lines.push(format!("  blows up after time {}", witness.time));
-    lines.push(witness.direction.as_ref().map_or("  along a cycle at infinity".to_owned(), |z| {
-        format!("  in the direction {}", assigned(model, z))
-    }));
-    lines.push(format!("  like (T - t)^-rate, with rates {}", assigned(model, &witness.rates)));
+    lines.push(
+        witness
+            .direction
+            .as_ref()
+            .map_or("  along a cycle at infinity".to_owned(), |z| {
+                format!("  in the direction {}", assigned(model, z))
+            }),
+    );
+    lines.push(format!(
+        "  like (T - t)^-rate, with rates {}",
+        assigned(model, &witness.rates)
+    ));
     lines.extend(
         (!witness.assumed.is_empty())
             .then(|| format!("  with the value 1 for {}", witness.assumed.join(", "))),
@@ -48,7 +64,10 @@ fn evidence_line(model: &Model, evidence: &CycleEvidence) -> String {
             assigned(model, initial)
         ),
         None => {
-            format!("none of {} orbits found an attracting cycle at infinity in the domain", evidence.orbits)
+            format!(
+                "none of {} orbits found an attracting cycle at infinity in the domain",
+                evidence.orbits
+            )
         }
     };
     format!("Numerical evidence, not part of the verdict: {found}.")
@@ -71,8 +90,10 @@ fn many(arguments: &Classify, text: &str, file: &Path) -> Result<(), Failure> {
             && leading_name(name) == name
             && text.to_lowercase().contains(&name.to_lowercase());
         plausible
-            && sweeping(name)
-                .map_or_else(|error| !matches!(error.kind(), ModelErrorKind::NoSuchParameter(_)), |_| true)
+            && sweeping(name).map_or_else(
+                |error| !matches!(error.kind(), ModelErrorKind::NoSuchParameter(_)),
+                |_| true,
+            )
     };
     let points = Points::open(file, is_parameter)?;
     let model = files::model(
@@ -84,10 +105,15 @@ fn many(arguments: &Classify, text: &str, file: &Path) -> Result<(), Failure> {
             .filter(|name| is_parameter(name))
             .fold(fixed.clone(), |all, name| all.sweep(name)),
     )?;
-    let columns =
-        model.axes().iter().map(|axis| points.column(axis.name())).collect::<Result<Vec<_>, _>>()?;
-    let (classifier, verdicts) =
-        (Classifier::new(&model, &arguments.common.options()), std::sync::Mutex::new(Vec::new()));
+    let columns = model
+        .axes()
+        .iter()
+        .map(|axis| points.column(axis.name()))
+        .collect::<Result<Vec<_>, _>>()?;
+    let (classifier, verdicts) = (
+        Classifier::new(&model, &arguments.common.options()),
+        std::sync::Mutex::new(Vec::new()),
+    );
     points.answer(&columns, |point| {
         let verdict = match classifier.verdict(point) {
             Err(Error::Pole) => Verdict::Undetermined,
@@ -113,8 +139,11 @@ fn many(arguments: &Classify, text: &str, file: &Path) -> Result<(), Failure> {
 }
 
 pub fn classify(arguments: &Classify) -> Result<(), Failure> {
-    let (source, path, drawing) =
-        (&arguments.common.source, &arguments.common.source.model, &arguments.drawing);
+    let (source, path, drawing) = (
+        &arguments.common.source,
+        &arguments.common.source.model,
+        &arguments.drawing,
+    );
     let prints = files::plan(
         &[Some(path), arguments.points.as_ref()],
         &[&source.json, &drawing.svg, &drawing.png],
@@ -126,8 +155,8 @@ pub fn classify(arguments: &Classify) -> Result<(), Failure> {
     }
     let model = files::model(path, &text, &source.overrides_at(&arguments.at))?;
     let (answer, witness, evidence) = progress::showing(arguments.common.options(), |options| {
-        let answer =
-            blowup_landscape::classify::<Rational>(&model, &[], options).map_err(Failure::of(path))?;
+        let answer = blowup_landscape::classify::<Rational>(&model, &[], options)
+            .map_err(Failure::of(path))?;
         let (witness, evidence) = (answer.witness(), answer.cycle_evidence());
         Ok::<_, Failure>((answer, witness, evidence))
     })?;
@@ -140,9 +169,25 @@ pub fn classify(arguments: &Classify) -> Result<(), Failure> {
         Ok(format!("{all:#}\n"))
     })?;
     let mut lines = vec![answer.verdict().to_string(), answer.reason().to_string()];
-    lines.extend(answer.reason().facts.iter().map(|fact| format!("  - {fact}")));
-    lines.extend(answer.reason().certificate.iter().map(|step| format!("  LaTeX: V = {}", step.latex)));
-    lines.extend(witness.iter().flat_map(|witness| witness_lines(&model, witness)));
+    lines.extend(
+        answer
+            .reason()
+            .facts
+            .iter()
+            .map(|fact| format!("  - {fact}")),
+    );
+    lines.extend(
+        answer
+            .reason()
+            .certificate
+            .iter()
+            .map(|step| format!("  LaTeX: V = {}", step.latex)),
+    );
+    lines.extend(
+        witness
+            .iter()
+            .flat_map(|witness| witness_lines(&model, witness)),
+    );
     lines.extend(evidence.map(|evidence| evidence_line(&model, &evidence)));
     if prints { files::print(&lines) } else { Ok(()) }
 }

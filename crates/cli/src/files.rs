@@ -25,7 +25,9 @@ pub fn finish_writing_on_interrupt() {
 
 /// Text with no control characters that a terminal would obey.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect()
+    text.chars()
+        .map(|c| if c.is_control() && c != '\n' { ' ' } else { c })
+        .collect()
 }
 
 pub fn is_saved_landscape(text: &str) -> bool {
@@ -36,22 +38,33 @@ pub fn is_saved_landscape(text: &str) -> bool {
 pub fn read(path: &Path) -> Result<String, Failure> {
     let cannot = |error: io::Error| Failure::input(path, format!("cannot read the file: {error}"));
     let (mut file, mut bytes) = (File::open(path).map_err(cannot)?, Vec::new());
-    (&mut file).take(MAX_FILE_BYTES as u64 + 4).read_to_end(&mut bytes).map_err(cannot)?;
+    (&mut file)
+        .take(MAX_FILE_BYTES as u64 + 4)
+        .read_to_end(&mut bytes)
+        .map_err(cannot)?;
     let limit = if bytes.iter().find(|b| b.is_ascii_graphic()) == Some(&b'{') {
         MAX_SAVED_BYTES
     } else {
         MAX_FILE_BYTES
     };
-    file.take((limit + 4 - bytes.len()) as u64).read_to_end(&mut bytes).map_err(cannot)?;
+    file.take((limit + 4 - bytes.len()) as u64)
+        .read_to_end(&mut bytes)
+        .map_err(cannot)?;
     if bytes.len() > limit {
-        return Err(Failure::input(path, format!("the file is past the limit of {limit} bytes")));
+        return Err(Failure::input(
+            path,
+            format!("the file is past the limit of {limit} bytes"),
+        ));
     }
     decode(&bytes).map_err(|error| Failure::input(path, error))
 }
 
 pub fn model(path: &Path, text: &str, overrides: &Overrides) -> Result<Model, Failure> {
     if is_saved_landscape(text) {
-        return Err(Failure::input(path, "this is a saved landscape, which only `blowup landscape` opens"));
+        return Err(Failure::input(
+            path,
+            "this is a saved landscape, which only `blowup landscape` opens",
+        ));
     }
     Model::parse_with(text, overrides).map_err(|error| Failure::input(path, error))
 }
@@ -67,13 +80,21 @@ pub fn plan(
     outputs: &[&Option<PathBuf>],
     prints_points: bool,
 ) -> Result<bool, Failure> {
-    let (piped, files): (Vec<&PathBuf>, Vec<_>) =
-        outputs.iter().copied().flatten().partition(|path| is_standard_output(path));
+    let (piped, files): (Vec<&PathBuf>, Vec<_>) = outputs
+        .iter()
+        .copied()
+        .flatten()
+        .partition(|path| is_standard_output(path));
     if piped.len() + usize::from(prints_points) > 1 {
-        return Err(Failure::Input("only one result can go to standard output".to_owned()));
+        return Err(Failure::Input(
+            "only one result can go to standard output".to_owned(),
+        ));
     }
-    let mut taken: Vec<PathBuf> =
-        inputs.iter().flatten().filter_map(|path| fs::canonicalize(path).ok()).collect();
+    let mut taken: Vec<PathBuf> = inputs
+        .iter()
+        .flatten()
+        .filter_map(|path| fs::canonicalize(path).ok())
+        .collect();
     for path in files {
         let target = resolve(path)
             .map_err(|error| Failure::Other(format!("cannot write {}: {error}", path.display())))?;
@@ -91,21 +112,30 @@ pub fn plan(
 /// The file that a path leads to, whether or not it exists yet.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     fs::canonicalize(path).or_else(|_| {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         Ok(fs::canonicalize(folder)?.join(path.file_name().unwrap_or_default()))
     })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         return fs::write(path, bytes);
     }
     let (target, _writing) = (resolve(path)?, WRITING.lock());
     let create = |path: &Path| File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(target.parent().unwrap_or(Path::new(".")), create)?;
+    let mut file =
+        tempfile::Builder::new().make_in(target.parent().unwrap_or(Path::new(".")), create)?;
     file.write_all(bytes)?;
-    existing.map_or(Ok(()), |metadata| file.as_file().set_permissions(metadata.permissions()))?;
+    existing.map_or(Ok(()), |metadata| {
+        file.as_file().set_permissions(metadata.permissions())
+    })?;
     file.as_file().sync_all()?;
     file.persist(target).map(drop).map_err(|error| error.error)
 }

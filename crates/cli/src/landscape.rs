@@ -16,28 +16,41 @@ const LONG_POLYNOMIAL: usize = 400;
 const LISTED_REGIONS: usize = 100;
 
 fn kinds(boundary: &Boundary) -> String {
-    boundary.kinds().iter().map(|kind| kind.as_str()).collect::<Vec<_>>().join(", ")
+    boundary
+        .kinds()
+        .iter()
+        .map(|kind| kind.as_str())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub fn discriminants(arguments: &Common) -> Result<(), Failure> {
     let (source, path) = (&arguments.source, &arguments.source.model);
     let prints = files::plan(&[Some(path)], &[&source.json], false)?;
     let model = files::model(path, &files::read(path)?, &source.overrides())?;
-    let boundaries =
-        progress::showing(arguments.options(), |options| blowup_landscape::discriminants(&model, options))
-            .map_err(Failure::of(path))?;
+    let boundaries = progress::showing(arguments.options(), |options| {
+        blowup_landscape::discriminants(&model, options)
+    })
+    .map_err(Failure::of(path))?;
     files::write(&source.json, || {
-        let listed: Vec<_> =
-            boundaries.iter().map(|b| json!({ "kinds": b.kinds(), "polynomial": b.to_string() })).collect();
+        let listed: Vec<_> = boundaries
+            .iter()
+            .map(|b| json!({ "kinds": b.kinds(), "polynomial": b.to_string() }))
+            .collect();
         Ok(format!(
             "{:#}\n",
             json!({ "format_version": FORMAT_VERSION, "parameters": model.parameters().names(), "boundaries": listed })
         ))
     })?;
-    let lines = boundaries.iter().map(|b| format!("  {b} = 0   [{}]", kinds(b)));
+    let lines = boundaries
+        .iter()
+        .map(|b| format!("  {b} = 0   [{}]", kinds(b)));
     if prints {
         files::print(
-            &[format!("Boundaries: {}", boundaries.len())].into_iter().chain(lines).collect::<Vec<_>>(),
+            &[format!("Boundaries: {}", boundaries.len())]
+                .into_iter()
+                .chain(lines)
+                .collect::<Vec<_>>(),
         )
     } else {
         Ok(())
@@ -69,7 +82,11 @@ fn report(landscape: &Landscape) -> Vec<String> {
         lines.push(format!(
             "  {text}   [{}]{}",
             kinds(boundary),
-            if separates { "   separates verdicts" } else { "" }
+            if separates {
+                "   separates verdicts"
+            } else {
+                ""
+            }
         ));
     }
     lines.extend(
@@ -84,26 +101,46 @@ fn report(landscape: &Landscape) -> Vec<String> {
         landscape.regions().len(),
         landscape.zones().len()
     ));
-    let verdicts: std::collections::BTreeSet<Verdict> =
-        landscape.regions().iter().map(|region| region.verdict()).collect();
+    let verdicts: std::collections::BTreeSet<Verdict> = landscape
+        .regions()
+        .iter()
+        .map(|region| region.verdict())
+        .collect();
     for verdict in verdicts {
-        let regions: Vec<_> =
-            landscape.regions().iter().filter(|region| region.verdict() == verdict).collect();
+        let regions: Vec<_> = landscape
+            .regions()
+            .iter()
+            .filter(|region| region.verdict() == verdict)
+            .collect();
         for region in regions.iter().take(LISTED_REGIONS) {
             let euler = region
                 .euler_characteristic()
                 .map(|chi| format!(" Euler characteristic {chi}."))
                 .unwrap_or_default();
-            lines.push(format!("  {verdict} at {}: {}{euler}", region.sample(), region.reason()));
+            lines.push(format!(
+                "  {verdict} at {}: {}{euler}",
+                region.sample(),
+                region.reason()
+            ));
         }
         lines.extend((regions.len() > LISTED_REGIONS).then(|| {
-            format!("  {verdict} in {} more regions (all with --json)", regions.len() - LISTED_REGIONS)
+            format!(
+                "  {verdict} in {} more regions (all with --json)",
+                regions.len() - LISTED_REGIONS
+            )
         }));
     }
-    let formulas: Vec<_> =
-        landscape.formulas().iter().filter(|f| f.to_string().len() <= LONG_POLYNOMIAL).collect();
+    let formulas: Vec<_> = landscape
+        .formulas()
+        .iter()
+        .filter(|f| f.to_string().len() <= LONG_POLYNOMIAL)
+        .collect();
     lines.extend((!formulas.is_empty()).then(|| "\nOff the boundaries:".to_owned()));
-    lines.extend(formulas.iter().map(|f| format!("  {}: {f}\n    LaTeX: {}", f.verdict(), f.latex())));
+    lines.extend(
+        formulas
+            .iter()
+            .map(|f| format!("  {}: {f}\n    LaTeX: {}", f.verdict(), f.latex())),
+    );
     lines
 }
 
@@ -125,21 +162,38 @@ fn outlines(picture: &Picture) -> String {
 }
 
 fn view(arguments: &arguments::Landscape) -> Result<View, Failure> {
-    let titled = arguments.title.iter().fold(View::default(), |view, title| view.with_title(title));
+    let titled = arguments
+        .title
+        .iter()
+        .fold(View::default(), |view, title| view.with_title(title));
     arguments.slice.iter().try_fold(titled, |view, item| {
-        let fixed =
-            item.split_once('=').and_then(|(name, value)| Some((name.trim(), parse_rational(value)?)));
-        let (name, value) =
-            fixed.ok_or_else(|| Failure::Input(format!("--slice takes values such as c=1, not `{item}`")))?;
+        let fixed = item
+            .split_once('=')
+            .and_then(|(name, value)| Some((name.trim(), parse_rational(value)?)));
+        let (name, value) = fixed.ok_or_else(|| {
+            Failure::Input(format!("--slice takes values such as c=1, not `{item}`"))
+        })?;
         Ok(view.with_fixed(name, value))
     })
 }
 
 pub fn landscape(arguments: &arguments::Landscape) -> Result<(), Failure> {
-    let (source, path, drawing) =
-        (&arguments.common.source, &arguments.common.source.model, &arguments.drawing);
-    let outputs = [&source.json, &drawing.svg, &drawing.png, &arguments.outlines];
-    let prints = files::plan(&[Some(path), arguments.points.as_ref()], &outputs, arguments.points.is_some())?;
+    let (source, path, drawing) = (
+        &arguments.common.source,
+        &arguments.common.source.model,
+        &arguments.drawing,
+    );
+    let outputs = [
+        &source.json,
+        &drawing.svg,
+        &drawing.png,
+        &arguments.outlines,
+    ];
+    let prints = files::plan(
+        &[Some(path), arguments.points.as_ref()],
+        &outputs,
+        arguments.points.is_some(),
+    )?;
     let (text, view) = (files::read(path)?, view(arguments)?);
     let saved = files::is_saved_landscape(&text)
         .then(|| Landscape::from_json(&text))
@@ -155,11 +209,16 @@ pub fn landscape(arguments: &arguments::Landscape) -> Result<(), Failure> {
             "a saved landscape cannot be changed by --sweep, --set, --domain, --stability or --method",
         ));
     }
-    let model = saved
-        .as_ref()
-        .map_or_else(|| files::model(path, &text, &source.overrides()), |saved| Ok(saved.model().clone()))?;
-    let is_swept =
-        |name: &str| model.axes().iter().any(|axis| axis.name().to_lowercase() == name.to_lowercase());
+    let model = saved.as_ref().map_or_else(
+        || files::model(path, &text, &source.overrides()),
+        |saved| Ok(saved.model().clone()),
+    )?;
+    let is_swept = |name: &str| {
+        model
+            .axes()
+            .iter()
+            .any(|axis| axis.name().to_lowercase() == name.to_lowercase())
+    };
     let points = arguments
         .points
         .as_ref()
@@ -171,26 +230,48 @@ pub fn landscape(arguments: &arguments::Landscape) -> Result<(), Failure> {
         .flat_map(|points| model.axes().iter().map(|axis| points.column(axis.name())))
         .collect::<Result<Vec<_>, _>>()?;
 
-    let options = arguments.common.options().with_method(arguments.method).with_seed(arguments.seed);
+    let options = arguments
+        .common
+        .options()
+        .with_method(arguments.method)
+        .with_seed(arguments.seed);
     let landscape = saved
-        .map_or_else(|| progress::showing(options, |options| Landscape::compute(&model, options)), Ok)
+        .map_or_else(
+            || progress::showing(options, |options| Landscape::compute(&model, options)),
+            Ok,
+        )
         .map_err(Failure::of(path))?;
     files::write(&source.json, || Ok(landscape.to_json()))?;
     let on_terminal = prints && std::io::stdout().is_terminal();
     let drawn = drawing.is_wanted() || arguments.outlines.is_some() || on_terminal;
-    let picture = drawn.then(|| landscape.picture(&view)).transpose().map_err(Failure::of(path))?;
+    let picture = drawn
+        .then(|| landscape.picture(&view))
+        .transpose()
+        .map_err(Failure::of(path))?;
     if let Some(picture) = &picture {
         drawing.write(&picture.to_svg())?;
         files::write(&arguments.outlines, || Ok(outlines(picture)))?;
     }
     match prints {
         true => files::print(&report(&landscape))?,
-        false => landscape.notes().iter().for_each(|note| eprintln!("note: {}", files::printable(note))),
+        false => landscape
+            .notes()
+            .iter()
+            .for_each(|note| eprintln!("note: {}", files::printable(note))),
     }
     if let Some(picture) = picture.filter(|_| on_terminal) {
-        write!(std::io::stdout(), "\n{}", picture.to_terminal(std::env::var_os("NO_COLOR").is_none()))?;
+        write!(
+            std::io::stdout(),
+            "\n{}",
+            picture.to_terminal(std::env::var_os("NO_COLOR").is_none())
+        )?;
     }
     points.map_or(Ok(()), |points| {
-        points.answer(&columns, |point| Ok(landscape.locate(point).map_err(Failure::of(path))?.verdict()))
+        points.answer(&columns, |point| {
+            Ok(landscape
+                .locate(point)
+                .map_err(Failure::of(path))?
+                .verdict())
+        })
     })
 }

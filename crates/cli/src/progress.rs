@@ -13,7 +13,9 @@ pub fn showing<T>(options: Options, work: impl FnOnce(&Options) -> T) -> T {
     }
     let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
         .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let bar = ProgressBar::new_spinner().with_style(style).with_message("working");
+    let bar = ProgressBar::new_spinner()
+        .with_style(style)
+        .with_message("working");
     bar.enable_steady_tick(Duration::from_millis(150));
     let shown = bar.clone();
     let result = work(&options.with_progress(move |p| match p.total {

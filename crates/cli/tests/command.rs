@@ -47,7 +47,11 @@ impl Folder {
 
     fn error(&self, words: &str, code: i32) -> String {
         let output = self.run(words, "2");
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0), "{words}");
+        assert_eq!(
+            (output.status.code(), output.stdout.len()),
+            (Some(code), 0),
+            "{words}"
+        );
         String::from_utf8(output.stderr).unwrap()
     }
 
@@ -70,19 +74,26 @@ fn the_main_job_prints_the_answer_and_draws_inert_pictures() {
         let text = folder.get(name);
         let svg = roxmltree::Document::parse(&text).unwrap();
         assert!(
-            svg.descendants().any(|node| node.text() == Some("=1+1 <script>&\"'"))
+            svg.descendants()
+                .any(|node| node.text() == Some("=1+1 <script>&\"'"))
                 && !svg.descendants().any(|node| node.has_tag_name("script"))
         );
     }
     assert!(!folder.get("a.svg").contains("undetermined"));
-    assert!(fs::read(folder.0.path().join("a.png")).unwrap().starts_with(b"\x89PNG"));
+    assert!(
+        fs::read(folder.0.path().join("a.png"))
+            .unwrap()
+            .starts_with(b"\x89PNG")
+    );
     let outlines = folder.get("a.csv");
     let mut edge = outlines
         .lines()
         .filter_map(|row| row.strip_prefix("blow-up,0,")?.split_once(','))
         .map(|(e, f)| [e, f].map(|x| x.parse::<f64>().unwrap()))
         .peekable();
-    assert!(edge.peek().is_some() && edge.all(|[e, f]| e.min(f) == -5.0 || (e * f - 1.0).abs() < 0.01));
+    assert!(
+        edge.peek().is_some() && edge.all(|[e, f]| e.min(f) == -5.0 || (e * f - 1.0).abs() < 0.01)
+    );
 }
 
 #[test]
@@ -90,18 +101,32 @@ fn json_has_the_documented_fields_on_any_number_of_threads() {
     let folder = Folder::new();
     let saved = folder.json("landscape m.ode");
     assert_eq!(
-        (&saved["format_version"], &saved["method"], &saved["parameters"][1]),
+        (
+            &saved["format_version"],
+            &saved["method"],
+            &saved["parameters"][1]
+        ),
         (&1.into(), &"exact".into(), &"f".into())
     );
     assert!(
-        saved["regions"][0]["sample"][0].is_string() && saved["regions"][0]["reason"]["theorem"].is_string()
+        saved["regions"][0]["sample"][0].is_string()
+            && saved["regions"][0]["reason"]["theorem"].is_string()
     );
-    assert_eq!(folder.json("discriminants m.ode")["boundaries"][2]["polynomial"], "e*f - 1");
-    assert_eq!(folder.json("classify m.ode --at f=-3")["verdict"], "blow-up");
+    assert_eq!(
+        folder.json("discriminants m.ode")["boundaries"][2]["polynomial"],
+        "e*f - 1"
+    );
+    assert_eq!(
+        folder.json("classify m.ode --at f=-3")["verdict"],
+        "blow-up"
+    );
     assert_eq!(folder.json("classify m.ode")["verdict"], "no-blow-up");
     for method in ["exact", "routing", "sampled"] {
         let words = format!("landscape m.ode --method {method} --json -");
-        assert_eq!(folder.run(&words, "1").stdout, folder.run(&words, "5").stdout);
+        assert_eq!(
+            folder.run(&words, "1").stdout,
+            folder.run(&words, "5").stdout
+        );
     }
 }
 
@@ -109,21 +134,39 @@ fn json_has_the_documented_fields_on_any_number_of_threads() {
 fn a_saved_landscape_answers_and_draws_as_the_original_did() {
     let folder = Folder::new();
     folder.put("p.csv", "e,f\n-2,-3\n2,3\n-1/3,-2.9\n");
-    for extra in ["--method exact", "--method routing", "--method sampled", "--set f=-2"] {
-        let first =
-            folder.output(&format!("landscape m.ode {extra} --json s.json --svg a.svg --points p.csv"));
-        assert_eq!(folder.output("landscape s.json --json t.json --svg b.svg --points p.csv"), first);
-        assert_eq!((folder.get("s.json"), folder.get("a.svg")), (folder.get("t.json"), folder.get("b.svg")));
+    for extra in [
+        "--method exact",
+        "--method routing",
+        "--method sampled",
+        "--set f=-2",
+    ] {
+        let first = folder.output(&format!(
+            "landscape m.ode {extra} --json s.json --svg a.svg --points p.csv"
+        ));
+        assert_eq!(
+            folder.output("landscape s.json --json t.json --svg b.svg --points p.csv"),
+            first
+        );
+        assert_eq!(
+            (folder.get("s.json"), folder.get("a.svg")),
+            (folder.get("t.json"), folder.get("b.svg"))
+        );
     }
     let saved = folder.get("s.json");
     for (text, cause) in [
-        (saved.replace("\"format_version\": 1", "\"format_version\": 2"), "later release"),
+        (
+            saved.replace("\"format_version\": 1", "\"format_version\": 2"),
+            "later release",
+        ),
         (saved.replace("no-blow-up", "blow-up"), "checksum"),
         (saved[..saved.len() / 2].to_owned(), "damaged"),
     ] {
         folder.put("bad.json", text);
         let message = folder.error("landscape bad.json", 2);
-        assert!(message.contains("bad.json") && message.contains(cause), "{message}");
+        assert!(
+            message.contains("bad.json") && message.contains(cause),
+            "{message}"
+        );
     }
 }
 
@@ -147,11 +190,23 @@ fn files_of_format_version_1_open_whole() {
 #[test]
 fn points_files_as_people_save_them_give_the_same_verdicts() {
     let folder = Folder::new();
-    let wide: Vec<u8> = "\u{feff}e\tf\r\n-0.5\t-3\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let wide: Vec<u8> = "\u{feff}e\tf\r\n-0.5\t-3\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     for (bytes, expected) in [
-        (&b"note,f,e\n\"a, b\",-3,-.5\n\n,,\n"[..], "note,f,e,verdict\n\"a, b\",-3,-.5,blow-up\n"),
-        (b"My points\r\n\r\nE;F\r\n-0,5;-3\r\n", "E;F;verdict\n-0,5;-3;blow-up\n"),
-        ("\u{feff}\"e\",\"f\"\r−5e-1,\"-3\"".as_bytes(), "e,f,verdict\n−5e-1,-3,blow-up\n"),
+        (
+            &b"note,f,e\n\"a, b\",-3,-.5\n\n,,\n"[..],
+            "note,f,e,verdict\n\"a, b\",-3,-.5,blow-up\n",
+        ),
+        (
+            b"My points\r\n\r\nE;F\r\n-0,5;-3\r\n",
+            "E;F;verdict\n-0,5;-3;blow-up\n",
+        ),
+        (
+            "\u{feff}\"e\",\"f\"\r−5e-1,\"-3\"".as_bytes(),
+            "e,f,verdict\n−5e-1,-3,blow-up\n",
+        ),
         (&wide, "e\tf\tverdict\n-0.5\t-3\tblow-up\n"),
     ] {
         folder.put("p.csv", bytes);
@@ -165,7 +220,12 @@ fn points_files_as_people_save_them_give_the_same_verdicts() {
         ("e\n1\n", "no column `f`"),
     ] {
         folder.put("p.csv", text);
-        assert!(folder.error("landscape m.ode --points p.csv", 2).contains(cause), "{text}");
+        assert!(
+            folder
+                .error("landscape m.ode --points p.csv", 2)
+                .contains(cause),
+            "{text}"
+        );
     }
 }
 
@@ -179,12 +239,27 @@ fn bad_input_is_shown_where_it_stands_and_nothing_is_overwritten() {
             .ends_with("line 2, column 8:\n  | y' = 2*sin(y)\n  |        ^^^^^^\n")
     );
     folder.put("bad.ode", "x' = k*x^3\n");
-    assert!(folder.error("classify bad.ode", 2).contains("unknown name `k`"));
-    assert!(folder.error("landscape missing.ode", 2).contains("missing.ode"));
+    assert!(
+        folder
+            .error("classify bad.ode", 2)
+            .contains("unknown name `k`")
+    );
+    assert!(
+        folder
+            .error("landscape missing.ode", 2)
+            .contains("missing.ode")
+    );
     folder.error("landscape m.ode --svg m.ode", 2);
     folder.put("old.svg", "old");
-    assert!(folder.error("landscape m.ode --svg old.svg --time-limit 0", 1).contains("discriminants"));
-    assert_eq!((folder.get("m.ode"), folder.get("old.svg")), (MODEL.to_owned(), "old".to_owned()));
+    assert!(
+        folder
+            .error("landscape m.ode --svg old.svg --time-limit 0", 1)
+            .contains("discriminants")
+    );
+    assert_eq!(
+        (folder.get("m.ode"), folder.get("old.svg")),
+        (MODEL.to_owned(), "old".to_owned())
+    );
 }
 
 #[test]
@@ -192,7 +267,16 @@ fn simulate_gives_the_closed_form_time_and_a_trajectory() {
     let folder = Folder::new();
     folder.put("s.ode", "x' = a*x^2\n");
     assert!(
-        (folder.json("simulate s.ode --at a=-2 --from -0.25")["time"].as_f64().unwrap() - 2.0).abs() < 1e-9
+        (folder.json("simulate s.ode --at a=-2 --from -0.25")["time"]
+            .as_f64()
+            .unwrap()
+            - 2.0)
+            .abs()
+            < 1e-9
     );
-    assert!(folder.output("simulate s.ode --at a=1 --from x=1 --csv -").starts_with("time,x\n0e0,1e0\n"));
+    assert!(
+        folder
+            .output("simulate s.ode --at a=1 --from x=1 --csv -")
+            .starts_with("time,x\n0e0,1e0\n")
+    );
 }

@@ -56,7 +56,10 @@ impl ModelBuilder {
     /// Adds a state with its derivative.
     #[must_use]
     pub fn equation(self, state: &str, derivative: &Polynomial) -> Self {
-        let (fits, text) = (is_name(state) && self.is_named(derivative), self.variables.display(derivative));
+        let (fits, text) = (
+            is_name(state) && self.is_named(derivative),
+            self.variables.display(derivative),
+        );
         self.line(fits, &format!("{state}' = {text}"))
     }
 
@@ -71,7 +74,12 @@ impl ModelBuilder {
     pub fn sweep(self, axis: &Axis) -> Self {
         self.line(
             is_name(axis.name()),
-            &format!("sweep {} = {}..{}", axis.name(), axis.window().start, axis.window().end),
+            &format!(
+                "sweep {} = {}..{}",
+                axis.name(),
+                axis.window().start,
+                axis.window().end
+            ),
         )
     }
 
@@ -84,7 +92,10 @@ impl ModelBuilder {
     /// Confines the dynamics to the zeros of a polynomial, which the flow must preserve.
     #[must_use]
     pub fn constraint(self, polynomial: &Polynomial) -> Self {
-        let (fits, text) = (self.is_named(polynomial), self.variables.display(polynomial));
+        let (fits, text) = (
+            self.is_named(polynomial),
+            self.variables.display(polynomial),
+        );
         self.line(fits, &format!("constraint {text} = 0"))
     }
 

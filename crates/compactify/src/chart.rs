@@ -24,14 +24,29 @@ impl Chart {
     /// # Panics
     /// If there is not one weight for each state.
     pub fn new(system: &System, weights: &[i64]) -> Self {
-        assert_eq!(weights.len(), system.dimension(), "one weight for each state");
+        assert_eq!(
+            weights.len(),
+            system.dimension(),
+            "one weight for each state"
+        );
         let weights = primitive(weights.to_vec());
         let top = |p: &Polynomial| p.monomials().map(|m| m.weighted_degree(&weights)).max();
-        let part = |p: &Polynomial, degree| p.filter(|m| Some(m.weighted_degree(&weights)) == degree);
-        let order =
-            system.field.iter().zip(&weights).filter_map(|(f, a)| Some(top(f)? - a)).max().unwrap_or(0);
+        let part =
+            |p: &Polynomial, degree| p.filter(|m| Some(m.weighted_degree(&weights)) == degree);
+        let order = system
+            .field
+            .iter()
+            .zip(&weights)
+            .filter_map(|(f, a)| Some(top(f)? - a))
+            .max()
+            .unwrap_or(0);
         Self {
-            leading: system.field.iter().zip(&weights).map(|(f, a)| part(f, Some(order + a))).collect(),
+            leading: system
+                .field
+                .iter()
+                .zip(&weights)
+                .map(|(f, a)| part(f, Some(order + a)))
+                .collect(),
             constraints: system.constraints.iter().map(|h| part(h, top(h))).collect(),
             domain: system.domain.clone(),
             order,
@@ -45,12 +60,25 @@ impl Chart {
             return Self::new(system, weights);
         }
         let poincare = Self::new(system, &vec![1; system.dimension()]);
-        let defects = |chart: &Self| (!chart.covers_axes(), chart.leading.iter().any(Polynomial::is_zero));
+        let defects = |chart: &Self| {
+            (
+                !chart.covers_axes(),
+                chart.leading.iter().any(Polynomial::is_zero),
+            )
+        };
         if poincare.order <= 0 || defects(&poincare) == (false, false) {
             return poincare;
         }
-        let weighted = positive_weights(system).into_iter().map(|weights| Self::new(system, &weights));
-        weighted.fold(poincare, |best, chart| if defects(&chart) < defects(&best) { chart } else { best })
+        let weighted = positive_weights(system)
+            .into_iter()
+            .map(|weights| Self::new(system, &weights));
+        weighted.fold(poincare, |best, chart| {
+            if defects(&chart) < defects(&best) {
+                chart
+            } else {
+                best
+            }
+        })
     }
 
     /// The weight of each state. They have no common factor.
@@ -86,7 +114,12 @@ impl Chart {
     /// Whether the leading part, or a constraint, is nonzero on each coordinate axis.
     pub fn covers_axes(&self) -> bool {
         let mut covered = vec![false; self.dimension()];
-        for monomial in self.leading.iter().chain(&self.constraints).flat_map(Polynomial::monomials) {
+        for monomial in self
+            .leading
+            .iter()
+            .chain(&self.constraints)
+            .flat_map(Polynomial::monomials)
+        {
             if let [power] = monomial.retain(|v| v < self.dimension()).powers() {
                 covered[power.variable()] = true;
             }
@@ -113,7 +146,11 @@ impl Chart {
     /// `F(z) − c·Λz`, which vanishes at an equilibrium at infinity with rate `c`.
     pub fn residual(&self, rate: &Polynomial) -> Vec<Polynomial> {
         let pull = |i: usize| Polynomial::from(self.weights[i]) * rate * Polynomial::variable(i);
-        self.leading.iter().enumerate().map(|(i, f)| f - pull(i)).collect()
+        self.leading
+            .iter()
+            .enumerate()
+            .map(|(i, f)| f - pull(i))
+            .collect()
     }
 
     /// The coefficients, from the highest power down, of the polynomial whose roots are the eigenvalues
@@ -131,7 +168,8 @@ impl Chart {
         rate: &Polynomial,
         substitute: impl Fn(&Polynomial) -> Polynomial,
     ) -> Option<Vec<Polynomial>> {
-        let diagonal = |i: usize, j: usize| Polynomial::from(self.weights[i] * i64::from(i == j)) * rate;
+        let diagonal =
+            |i: usize, j: usize| Polynomial::from(self.weights[i] * i64::from(i == j)) * rate;
         let jacobian = Matrix::from_fn(self.dimension(), |i, j| {
             substitute(&(self.leading[i].derivative(j) - diagonal(i, j)))
         });
@@ -142,11 +180,17 @@ impl Chart {
                 .sum::<Polynomial>()
                 .exact_div(h)?;
             known.push(
-                cofactor - Polynomial::from(h.monomials().next()?.weighted_degree(&self.weights)) * rate,
+                cofactor
+                    - Polynomial::from(h.monomials().next()?.weighted_degree(&self.weights)) * rate,
             );
         }
         let mut coefficients = jacobian.characteristic_polynomial();
-        for root in &known.iter().take(self.dimension()).map(&substitute).collect::<Vec<_>>() {
+        for root in &known
+            .iter()
+            .take(self.dimension())
+            .map(&substitute)
+            .collect::<Vec<_>>()
+        {
             coefficients.pop();
             (1..coefficients.len())
                 .for_each(|i| coefficients[i] = &coefficients[i] + &coefficients[i - 1] * root);
@@ -157,7 +201,11 @@ impl Chart {
     /// The same chart at one value of each swept parameter, even if the leading part then vanishes.
     #[must_use]
     pub fn at(&self, values: &[Rational]) -> Self {
-        let fix = |list: &[Polynomial]| list.iter().map(|p| p.specialize(self.dimension(), values)).collect();
+        let fix = |list: &[Polynomial]| {
+            list.iter()
+                .map(|p| p.specialize(self.dimension(), values))
+                .collect()
+        };
         let (leading, constraints) = (fix(&self.leading), fix(&self.constraints));
         Self {
             leading,
@@ -170,7 +218,10 @@ impl Chart {
 
     /// Whether the leading part and the constraints use only the first `variables` variables.
     pub fn uses_only(&self, variables: usize) -> bool {
-        self.leading.iter().chain(&self.constraints).all(|p| p.variable_bound() <= variables)
+        self.leading
+            .iter()
+            .chain(&self.constraints)
+            .all(|p| p.variable_bound() <= variables)
     }
 
     /// The point of the ray through `z` whose coordinates of positive weight have Euclidean length 1.
@@ -178,7 +229,13 @@ impl Chart {
         let scale = crate::flow::unit_scale(&self.weights, z, false);
         z.iter()
             .zip(&self.weights)
-            .map(|(x, &a)| if *x == 0.0 { 0.0 } else { x * (scale * a as f64).exp() })
+            .map(|(x, &a)| {
+                if *x == 0.0 {
+                    0.0
+                } else {
+                    x * (scale * a as f64).exp()
+                }
+            })
             .collect()
     }
 }

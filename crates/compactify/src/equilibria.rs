@@ -62,13 +62,23 @@ impl Equilibrium {
     pub fn direction(&self, chart: &Chart) -> Vec<f64> {
         let exact_zero = |(x, &sign): (f64, &Sign)| if sign == Sign::Zero { 0.0 } else { x };
         chart.normalize(
-            &self.point.approximation().into_iter().zip(&self.signs).map(exact_zero).collect::<Vec<_>>(),
+            &self
+                .point
+                .approximation()
+                .into_iter()
+                .zip(&self.signs)
+                .map(exact_zero)
+                .collect::<Vec<_>>(),
         )
     }
 
     /// The radial eigenvalue at the unit vector, numerically.
     pub fn radial_eigenvalue(&self, chart: &Chart) -> f64 {
-        if self.radial == Sign::Zero { 0.0 } else { -chart.rate_at(&self.direction(chart)) }
+        if self.radial == Sign::Zero {
+            0.0
+        } else {
+            -chart.rate_at(&self.direction(chart))
+        }
     }
 
     /// The eigenvalues along the sphere at the unit vector, numerically.
@@ -78,7 +88,9 @@ impl Equilibrium {
 }
 
 fn value(polynomial: &Polynomial, z: &[f64]) -> f64 {
-    polynomial.enclose(&z.iter().map(|&x| x.into()).collect::<Vec<_>>()).midpoint()
+    polynomial
+        .enclose(&z.iter().map(|&x| x.into()).collect::<Vec<_>>())
+        .midpoint()
 }
 
 /// The eigenvalues, unless the QR iteration does not settle.
@@ -88,7 +100,9 @@ pub(crate) fn eigenvalues(matrix: DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
         return (n == 0).then(Vec::new);
     }
     // A cyclic permutation can stall the shifts; a similarity in general position frees them.
-    let mixer = DMatrix::from_fn(n, n, |i, j| ((i * n + j + 1) as f64).powi(2).sin()).qr().q();
+    let mixer = DMatrix::from_fn(n, n, |i, j| ((i * n + j + 1) as f64).powi(2).sin())
+        .qr()
+        .q();
     let schur = matrix
         .clone()
         .try_schur(f64::EPSILON, 100 * n)
@@ -98,8 +112,16 @@ pub(crate) fn eigenvalues(matrix: DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
 
 impl Chart {
     fn rate_at(&self, z: &[f64]) -> f64 {
-        let pull: Vec<f64> = z.iter().zip(self.weights()).map(|(x, &a)| x * a as f64).collect();
-        self.leading_part().iter().zip(&pull).map(|(f, p)| value(f, z) * p).sum::<f64>()
+        let pull: Vec<f64> = z
+            .iter()
+            .zip(self.weights())
+            .map(|(x, &a)| x * a as f64)
+            .collect();
+        self.leading_part()
+            .iter()
+            .zip(&pull)
+            .map(|(f, p)| value(f, z) * p)
+            .sum::<f64>()
             / pull.iter().map(|p| p * p).sum::<f64>()
     }
 
@@ -109,19 +131,31 @@ impl Chart {
         let (n, rate) = (self.dimension(), self.rate_at(z));
         let entry = |i: usize, j: usize| {
             value(&self.leading_part()[i].derivative(j), z)
-                - if i == j { rate * self.weights()[i] as f64 } else { 0.0 }
+                - if i == j {
+                    rate * self.weights()[i] as f64
+                } else {
+                    0.0
+                }
         };
         // The ray is an eigenvector and the constraints' kernel is invariant, so an orthogonal projection keeps the rest.
         let normal = |i: usize, j: usize| {
-            self.constraints().get(j).map_or(z[i] * self.weights()[i] as f64, |h| value(&h.derivative(i), z))
+            self.constraints()
+                .get(j)
+                .map_or(z[i] * self.weights()[i] as f64, |h| {
+                    value(&h.derivative(i), z)
+                })
         };
         let removed = (self.constraints().len() + 1).min(n);
         let frame = DMatrix::from_fn(n, n + removed, |i, j| {
-            if j < removed { normal(i, j) } else { f64::from(i + removed == j) }
+            if j < removed {
+                normal(i, j)
+            } else {
+                f64::from(i + removed == j)
+            }
         });
         let tangent = frame.qr().q().columns(removed, n - removed).into_owned();
-        let mut values =
-            eigenvalues(tangent.transpose() * DMatrix::from_fn(n, n, entry) * tangent).unwrap_or_default();
+        let mut values = eigenvalues(tangent.transpose() * DMatrix::from_fn(n, n, entry) * tangent)
+            .unwrap_or_default();
         values.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
         values
     }
@@ -141,34 +175,61 @@ impl Chart {
         let per_capita: Vec<_> = (0..n).map(|i| self.per_capita(i)).collect();
         let mut found = Equilibria::default();
         for first in 0..n {
-            let splitting: Vec<usize> = (first + 1..n).filter(|&i| per_capita[i].is_some()).collect();
+            let splitting: Vec<usize> = (first + 1..n)
+                .filter(|&i| per_capita[i].is_some())
+                .collect();
             budget.reserve(64usize.saturating_mul(1 << splitting.len().min(60)))?;
             let sides = self.domain()[first]
-                .map_or(vec![Sign::Positive, Sign::Negative], |condition| vec![condition.sign()]);
+                .map_or(vec![Sign::Positive, Sign::Negative], |condition| {
+                    vec![condition.sign()]
+                });
             for (side, subset) in sides
                 .into_iter()
                 .flat_map(|side| (0..1u64 << splitting.len().min(60)).map(move |s| (side, s)))
             {
                 budget.check()?;
                 let mut zero: Vec<bool> = (0..n).map(|i| i < first).collect();
-                splitting.iter().enumerate().for_each(|(bit, &i)| zero[i] = subset >> bit & 1 == 0);
-                self.solve_piece(&Piece { first, side, zero, per_capita: &per_capita }, &mut found, budget)?;
+                splitting
+                    .iter()
+                    .enumerate()
+                    .for_each(|(bit, &i)| zero[i] = subset >> bit & 1 == 0);
+                self.solve_piece(
+                    &Piece {
+                        first,
+                        side,
+                        zero,
+                        per_capita: &per_capita,
+                    },
+                    &mut found,
+                    budget,
+                )?;
             }
         }
         found.continua.dedup();
         Ok(found)
     }
 
-    fn solve_piece(&self, piece: &Piece, found: &mut Equilibria, budget: &Budget) -> Result<(), Interrupted> {
-        let (n, unit) = (self.dimension(), Rational::from_integer(piece.side.unit().into()));
+    fn solve_piece(
+        &self,
+        piece: &Piece,
+        found: &mut Equilibria,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
+        let (n, unit) = (
+            self.dimension(),
+            Rational::from_integer(piece.side.unit().into()),
+        );
         let restrict = |p: &Polynomial| {
-            p.with_zeros(|v| piece.zero[v]).specialize(piece.first, std::slice::from_ref(&unit))
+            p.with_zeros(|v| piece.zero[v])
+                .specialize(piece.first, std::slice::from_ref(&unit))
         };
         let rate = restrict(&self.leading_part()[piece.first])
             .scale(&(&unit / Rational::from_integer(self.weights()[piece.first].into())));
         let mut equations: Vec<_> = self.constraints().iter().map(restrict).collect();
         for i in 0..n {
-            let (z, pull) = (Polynomial::variable(i), || Polynomial::from(self.weights()[i]) * &rate);
+            let (z, pull) = (Polynomial::variable(i), || {
+                Polynomial::from(self.weights()[i]) * &rate
+            });
             match &piece.per_capita[i] {
                 _ if i == piece.first => equations.push(z - Polynomial::from(unit.clone())),
                 Some(_) if piece.zero[i] => equations.push(z),
@@ -181,7 +242,9 @@ impl Chart {
             Ok(solutions) => solutions,
             Err(Error::Interrupted(cause)) => return Err(cause),
             Err(_) => {
-                found.continua.push((0..n).filter(|&i| !piece.zero[i]).collect());
+                found
+                    .continua
+                    .push((0..n).filter(|&i| !piece.zero[i]).collect());
                 return Ok(());
             }
         };

@@ -19,7 +19,9 @@ pub enum ModelErrorKind {
     #[error("{0}")]
     Encoding(&'static str),
     /// The model is not an ordinary differential equation.
-    #[error("{0}; only ordinary differential equations with polynomial right-hand sides are supported")]
+    #[error(
+        "{0}; only ordinary differential equations with polynomial right-hand sides are supported"
+    )]
     Unsupported(&'static str),
     /// A name has no value, and the answer depends on it.
     #[error(
@@ -27,7 +29,9 @@ pub enum ModelErrorKind {
     )]
     UnknownName(String),
     /// The answer depends on the exact value of an irrational constant.
-    #[error("the answer depends on how `{0}` is rounded; write an exact number for it, or sweep it")]
+    #[error(
+        "the answer depends on how `{0}` is rounded; write an exact number for it, or sweep it"
+    )]
     InexactConstant(String),
     /// An override names something that the model does not have.
     #[error("the model has no parameter `{0}`")]
@@ -86,10 +90,16 @@ impl Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (skip, width) =
-            ((self.column() - 1).saturating_sub(CONTEXT), self.marked().chars().count().clamp(1, CONTEXT));
-        let shown =
-            self.text.chars().skip(skip).take(3 * CONTEXT).map(|c| if c.is_control() { ' ' } else { c });
+        let (skip, width) = (
+            (self.column() - 1).saturating_sub(CONTEXT),
+            self.marked().chars().count().clamp(1, CONTEXT),
+        );
+        let shown = self
+            .text
+            .chars()
+            .skip(skip)
+            .take(3 * CONTEXT)
+            .map(|c| if c.is_control() { ' ' } else { c });
         match self.line {
             Some(line) => writeln!(f, "  at line {line}, column {}:", self.column())?,
             None => writeln!(f, "  in the override:")?,
@@ -113,7 +123,10 @@ pub struct ModelError {
 
 impl ModelError {
     pub(crate) fn new(kind: impl Into<ModelErrorKind>, place: Option<Place>) -> Self {
-        Self { kind: kind.into(), place }
+        Self {
+            kind: kind.into(),
+            place,
+        }
     }
 
     /// The cause.
@@ -130,6 +143,8 @@ impl ModelError {
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.kind)?;
-        self.place.iter().try_for_each(|place| write!(f, "\n{place}"))
+        self.place
+            .iter()
+            .try_for_each(|place| write!(f, "\n{place}"))
     }
 }

@@ -19,14 +19,24 @@ pub struct ScaledField {
 /// The logarithm of the `y` that scales `x` onto the unit sphere, with or without `y` itself as a coordinate.
 pub(crate) fn unit_scale(weights: &[i64], x: &[f64], with_y: bool) -> f64 {
     let square = |level: f64| {
-        let sized =
-            x.iter().zip(weights).filter(|entry| *entry.1 > 0).map(|(x, &a)| x.abs().ln() + level * a as f64);
-        sized.chain(with_y.then_some(level)).map(|log| (2.0 * log).exp()).sum::<f64>()
+        let sized = x
+            .iter()
+            .zip(weights)
+            .filter(|entry| *entry.1 > 0)
+            .map(|(x, &a)| x.abs().ln() + level * a as f64);
+        sized
+            .chain(with_y.then_some(level))
+            .map(|log| (2.0 * log).exp())
+            .sum::<f64>()
     };
     let (mut low, mut high) = (-800.0, 800.0);
     for _ in 0..64 {
         let middle = 0.5 * (low + high);
-        if square(middle) < 1.0 { low = middle } else { high = middle }
+        if square(middle) < 1.0 {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     high
 }
@@ -37,15 +47,29 @@ impl ScaledField {
     /// # Panics
     /// If the system has parameters or symbols.
     pub fn new(system: &System, chart: &Chart) -> Self {
-        assert_eq!(system.variable_count(), system.dimension(), "every parameter has a value");
+        assert_eq!(
+            system.variable_count(),
+            system.dimension(),
+            "every parameter has a value"
+        );
         let (weights, order) = (chart.weights().to_vec(), chart.order().max(0));
         let terms = system.field().iter().zip(&weights).map(|(f, a)| {
             let deficit = |m: &Monomial| (order + a - m.weighted_degree(&weights)) as i32;
             f.enclosed_terms()
-                .map(|t| (t.coefficient.midpoint(), t.monomial.clone(), deficit(&t.monomial)))
+                .map(|t| {
+                    (
+                        t.coefficient.midpoint(),
+                        t.monomial.clone(),
+                        deficit(&t.monomial),
+                    )
+                })
                 .collect()
         });
-        Self { terms: terms.collect(), weights, order }
+        Self {
+            terms: terms.collect(),
+            weights,
+            order,
+        }
     }
 
     /// The weights of the chart.
@@ -67,16 +91,21 @@ impl ScaledField {
             _ => x.powi(e),
         };
         let term = |(c, m, deficit): &(f64, Monomial, i32)| {
-            m.powers()
-                .iter()
-                .fold(c * power(y, *deficit), |v, p| v * power(w[p.variable()], p.exponent() as i32))
+            m.powers().iter().fold(c * power(y, *deficit), |v, p| {
+                v * power(w[p.variable()], p.exponent() as i32)
+            })
         };
-        self.terms.iter().zip(out).for_each(|(terms, out)| *out = terms.iter().map(term).sum());
+        self.terms
+            .iter()
+            .zip(out)
+            .for_each(|(terms, out)| *out = terms.iter().map(term).sum());
     }
 
     /// Whether the hyperplane where this state is zero is invariant.
     pub fn keeps_zero(&self, state: usize) -> bool {
-        self.terms[state].iter().all(|term| term.1.exponent(state) > 0)
+        self.terms[state]
+            .iter()
+            .all(|term| term.1.exponent(state) > 0)
     }
 
     /// The velocity in rescaled time of `u = (w, ln y, t)`. The last component is the integrand of `t_max`.
@@ -84,7 +113,10 @@ impl ScaledField {
         let (n, y) = (self.weights.len(), u[self.weights.len()].exp());
         self.evaluate(u, y, velocity);
         let growing = || (0..n).filter(|&i| self.weights[i] > 0);
-        let pull = growing().map(|i| self.weights[i] as f64 * u[i] * u[i]).sum::<f64>() + y * y;
+        let pull = growing()
+            .map(|i| self.weights[i] as f64 * u[i] * u[i])
+            .sum::<f64>()
+            + y * y;
         let rate = growing().map(|i| u[i] * velocity[i]).sum::<f64>() / pull;
         (0..n).for_each(|i| velocity[i] -= rate * self.weights[i] as f64 * u[i]);
         (velocity[n], velocity[n + 1]) = (-rate, (self.order as f64 * u[n]).exp());
@@ -102,8 +134,12 @@ impl ScaledField {
     }
 
     fn rescale<'a>(&'a self, x: &'a [f64], level: f64) -> impl Iterator<Item = f64> + 'a {
-        x.iter()
-            .zip(&self.weights)
-            .map(move |(x, &a)| if *x == 0.0 { 0.0 } else { x * (level * a as f64).exp() })
+        x.iter().zip(&self.weights).map(move |(x, &a)| {
+            if *x == 0.0 {
+                0.0
+            } else {
+                x * (level * a as f64).exp()
+            }
+        })
     }
 }

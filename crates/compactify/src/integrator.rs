@@ -25,7 +25,12 @@ pub struct Integrator<F> {
 impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
     /// Each step keeps the error of component `i` below `tolerance · (|u_i| + floors[i])`.
     pub fn new(field: F, floors: Vec<f64>, tolerance: f64) -> Self {
-        Self { field, floors, tolerance, step: 1e-3 }
+        Self {
+            field,
+            floors,
+            tolerance,
+            step: 1e-3,
+        }
     }
 
     /// Sets the length that the next step tries first.
@@ -43,10 +48,14 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
     /// The increments of the two highest orders over one step. Increments lose less to rounding than states.
     fn increments(&self, u: &[f64], step: f64) -> [Vec<f64>; 2] {
         let (start, n) = (self.velocity(u), u.len());
-        let (mut table, mut point, mut velocity) = (Vec::<Vec<f64>>::new(), u.to_vec(), start.clone());
+        let (mut table, mut point, mut velocity) =
+            (Vec::<Vec<f64>>::new(), u.to_vec(), start.clone());
         for (row, &count) in SUBSTEPS.iter().enumerate() {
             let h = step / count as f64;
-            let (mut before, mut now) = (vec![0.0; n], start.iter().map(|v| h * v).collect::<Vec<_>>());
+            let (mut before, mut now) = (
+                vec![0.0; n],
+                start.iter().map(|v| h * v).collect::<Vec<_>>(),
+            );
             for _ in 1..count {
                 (0..n).for_each(|i| point[i] = u[i] + now[i]);
                 (self.field)(&point, &mut velocity);
@@ -56,7 +65,9 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
             table.push(now);
             for j in (0..row).rev() {
                 let ratio = (count as f64 / SUBSTEPS[j] as f64).powi(2) - 1.0;
-                (0..n).for_each(|i| table[j][i] = table[j + 1][i] + (table[j + 1][i] - table[j][i]) / ratio);
+                (0..n).for_each(|i| {
+                    table[j][i] = table[j + 1][i] + (table[j + 1][i] - table[j][i]) / ratio
+                });
             }
         }
         [std::mem::take(&mut table[0]), std::mem::take(&mut table[1])]
@@ -64,7 +75,10 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
 
     /// The state after one step of this length, with no error control.
     pub fn jump(&self, u: &[f64], step: f64) -> Vec<f64> {
-        u.iter().zip(&self.increments(u, step)[0]).map(|(x, dx)| x + dx).collect()
+        u.iter()
+            .zip(&self.increments(u, step)[0])
+            .map(|(x, dx)| x + dx)
+            .collect()
     }
 
     /// Takes one accepted step, at most `limit` long, and returns its length. `None` if no step is accepted.
@@ -73,11 +87,12 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
             let step = self.step.min(limit);
             let [best, rough] = self.increments(u, step);
             let scaled = |i: usize| {
-                (best[i] - rough[i]).abs() / (u[i].abs().max((u[i] + best[i]).abs()) + self.floors[i])
+                (best[i] - rough[i]).abs()
+                    / (u[i].abs().max((u[i] + best[i]).abs()) + self.floors[i])
             };
-            let error =
-                (0..u.len()).map(scaled).fold(0.0, |e, x| if x.is_nan() { f64::INFINITY } else { x.max(e) })
-                    / self.tolerance;
+            let error = (0..u.len()).map(scaled).fold(0.0, |e, x| {
+                if x.is_nan() { f64::INFINITY } else { x.max(e) }
+            }) / self.tolerance;
             self.step = step * (0.8 * error.powf(-1.0 / 11.0)).clamp(0.1, 3.0);
             if error <= 1.0 {
                 u.iter_mut().zip(best).for_each(|(x, dx)| *x += dx);

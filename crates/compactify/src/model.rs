@@ -20,7 +20,10 @@ impl Axis {
     pub fn new(name: &str, window: Range<Rational>) -> Option<Self> {
         let (low, high) = (to_f64(&window.start), to_f64(&window.end));
         let size = low.abs().max(high.abs());
-        (size < 1e100 && high - low > 1e-12 * size + 1e-100).then(|| Self { name: name.to_owned(), window })
+        (size < 1e100 && high - low > 1e-12 * size + 1e-100).then(|| Self {
+            name: name.to_owned(),
+            window,
+        })
     }
 
     /// An axis with the window −5..5.
@@ -197,14 +200,24 @@ impl Model {
     /// double. Fails if a name has no value.
     pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
         let value = |s: &Symbol| {
-            s.enclosure.and_then(|x| Rational::from_float(x.midpoint())).ok_or_else(|| s.needed())
+            s.enclosure
+                .and_then(|x| Rational::from_float(x.midpoint()))
+                .ok_or_else(|| s.needed())
         };
-        Ok(system.with_symbols_swept().at(&self.symbols.iter().map(value).collect::<Result<Vec<_>, _>>()?))
+        Ok(system.with_symbols_swept().at(&self
+            .symbols
+            .iter()
+            .map(value)
+            .collect::<Result<Vec<_>, _>>()?))
     }
 
     /// The names of the system's states and swept parameters, in that order.
     pub fn variables(&self) -> Variables {
-        self.states.iter().map(String::as_str).chain(self.axes.iter().map(Axis::name)).collect()
+        self.states
+            .iter()
+            .map(String::as_str)
+            .chain(self.axes.iter().map(Axis::name))
+            .collect()
     }
 
     /// The names of the swept parameters alone.

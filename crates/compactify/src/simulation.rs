@@ -103,7 +103,11 @@ pub enum SimulationError {
 /// assert!((time - std::f64::consts::FRAC_PI_2).abs() < 1e-10);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn simulate(system: &System, initial: &[f64], horizon: f64) -> Result<Simulation, SimulationError> {
+pub fn simulate(
+    system: &System,
+    initial: &[f64],
+    horizon: f64,
+) -> Result<Simulation, SimulationError> {
     let n = system.dimension();
     if system.variable_count() > n {
         return Err(SimulationError::Parameters);
@@ -114,7 +118,10 @@ pub fn simulate(system: &System, initial: &[f64], horizon: f64) -> Result<Simula
     if !(horizon > 0.0 && horizon.is_finite()) {
         return Err(SimulationError::Horizon);
     }
-    let start = Snapshot { time: 0.0, state: initial.to_vec() };
+    let start = Snapshot {
+        time: 0.0,
+        state: initial.to_vec(),
+    };
     let mut simulation = through_charts(system, &start, horizon, TOLERANCES[0]);
     if let Outcome::BlowUp { time, error, .. } = &mut simulation.outcome {
         match through_charts(system, &start, horizon, TOLERANCES[1]).outcome {
@@ -140,12 +147,18 @@ fn through_charts(system: &System, start: &Snapshot, horizon: f64, tolerance: f6
     };
     let mut first = run(&Chart::for_system(system), start, WORK[0]);
     if first.outcome == Outcome::Unresolved {
-        let last = first.trajectory.iter().rposition(|s| size(s) < 1e30).unwrap_or(0);
+        let last = first
+            .trajectory
+            .iter()
+            .rposition(|s| size(s) < 1e30)
+            .unwrap_or(0);
         let others = balance_weights(system)
             .into_iter()
             .map(|w| Chart::new(system, &w))
             .filter(|chart| chart.order() > 0);
-        let mut attempts = others.take(40).map(|chart| run(&chart, &first.trajectory[last], WORK[1]));
+        let mut attempts = others
+            .take(40)
+            .map(|chart| run(&chart, &first.trajectory[last], WORK[1]));
         if let Some(mut rest) = attempts.find(|s| matches!(s.outcome, Outcome::BlowUp { .. })) {
             first.trajectory.truncate(last);
             rest.trajectory.splice(0..0, first.trajectory);
@@ -160,7 +173,11 @@ fn size(snapshot: &Snapshot) -> f64 {
 }
 
 fn distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| (x - y).powi(2)).sum::<f64>().sqrt()
+    a.iter()
+        .zip(b)
+        .map(|(x, y)| (x - y).powi(2))
+        .sum::<f64>()
+        .sqrt()
 }
 
 /// The state within one step at which `event` changes from negative to positive.
@@ -170,13 +187,22 @@ fn locate<F: Fn(&[f64], &mut [f64])>(
     step: f64,
     event: impl Fn(&[f64]) -> f64,
 ) -> Vec<f64> {
-    let (mut a, mut b) = ((0.0, event(from)), (step, event(&integrator.jump(from, step))));
+    let (mut a, mut b) = (
+        (0.0, event(from)),
+        (step, event(&integrator.jump(from, step))),
+    );
     for _ in 0..12 {
         let next = b.0 - b.1 * (b.0 - a.0) / (b.1 - a.1);
         if !next.is_finite() || (next - b.0).abs() <= f64::EPSILON * step {
             break;
         }
-        (a, b) = (b, (next.clamp(0.0, step), event(&integrator.jump(from, next.clamp(0.0, step)))));
+        (a, b) = (
+            b,
+            (
+                next.clamp(0.0, step),
+                event(&integrator.jump(from, next.clamp(0.0, step))),
+            ),
+        );
     }
     integrator.jump(from, b.0)
 }
@@ -189,57 +215,109 @@ struct Section {
     expires: usize,
 }
 
-fn follow(field: &ScaledField, start: &Snapshot, horizon: f64, tolerance: f64, steps: usize) -> Simulation {
+fn follow(
+    field: &ScaledField,
+    start: &Snapshot,
+    horizon: f64,
+    tolerance: f64,
+    steps: usize,
+) -> Simulation {
     let n = field.weights().len();
     // A coordinate that cannot cross zero is followed in relative terms, however small it gets.
-    let floors =
-        (0..n).map(|i| if field.keeps_zero(i) { 1e-290 } else { 0.1 }).chain([1.0, 1e-290]).collect();
-    let mut integrator =
-        Integrator::new(|u: &[f64], du: &mut [f64]| field.compactified(u, du), floors, tolerance);
+    let floors = (0..n)
+        .map(|i| if field.keeps_zero(i) { 1e-290 } else { 0.1 })
+        .chain([1.0, 1e-290])
+        .collect();
+    let mut integrator = Integrator::new(
+        |u: &[f64], du: &mut [f64]| field.compactified(u, du),
+        floors,
+        tolerance,
+    );
     let mut u = field.compactify(&start.state, start.time);
     let (level, mut trajectory) = (u[n], vec![start.clone()]);
-    let mut section = Section { normal: Vec::new(), returns: Vec::new(), expires: 0 };
+    let mut section = Section {
+        normal: Vec::new(),
+        returns: Vec::new(),
+        expires: 0,
+    };
     let (mut outcome, mut next_check) = (None, level + FAR);
     for count in 0..steps {
         let before = u.clone();
-        let Some(step) = integrator.advance(&mut u, f64::INFINITY) else { break };
+        let Some(step) = integrator.advance(&mut u, f64::INFINITY) else {
+            break;
+        };
         if u[n + 1] >= horizon {
             u = locate(&integrator, &before, step, |u| u[n + 1] - horizon);
             u[n + 1] = horizon;
         }
-        let snapshot = Snapshot { time: u[n + 1], state: field.restore(&u) };
+        let snapshot = Snapshot {
+            time: u[n + 1],
+            state: field.restore(&u),
+        };
         trajectory.extend(Some(snapshot).filter(|s| s.state.iter().all(|x| x.is_finite())));
         if u[n + 1] >= horizon {
-            let early = trajectory.iter().filter(|s| s.time <= 0.5 * horizon).map(size).fold(1.0, f64::max);
+            let early = trajectory
+                .iter()
+                .filter(|s| s.time <= 0.5 * horizon)
+                .map(size)
+                .fold(1.0, f64::max);
             let grows = u[n] < level + 10.0 * FAR
-                || trajectory.last().is_some_and(|last| size(last) > GROW_UP * early);
-            outcome = Some(if grows { Outcome::GrowUp } else { Outcome::BoundedSoFar });
+                || trajectory
+                    .last()
+                    .is_some_and(|last| size(last) > GROW_UP * early);
+            outcome = Some(if grows {
+                Outcome::GrowUp
+            } else {
+                Outcome::BoundedSoFar
+            });
             break;
         }
-        let blow_up = |approach| Some(Outcome::BlowUp { time: u[n + 1], error: 0.0, approach });
-        let (velocity, far) = (integrator.velocity(&u), field.order() > 0 && u[n] < level + FAR);
-        if far && u[n] < next_check && distance(&velocity[..n], &vec![0.0; n]) < -REST * velocity[n] {
+        let blow_up = |approach| {
+            Some(Outcome::BlowUp {
+                time: u[n + 1],
+                error: 0.0,
+                approach,
+            })
+        };
+        let (velocity, far) = (
+            integrator.velocity(&u),
+            field.order() > 0 && u[n] < level + FAR,
+        );
+        if far && u[n] < next_check && distance(&velocity[..n], &vec![0.0; n]) < -REST * velocity[n]
+        {
             next_check = u[n] + FAR;
             let underflow =
                 (0..n).any(|i| start.state[i] != 0.0 && field.keeps_zero(i) && u[i].abs() < 1e-200);
             if attracts(&integrator, &u, &trajectory) || u[n] < level + BEYOND_DOUBT && !underflow {
                 outcome = blow_up(Approach::Direction(
-                    u[..n].iter().map(|&w| if w.abs() < REST { 0.0 } else { w }).collect(),
+                    u[..n]
+                        .iter()
+                        .map(|&w| if w.abs() < REST { 0.0 } else { w })
+                        .collect(),
                 ));
                 break;
             }
         }
         if count >= section.expires {
-            section =
-                Section { normal: velocity[..n].to_vec(), returns: vec![u.clone()], expires: 2 * count + 20 };
+            section = Section {
+                normal: velocity[..n].to_vec(),
+                returns: vec![u.clone()],
+                expires: 2 * count + 20,
+            };
             continue;
         }
-        let height =
-            |u: &[f64]| (0..n).map(|i| (u[i] - section.returns[0][i]) * section.normal[i]).sum::<f64>();
+        let height = |u: &[f64]| {
+            (0..n)
+                .map(|i| (u[i] - section.returns[0][i]) * section.normal[i])
+                .sum::<f64>()
+        };
         if height(&before) < 0.0 && height(&u) >= 0.0 && u[n] < -1.0 {
             let crossing = locate(&integrator, &before, step, height);
             let last = &section.returns[section.returns.len() - 1];
-            let (gap, moved) = (distance(&crossing[..n], &last[..n]), distance(&before[..n], &u[..n]));
+            let (gap, moved) = (
+                distance(&crossing[..n], &last[..n]),
+                distance(&before[..n], &u[..n]),
+            );
             if field.order() > 0
                 && u[n] < ON_CYCLE
                 && gap < CLOSED
@@ -259,11 +337,18 @@ fn follow(field: &ScaledField, start: &Snapshot, horizon: f64, tolerance: f64, s
             section.returns.push(crossing);
         }
     }
-    let stalled = || match trajectory.last().is_some_and(|last| size(last) > 100.0 * size(start)) {
+    let stalled = || match trajectory
+        .last()
+        .is_some_and(|last| size(last) > 100.0 * size(start))
+    {
         true => weak_spiral(&section.returns, n).unwrap_or(Outcome::Unresolved),
         false => Outcome::BoundedSoFar,
     };
-    Simulation { outcome: outcome.unwrap_or_else(stalled), weights: field.weights().to_vec(), trajectory }
+    Simulation {
+        outcome: outcome.unwrap_or_else(stalled),
+        weights: field.weights().to_vec(),
+        trajectory,
+    }
 }
 
 /// Whether no eigenvalue at a resting point is unstable, among the coordinates that were ever nonzero.
@@ -274,36 +359,56 @@ fn attracts<F: Fn(&[f64], &mut [f64])>(
 ) -> bool {
     const STEP: f64 = 1e-5;
     let n = u.len() - 2;
-    let alive: Vec<usize> = (0..n).filter(|&i| trajectory.iter().any(|s| s.state[i] != 0.0)).collect();
+    let alive: Vec<usize> = (0..n)
+        .filter(|&i| trajectory.iter().any(|s| s.state[i] != 0.0))
+        .collect();
     let nudged = |j: usize, by: f64| {
         integrator.velocity(
-            &u.iter().enumerate().map(|(i, x)| if i == j { x + by } else { *x }).collect::<Vec<_>>(),
+            &u.iter()
+                .enumerate()
+                .map(|(i, x)| if i == j { x + by } else { *x })
+                .collect::<Vec<_>>(),
         )
     };
-    let columns: Vec<_> = alive.iter().map(|&j| (nudged(j, STEP), nudged(j, -STEP))).collect();
+    let columns: Vec<_> = alive
+        .iter()
+        .map(|&j| (nudged(j, STEP), nudged(j, -STEP)))
+        .collect();
     let jacobian = DMatrix::from_fn(alive.len(), alive.len(), |i, j| {
         (columns[j].0[alive[i]] - columns[j].1[alive[i]]) / (2.0 * STEP)
     });
-    eigenvalues(jacobian)
-        .is_some_and(|values| values.iter().all(|value| value.re < -1e-7 * integrator.velocity(u)[n]))
+    eigenvalues(jacobian).is_some_and(|values| {
+        values
+            .iter()
+            .all(|value| value.re < -1e-7 * integrator.velocity(u)[n])
+    })
 }
 
 /// A cycle with Floquet exponent zero takes too many turns to follow out. If the returns to a section climb
 /// steadily by a law `T − t = C·y^p`, and two fits of it agree, that gives the blow-up time.
 fn weak_spiral(returns: &[Vec<f64>], n: usize) -> Option<Outcome> {
-    (returns.len() >= 100 && returns.windows(2).all(|pair| pair[1][n] < pair[0][n])).then_some(())?;
+    (returns.len() >= 100 && returns.windows(2).all(|pair| pair[1][n] < pair[0][n]))
+        .then_some(())?;
     let fit = |fractions: [usize; 3]| {
         let [a, b, c] = fractions.map(|eighths| &returns[(returns.len() - 1) * eighths / 8]);
         let share = |p: f64| (p * (a[n] - b[n])).exp_m1() / -(p * (c[n] - b[n])).exp_m1();
         let (mut low, mut high) = (0.1, 100.0);
         for _ in 0..64 {
             let p = 0.5 * (low + high);
-            if share(p) < (b[n + 1] - a[n + 1]) / (c[n + 1] - b[n + 1]) { low = p } else { high = p }
+            if share(p) < (b[n + 1] - a[n + 1]) / (c[n + 1] - b[n + 1]) {
+                low = p
+            } else {
+                high = p
+            }
         }
         (low > 0.2 || c[n + 1] - a[n + 1] < 1e-12 * c[n + 1])
             .then(|| c[n + 1] + (c[n + 1] - b[n + 1]) / (low * (b[n] - c[n])).exp_m1())
     };
-    let (time, other, last) = (fit([2, 5, 8])?, fit([0, 3, 6])?, &returns[returns.len() - 1]);
+    let (time, other, last) = (
+        fit([2, 5, 8])?,
+        fit([0, 3, 6])?,
+        &returns[returns.len() - 1],
+    );
     let error = (time - other).abs();
     (error < 1e-3 * (time - last[n + 1]) + 1e-12 * time).then(|| Outcome::BlowUp {
         time,

@@ -20,7 +20,11 @@ pub enum SignCondition {
 impl SignCondition {
     /// The sign of the allowed values other than zero.
     pub fn sign(self) -> Sign {
-        if matches!(self, Self::Positive | Self::NonNegative) { Sign::Positive } else { Sign::Negative }
+        if matches!(self, Self::Positive | Self::NonNegative) {
+            Sign::Positive
+        } else {
+            Sign::Negative
+        }
     }
 
     /// Whether zero is ruled out.
@@ -36,7 +40,11 @@ impl SignCondition {
 
 impl fmt::Display for SignCondition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let relation = if self.sign() == Sign::Positive { ">" } else { "<" };
+        let relation = if self.sign() == Sign::Positive {
+            ">"
+        } else {
+            "<"
+        };
         write!(f, "{relation}{} 0", if self.is_strict() { "" } else { "=" })
     }
 }
@@ -102,7 +110,9 @@ impl System {
     /// The most of these states, given in increasing order, that stay at zero if they all start there.
     pub fn staying_at_zero(&self, mut states: Vec<usize>) -> Vec<usize> {
         let leaves = |state: usize, states: &[usize]| {
-            !self.field[state].with_zeros(|v| states.binary_search(&v).is_ok()).is_zero()
+            !self.field[state]
+                .with_zeros(|v| states.binary_search(&v).is_ok())
+                .is_zero()
         };
         while let Some(place) = states.iter().position(|&state| leaves(state, &states)) {
             states.remove(place);
@@ -112,8 +122,13 @@ impl System {
 
     /// The derivative of a polynomial along the flow.
     pub fn derivative(&self, polynomial: &Polynomial) -> Polynomial {
-        let states = polynomial.variables().into_iter().filter(|&v| v < self.dimension());
-        states.map(|v| polynomial.derivative(v) * &self.field[v]).sum()
+        let states = polynomial
+            .variables()
+            .into_iter()
+            .filter(|&v| v < self.dimension());
+        states
+            .map(|v| polynomial.derivative(v) * &self.field[v])
+            .sum()
     }
 
     /// The system at one value of each swept parameter. The values must not be a pole of the model.
@@ -122,18 +137,32 @@ impl System {
     /// If there is not one value for each parameter.
     #[must_use]
     pub fn at(&self, values: &[Rational]) -> Self {
-        assert_eq!(values.len(), self.parameters, "one value for each parameter");
+        assert_eq!(
+            values.len(),
+            self.parameters,
+            "one value for each parameter"
+        );
         let n = self.dimension();
         let fix = |p: &Polynomial| match self.symbols {
             0 => p.specialize(n, values),
-            _ => p.specialize(n, values).rename(|v| if v < n { v } else { v - values.len() }),
+            _ => p
+                .specialize(n, values)
+                .rename(|v| if v < n { v } else { v - values.len() }),
         };
         let scale = fix(&self.time_scale);
         let rate = |f| {
-            if self.time_scale.is_constant() { fix(f) } else { fix(f).exact_div(&scale).unwrap_or_default() }
+            if self.time_scale.is_constant() {
+                fix(f)
+            } else {
+                fix(f).exact_div(&scale).unwrap_or_default()
+            }
         };
-        let constraints =
-            self.constraints.iter().map(fix).filter(|h| !h.is_zero()).map(|h| h.squarefree_part());
+        let constraints = self
+            .constraints
+            .iter()
+            .map(fix)
+            .filter(|h| !h.is_zero())
+            .map(|h| h.squarefree_part());
         Self {
             field: self.field.iter().map(rate).collect(),
             constraints: constraints.collect(),
@@ -148,6 +177,10 @@ impl System {
     /// The same system with its symbols as further parameters.
     #[must_use]
     pub fn with_symbols_swept(&self) -> Self {
-        Self { parameters: self.parameters + self.symbols, symbols: 0, ..self.clone() }
+        Self {
+            parameters: self.parameters + self.symbols,
+            symbols: 0,
+            ..self.clone()
+        }
     }
 }

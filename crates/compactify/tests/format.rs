@@ -20,22 +20,39 @@ fn xppaut_statements_mean_their_expansions() {
         "x'=2*x^2+2",
     );
     same("u[0..2]'=[j]*u[j]^2", "u0'=0 | u1'=u1^2 | u2'=2*u2^2");
-    same("u0'=0 | %[1..2] | u[j]'=r[j] | r[j]=u[j-1] | %", "u0'=0 | u1'=u0 | u2'=u1");
+    same(
+        "u0'=0 | %[1..2] | u[j]'=r[j] | r[j]=u[j-1] | %",
+        "u0'=0 | u1'=u0 | u2'=u1",
+    );
     same("par r=2, R=3, n=2 | x'=r*x^n+R+sqrt(9/4)", "x'=2*x^2+4.5");
-    same("par α=2 |\tx′ = −α·x² + 2x  # note".replace("|\t", "| \t").as_str(), "x'=-2*x^2+2*x");
+    same(
+        "par α=2 |\tx′ = −α·x² + 2x  # note"
+            .replace("|\t", "| \t")
+            .as_str(),
+        "x'=-2*x^2+2*x",
+    );
     same("x'=t*x", "x'=t*x | t'=1");
 }
 
 #[test]
 fn encodings_give_the_same_model() {
     let text = "# é\r\nx' = x²\r\n";
-    let little: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let little: Vec<u8> = format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-    for bytes in
-        [little, big, format!("\u{feff}{text}").into_bytes(), text.chars().map(|c| c as u8).collect()]
-    {
+    for bytes in [
+        little,
+        big,
+        format!("\u{feff}{text}").into_bytes(),
+        text.chars().map(|c| c as u8).collect(),
+    ] {
         let model = Model::from_bytes(&bytes, &Overrides::default()).unwrap();
-        assert_eq!((model.system(), model.title()), (read("x'=x^2").unwrap().system(), Some("é")));
+        assert_eq!(
+            (model.system(), model.title()),
+            (read("x'=x^2").unwrap().system(), Some("é"))
+        );
     }
 }
 
@@ -44,16 +61,30 @@ fn division_by_a_swept_parameter_keeps_the_direction_of_time() {
     let model = read("x' = x^2/(2 - a) | sweep a = 0..4").unwrap();
     assert_eq!(model.poles().len(), 1);
     assert_eq!(
-        model.system().at(&[blowup_poly::parse_rational("4").unwrap()]),
+        model
+            .system()
+            .at(&[blowup_poly::parse_rational("4").unwrap()]),
         *read("x' = -x^2/2").unwrap().system()
     );
 }
 
 #[test]
 fn overrides_replace_the_files_lines() {
-    let overrides = Overrides::default().sweep("B=0..1, c").set("c=3").domain("x<0");
-    let model = Model::parse_with("x'=a*x^2+b*x+c\npar a=2\nsweep a=0..1\ndomain x>0", &overrides).unwrap();
-    assert_eq!(model.system(), read("x'=2*x^2+b*x+3 | sweep b=0..1 | domain x<0").unwrap().system());
+    let overrides = Overrides::default()
+        .sweep("B=0..1, c")
+        .set("c=3")
+        .domain("x<0");
+    let model = Model::parse_with(
+        "x'=a*x^2+b*x+c\npar a=2\nsweep a=0..1\ndomain x>0",
+        &overrides,
+    )
+    .unwrap();
+    assert_eq!(
+        model.system(),
+        read("x'=2*x^2+b*x+3 | sweep b=0..1 | domain x<0")
+            .unwrap()
+            .system()
+    );
     let unknown = Model::parse_with("x'=x", &Overrides::default().set("k=1")).unwrap_err();
     assert_eq!(unknown.kind(), &Kind::NoSuchParameter("k".into()));
 }
@@ -65,15 +96,30 @@ fn faults_are_marked_where_they_stand() {
         ("x' = 1 + exp(x)", not_polynomial.clone(), "exp(x)"),
         ("x' = 1/(1+x)", not_polynomial.clone(), "/(1+x)"),
         ("x' = x^0.5", not_polynomial, "x^0.5"),
-        ("x' = x | domain y > 0", Kind::MissingEquation("y".into()), "y"),
+        (
+            "x' = x | domain y > 0",
+            Kind::MissingEquation("y".into()),
+            "y",
+        ),
         ("x' = y | init y=1", Kind::MissingEquation("y".into()), "y"),
         ("x' = a | a = b | b = a", Kind::Circular("a".into()), "a"),
-        ("x' = ab | par Ab=1, aB=2", Kind::AmbiguousName("ab".into()), "ab"),
+        (
+            "x' = ab | par Ab=1, aB=2",
+            Kind::AmbiguousName("ab".into()),
+            "ab",
+        ),
         ("x' = x | x' = 1", Kind::Duplicate("x".into()), "x"),
-        ("x' = x | y' = 1 | constraint y = x^2", Kind::ConstraintNotInvariant, "y = x^2"),
+        (
+            "x' = x | y' = 1 | constraint y = x^2",
+            Kind::ConstraintNotInvariant,
+            "y = x^2",
+        ),
     ] {
         let error = read(text).unwrap_err();
-        assert_eq!((error.kind(), error.place().unwrap().marked()), (&kind, marked));
+        assert_eq!(
+            (error.kind(), error.place().unwrap().marked()),
+            (&kind, marked)
+        );
     }
 }
 
@@ -92,7 +138,10 @@ fn other_kinds_of_dynamics_are_refused_by_name() {
         ("x'=a | par a=0,5", "decimals"),
         ("u[0..1]'=u[j-1]", "negative"),
     ] {
-        assert!(read(text).unwrap_err().kind().to_string().contains(word), "{text}");
+        assert!(
+            read(text).unwrap_err().kind().to_string().contains(word),
+            "{text}"
+        );
     }
 }
 

@@ -35,17 +35,27 @@ pub(crate) struct Unlucky;
 
 /// Divides by the first entry, which no lane may lack. Lanes of one field share one inversion.
 pub(crate) fn make_monic(fields: &Fields, values: &mut [Lanes]) -> Result<(), Unlucky> {
-    let lead = *values.first().filter(|lead| !lead.contains(&0)).ok_or(Unlucky)?;
+    let lead = *values
+        .first()
+        .filter(|lead| !lead.contains(&0))
+        .ok_or(Unlucky)?;
     let inverse: Lanes = if fields.iter().all(|f| *f == fields[0]) {
         let (field, [a, b, c, d]) = (fields[0], lead);
         let (ab, cd) = (field.mul(a, b), field.mul(c, d));
         let all = field.inverse(field.mul(ab, cd));
         let (over_ab, over_cd) = (field.mul(all, cd), field.mul(all, ab));
-        [field.mul(over_ab, b), field.mul(over_ab, a), field.mul(over_cd, d), field.mul(over_cd, c)]
+        [
+            field.mul(over_ab, b),
+            field.mul(over_ab, a),
+            field.mul(over_cd, d),
+            field.mul(over_cd, c),
+        ]
     } else {
         from_fn(|lane| fields[lane].inverse(lead[lane]))
     };
-    values.iter_mut().for_each(|value| *value = from_fn(|lane| fields[lane].mul(value[lane], inverse[lane])));
+    values
+        .iter_mut()
+        .for_each(|value| *value = from_fn(|lane| fields[lane].mul(value[lane], inverse[lane])));
     Ok(())
 }
 
@@ -58,14 +68,25 @@ struct Workspace {
 
 impl Workspace {
     fn new(width: usize) -> Self {
-        let rest = Reduced { columns: Vec::with_capacity(width), values: Vec::with_capacity(width) };
-        Self { dense: vec![[0; LANES]; width], rest }
+        let rest = Reduced {
+            columns: Vec::with_capacity(width),
+            values: Vec::with_capacity(width),
+        };
+        Self {
+            dense: vec![[0; LANES]; width],
+            rest,
+        }
     }
 
     /// Returns the first column.
     fn load(&mut self, columns: &[u32], values: &[Lanes]) -> usize {
-        columns.iter().zip(values).for_each(|(&c, value)| self.dense[c as usize] = value.map(u64::from));
-        columns.first().map_or(self.dense.len(), |&first| first as usize)
+        columns
+            .iter()
+            .zip(values)
+            .for_each(|(&c, value)| self.dense[c as usize] = value.map(u64::from));
+        columns
+            .first()
+            .map_or(self.dense.len(), |&first| first as usize)
     }
 }
 
@@ -80,7 +101,12 @@ struct Pivots<'a> {
 
 impl Pivots<'_> {
     /// Empties the dense row, cancelling every entry from column `pivots_from` on that has a pivot.
-    fn sweep(&self, Workspace { dense, rest }: &mut Workspace, start: usize, pivots_from: usize) -> Reduced {
+    fn sweep(
+        &self,
+        Workspace { dense, rest }: &mut Workspace,
+        start: usize,
+        pivots_from: usize,
+    ) -> Reduced {
         rest.columns.clear();
         rest.values.clear();
         for column in start..dense.len() {
@@ -92,7 +118,9 @@ impl Pivots<'_> {
             let (columns, values) = match (&self.found[column], &self.reducers[column]) {
                 _ if value == [0; LANES] => continue,
                 (Some(pivot), _) if column >= pivots_from => (&pivot.columns, &pivot.values),
-                (_, Some(row)) if column >= pivots_from => (&row.columns, &self.elements[row.element]),
+                (_, Some(row)) if column >= pivots_from => {
+                    (&row.columns, &self.elements[row.element])
+                }
                 _ => {
                     rest.columns.push(column as u32);
                     rest.values.push(value);
@@ -119,14 +147,30 @@ pub(crate) struct Echelon<'a> {
 }
 
 impl<'a> Echelon<'a> {
-    pub(crate) fn new(fields: &'a Fields, elements: &'a [Vec<Lanes>], reducers: &'a [Option<Row>]) -> Self {
+    pub(crate) fn new(
+        fields: &'a Fields,
+        elements: &'a [Vec<Lanes>],
+        reducers: &'a [Option<Row>],
+    ) -> Self {
         let (squares, width) = (fields.map(|f| u64::from(f.prime()).pow(2)), reducers.len());
-        let pivots = Pivots { fields, squares, elements, reducers, found: vec![None; width] };
-        Self { pivots, workspace: Workspace::new(width), spare: Vec::new() }
+        let pivots = Pivots {
+            fields,
+            squares,
+            elements,
+            reducers,
+            found: vec![None; width],
+        };
+        Self {
+            pivots,
+            workspace: Workspace::new(width),
+            spare: Vec::new(),
+        }
     }
 
     fn adopt(&mut self, mut rest: Reduced) -> Result<Option<usize>, Unlucky> {
-        let Some(column) = rest.columns.first().map(|&c| c as usize) else { return Ok(None) };
+        let Some(column) = rest.columns.first().map(|&c| c as usize) else {
+            return Ok(None);
+        };
         make_monic(self.pivots.fields, &mut rest.values)?;
         self.pivots.found[column] = Some(rest);
         Ok(Some(column))
@@ -145,7 +189,9 @@ impl<'a> Echelon<'a> {
             return Ok(vec![self.insert(row)?]);
         }
         self.spare
-            .resize_with(rows.len().max(self.spare.len()), || Workspace::new(self.workspace.dense.len()));
+            .resize_with(rows.len().max(self.spare.len()), || {
+                Workspace::new(self.workspace.dense.len())
+            });
         let rests: Vec<Reduced> = self
             .spare
             .par_iter_mut()
@@ -165,19 +211,41 @@ impl<'a> Echelon<'a> {
         if rows.is_empty() {
             return true;
         }
-        let Pivots { fields, squares, elements, .. } = self.pivots;
-        let weights: [Vec<u32>; LANES] = from_fn(|lane| fields[lane].random(lane as u64 + 50, rows.len()));
+        let Pivots {
+            fields,
+            squares,
+            elements,
+            ..
+        } = self.pivots;
+        let weights: [Vec<u32>; LANES] =
+            from_fn(|lane| fields[lane].random(lane as u64 + 50, rows.len()));
         for (i, row) in rows.iter().enumerate() {
             let factor = from_fn(|lane| weights[lane][i]);
-            subtract_row(&mut self.workspace.dense, &row.columns, &elements[row.element], factor, squares);
+            subtract_row(
+                &mut self.workspace.dense,
+                &row.columns,
+                &elements[row.element],
+                factor,
+                squares,
+            );
         }
-        self.pivots.sweep(&mut self.workspace, 0, 0).columns.is_empty()
+        self.pivots
+            .sweep(&mut self.workspace, 0, 0)
+            .columns
+            .is_empty()
     }
 
     /// Reduces the tails of the rows that lead in `columns`, and hands them over in that order.
     /// Later columns go first, so that each finished row shortens the work on the others.
     pub(crate) fn finish(self, columns: &[usize]) -> Vec<Reduced> {
-        let (Self { mut pivots, mut workspace, .. }, mut order) = (self, columns.to_vec());
+        let (
+            Self {
+                mut pivots,
+                mut workspace,
+                ..
+            },
+            mut order,
+        ) = (self, columns.to_vec());
         order.sort_unstable();
         for column in order.into_iter().rev() {
             match (pivots.found[column].take(), &pivots.reducers[column]) {
@@ -187,6 +255,9 @@ impl<'a> Echelon<'a> {
             };
             pivots.found[column] = Some(pivots.sweep(&mut workspace, column, column + 1));
         }
-        columns.iter().filter_map(|&column| pivots.found[column].take()).collect()
+        columns
+            .iter()
+            .filter_map(|&column| pivots.found[column].take())
+            .collect()
     }
 }

@@ -45,20 +45,38 @@ impl F4 {
             places
         };
         let input_orders: Vec<_> = supports.iter().map(decreasing).collect();
-        let Ok(elements) = monic_inputs(fields, &input_orders, inputs) else { return Ok(Err(Unlucky)) };
+        let Ok(elements) = monic_inputs(fields, &input_orders, inputs) else {
+            return Ok(Err(Unlucky));
+        };
         let (mut table, mut pairs) = (Table::new(variables, order), Pairs::default());
         let mut intern = |(support, places): (&Vec<Monomial>, &Vec<usize>)| -> Vec<Id> {
             places.iter().map(|&i| table.intern(&support[i])).collect()
         };
-        let supports: Vec<_> = supports.iter().zip(&input_orders).map(&mut intern).collect();
-        supports.iter().for_each(|support| pairs.update(&mut table, support[0]));
-        let mut f4 = Self { table, pairs, supports, elements, input_orders, steps: Vec::new(), bytes: 0 };
+        let supports: Vec<_> = supports
+            .iter()
+            .zip(&input_orders)
+            .map(&mut intern)
+            .collect();
+        supports
+            .iter()
+            .for_each(|support| pairs.update(&mut table, support[0]));
+        let mut f4 = Self {
+            table,
+            pairs,
+            supports,
+            elements,
+            input_orders,
+            steps: Vec::new(),
+            bytes: 0,
+        };
         loop {
             let selected = f4.pairs.select(&f4.table);
             if selected.is_empty() {
                 return Ok(Ok(f4));
             }
-            let halves = selected.iter().flat_map(|pair| pair.elements.map(|element| (pair.lcm, element)));
+            let halves = selected
+                .iter()
+                .flat_map(|pair| pair.elements.map(|element| (pair.lcm, element)));
             let matrix = f4.preprocess(halves.collect(), &[], budget)?;
             if let Err(unlucky) = f4.reduce(matrix, fields, budget)? {
                 return Ok(Err(unlucky));
@@ -72,7 +90,10 @@ impl F4 {
         self.bytes += 4 * self.supports[element].len();
         Row {
             element,
-            columns: self.supports[element].iter().map(|&m| self.table.product(m, shift)).collect(),
+            columns: self.supports[element]
+                .iter()
+                .map(|&m| self.table.product(m, shift))
+                .collect(),
         }
     }
 
@@ -89,8 +110,10 @@ impl F4 {
         let (mut monomials, mut columns) = (Vec::new(), Vec::new());
         let mut visit = |ids: &[Id], monomials: &mut Vec<Id>, known: usize| {
             columns.resize(known, UNSEEN);
-            monomials
-                .extend(ids.iter().filter(|&&id| std::mem::replace(&mut columns[id as usize], 0) == UNSEEN));
+            monomials.extend(
+                ids.iter()
+                    .filter(|&&id| std::mem::replace(&mut columns[id as usize], 0) == UNSEEN),
+            );
         };
         let (mut reducers, mut rows): (Vec<Row>, Vec<Row>) = (Vec::new(), Vec::new());
         for (lead, element) in multiples {
@@ -104,11 +127,17 @@ impl F4 {
         }
         let mut done = monomials.len();
         visit(wanted, &mut monomials, self.table.len());
-        reducers.iter().chain(&rows).for_each(|row| visit(&row.columns, &mut monomials, self.table.len()));
+        reducers
+            .iter()
+            .chain(&rows)
+            .for_each(|row| visit(&row.columns, &mut monomials, self.table.len()));
         while let Some(&monomial) = monomials.get(done) {
             done += 1;
-            if let Some(&element) =
-                self.pairs.active.iter().find(|&&e| self.table.divides(self.pairs.leads[e], monomial))
+            if let Some(&element) = self
+                .pairs
+                .active
+                .iter()
+                .find(|&&e| self.table.divides(self.pairs.leads[e], monomial))
             {
                 budget.reserve(self.bytes + self.table.bytes())?;
                 let row = self.multiple(monomial, element);
@@ -117,7 +146,10 @@ impl F4 {
             }
         }
         monomials.sort_unstable_by(|&a, &b| self.table.compare(b, a));
-        monomials.iter().zip(0..).for_each(|(&id, column)| columns[id as usize] = column);
+        monomials
+            .iter()
+            .zip(0..)
+            .for_each(|(&id, column)| columns[id as usize] = column);
         reducers
             .iter_mut()
             .chain(&mut rows)
@@ -129,7 +161,11 @@ impl F4 {
             let column = row.columns[0] as usize;
             by_column[column] = Some(row);
         }
-        Ok(Matrix { monomials, reducers: by_column, rows })
+        Ok(Matrix {
+            monomials,
+            reducers: by_column,
+            rows,
+        })
     }
 
     /// Reduces the rows, and adds those that survive to the basis.
@@ -141,11 +177,18 @@ impl F4 {
     ) -> Result<Result<(), Unlucky>, Interrupted> {
         let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers);
         let (mut useful, mut leads, mut zeros) = (Vec::new(), Vec::new(), 0usize);
-        let large =
-            matrix.reducers.iter().flatten().map(|row| row.columns.len()).sum::<usize>() >= THREADED_ENTRIES;
+        let large = matrix
+            .reducers
+            .iter()
+            .flatten()
+            .map(|row| row.columns.len())
+            .sum::<usize>()
+            >= THREADED_ENTRIES;
         for rows in matrix.rows.chunks(if large { BATCH } else { 1 }) {
             budget.check()?;
-            let Ok(pivots) = echelon.insert_all(rows) else { return Ok(Err(Unlucky)) };
+            let Ok(pivots) = echelon.insert_all(rows) else {
+                return Ok(Err(Unlucky));
+            };
             let mut due = false;
             for pivot in pivots {
                 zeros = if pivot.is_some() { 0 } else { zeros + 1 };
@@ -159,10 +202,18 @@ impl F4 {
             }
         }
         leads.sort_unstable();
-        let mut step =
-            Step { reducers: Vec::new(), rows: Vec::new(), zero_rows: Vec::new(), results: Vec::new() };
+        let mut step = Step {
+            reducers: Vec::new(),
+            rows: Vec::new(),
+            zero_rows: Vec::new(),
+            results: Vec::new(),
+        };
         for reduced in echelon.finish(&leads) {
-            let support: Vec<Id> = reduced.columns.iter().map(|&c| matrix.monomials[c as usize]).collect();
+            let support: Vec<Id> = reduced
+                .columns
+                .iter()
+                .map(|&c| matrix.monomials[c as usize])
+                .collect();
             self.bytes += 24 * support.len();
             self.pairs.update(&mut self.table, support[0]);
             self.supports.push(support);
@@ -170,18 +221,33 @@ impl F4 {
             step.results.push(reduced.columns);
         }
         for (i, row) in matrix.rows.into_iter().enumerate() {
-            if useful.get(i) == Some(&true) { step.rows.push(row) } else { step.zero_rows.push(row) }
+            if useful.get(i) == Some(&true) {
+                step.rows.push(row)
+            } else {
+                step.zero_rows.push(row)
+            }
         }
-        self.steps.push(Step { reducers: matrix.reducers, ..step });
+        self.steps.push(Step {
+            reducers: matrix.reducers,
+            ..step
+        });
         Ok(Ok(()))
     }
 
     /// The minimal generators of the leading ideal, increasing.
     pub(crate) fn leading_monomials(&self) -> Vec<Monomial> {
-        let mut leads: Vec<Id> = self.pairs.active.iter().map(|&e| self.pairs.leads[e]).collect();
+        let mut leads: Vec<Id> = self
+            .pairs
+            .active
+            .iter()
+            .map(|&e| self.pairs.leads[e])
+            .collect();
         leads.sort_by(|&a, &b| self.table.compare(a, b));
-        let minimal =
-            |(i, &lead): (usize, &Id)| !leads[..i].iter().any(|&other| self.table.divides(other, lead));
+        let minimal = |(i, &lead): (usize, &Id)| {
+            !leads[..i]
+                .iter()
+                .any(|&other| self.table.divides(other, lead))
+        };
         leads
             .iter()
             .enumerate()
@@ -191,14 +257,25 @@ impl F4 {
     }
 
     /// Closes the trace with a matrix that gives the normal forms of `wanted`, which are distinct and reducible.
-    pub(crate) fn into_trace(mut self, wanted: &[Monomial], budget: &Budget) -> Result<Trace, Interrupted> {
+    pub(crate) fn into_trace(
+        mut self,
+        wanted: &[Monomial],
+        budget: &Budget,
+    ) -> Result<Trace, Interrupted> {
         let ids: Vec<Id> = wanted.iter().map(|m| self.table.intern(m)).collect();
         let matrix = self.preprocess(Vec::new(), &ids, budget)?;
-        let column =
-            |&id: &Id| matrix.monomials.partition_point(|&other| self.table.compare(other, id).is_gt());
+        let column = |&id: &Id| {
+            matrix
+                .monomials
+                .partition_point(|&other| self.table.compare(other, id).is_gt())
+        };
         Ok(Trace {
             wanted: ids.iter().map(column).collect(),
-            monomials: matrix.monomials.iter().map(|&id| self.table.monomial(id)).collect(),
+            monomials: matrix
+                .monomials
+                .iter()
+                .map(|&id| self.table.monomial(id))
+                .collect(),
             reducers: matrix.reducers,
             input_orders: self.input_orders,
             steps: self.steps,

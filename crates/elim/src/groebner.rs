@@ -10,7 +10,11 @@ use crate::echelon::{LANES, Reduced};
 use crate::lift::Inputs;
 
 fn variable_bound(system: &[Polynomial]) -> usize {
-    system.iter().map(Polynomial::variable_bound).max().unwrap_or(0)
+    system
+        .iter()
+        .map(Polynomial::variable_bound)
+        .max()
+        .unwrap_or(0)
 }
 
 /// The reduced Gröbner basis, monic and by increasing leading monomial.
@@ -47,26 +51,40 @@ fn basis_from(
         let trace = f4.into_trace(&leads, budget)?;
         // A reduced element has its lead and, after it, only columns with no reducer.
         let support = |lead: usize| {
-            (lead..trace.reducers.len()).filter(|&c| c == lead || trace.reducers[c].is_none()).collect()
+            (lead..trace.reducers.len())
+                .filter(|&c| c == lead || trace.reducers[c].is_none())
+                .collect()
         };
         let supports: Vec<Vec<usize>> = trace.wanted.iter().copied().map(support).collect();
         let spread = |row: &Reduced, support: &[usize], lane: usize| {
             let mut entries = row.columns.iter().zip(&row.values).peekable();
             support
                 .iter()
-                .map(|&c| entries.next_if(|e| *e.0 as usize == c).map_or(0, |e| e.1[lane]))
+                .map(|&c| {
+                    entries
+                        .next_if(|e| *e.0 as usize == c)
+                        .map_or(0, |e| e.1[lane])
+                })
                 .collect()
         };
         let lifted = inputs.lift(budget, |fields, coefficients| {
             let rows = trace.replay(fields, coefficients).ok()?;
             Some(from_fn::<_, LANES, _>(|lane| {
-                rows.iter().zip(&supports).map(|(r, s)| spread(r, s, lane)).collect()
+                rows.iter()
+                    .zip(&supports)
+                    .map(|(r, s)| spread(r, s, lane))
+                    .collect()
             }))
         })?;
         let element = |(lifted, support): (Lifted, &Vec<usize>)| {
-            let term =
-                |(&c, coefficient): (&usize, _)| Term { monomial: trace.monomials[c].clone(), coefficient };
-            Polynomial::from_numerators(support.iter().zip(lifted.numerators).map(term), lifted.denominator)
+            let term = |(&c, coefficient): (&usize, _)| Term {
+                monomial: trace.monomials[c].clone(),
+                coefficient,
+            };
+            Polynomial::from_numerators(
+                support.iter().zip(lifted.numerators).map(term),
+                lifted.denominator,
+            )
         };
         if let Some(lifted) = lifted {
             return Ok(lifted.into_par_iter().zip(&supports).map(element).collect());
@@ -86,7 +104,11 @@ pub fn eliminate(
 /// The system with a new variable 0 that inverts `polynomial` (Rabinowitsch).
 fn localized(system: &[Polynomial], polynomial: &Polynomial) -> Vec<Polynomial> {
     let inverse = Polynomial::variable(0) * polynomial.rename(|v| v + 1) - Polynomial::one();
-    system.iter().map(|p| p.rename(|v| v + 1)).chain([inverse]).collect()
+    system
+        .iter()
+        .map(|p| p.rename(|v| v + 1))
+        .chain([inverse])
+        .collect()
 }
 
 /// Generators of `I : by^∞`, which drops the components on which `by` vanishes.
@@ -95,7 +117,10 @@ pub fn saturate(
     by: &Polynomial,
     budget: &Budget,
 ) -> Result<Vec<Polynomial>, Interrupted> {
-    Ok(eliminate(&localized(system, by), 1, budget)?.iter().map(|p| p.rename(|v| v - 1)).collect())
+    Ok(eliminate(&localized(system, by), 1, budget)?
+        .iter()
+        .map(|p| p.rename(|v| v - 1))
+        .collect())
 }
 
 /// Whether `polynomial` vanishes at every complex solution of `system`.
@@ -105,6 +130,7 @@ pub fn vanishes_on(
     budget: &Budget,
 ) -> Result<bool, Interrupted> {
     let system = localized(system, polynomial);
-    let f4 = Inputs::new(&system).learn(variable_bound(&system), MonomialOrder::DegRevLex, budget)?;
+    let f4 =
+        Inputs::new(&system).learn(variable_bound(&system), MonomialOrder::DegRevLex, budget)?;
     Ok(f4.leading_monomials().iter().any(|m| m.degree() == 0))
 }

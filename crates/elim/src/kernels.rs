@@ -13,7 +13,8 @@ pub fn subtract_row_portable(
     for (&column, value) in columns.iter().zip(values) {
         let cell = &mut dense[column as usize];
         for lane in 0..LANES {
-            let difference = cell[lane].wrapping_sub(u64::from(factor[lane]) * u64::from(value[lane]));
+            let difference =
+                cell[lane].wrapping_sub(u64::from(factor[lane]) * u64::from(value[lane]));
             cell[lane] = difference.wrapping_add((difference as i64 >> 63) as u64 & squares[lane]);
         }
     }
@@ -37,10 +38,15 @@ fn subtract_row_avx2(
         // SAFETY: `cell` points to a bounds-checked, exclusively borrowed `[u64; 4]`, which is 32 bytes,
         // and `value` is a `[u32; 4]`, which is 16. These loads and this store need no alignment.
         unsafe {
-            let product =
-                _mm256_mul_epu32(factor, _mm256_cvtepu32_epi64(_mm_loadu_si128(value.as_ptr().cast())));
+            let product = _mm256_mul_epu32(
+                factor,
+                _mm256_cvtepu32_epi64(_mm_loadu_si128(value.as_ptr().cast())),
+            );
             let difference = _mm256_sub_epi64(_mm256_loadu_si256(cell), product);
-            let borrow = _mm256_and_si256(_mm256_cmpgt_epi64(_mm256_setzero_si256(), difference), squares);
+            let borrow = _mm256_and_si256(
+                _mm256_cmpgt_epi64(_mm256_setzero_si256(), difference),
+                squares,
+            );
             _mm256_storeu_si256(cell, _mm256_add_epi64(difference, borrow));
         }
     }

@@ -20,8 +20,15 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     pub(crate) fn new(system: &[Polynomial]) -> Self {
-        let polynomials = system.iter().filter(|p| !p.is_zero()).map(Polynomial::primitive).collect();
-        Self { polynomials, primes: Primes::default() }
+        let polynomials = system
+            .iter()
+            .filter(|p| !p.is_zero())
+            .map(Polynomial::primitive)
+            .collect();
+        Self {
+            polynomials,
+            primes: Primes::default(),
+        }
     }
 
     pub(crate) fn fields(&mut self) -> Fields {
@@ -31,7 +38,11 @@ impl Inputs {
     pub(crate) fn reduce(&self, fields: &Fields) -> Vec<Vec<Lanes>> {
         self.polynomials
             .iter()
-            .map(|p| p.numerators().map(|n| fields.map(|f| f.residue(n))).collect())
+            .map(|p| {
+                p.numerators()
+                    .map(|n| fields.map(|f| f.residue(n)))
+                    .collect()
+            })
             .collect()
     }
 
@@ -42,11 +53,21 @@ impl Inputs {
         order: MonomialOrder,
         budget: &Budget,
     ) -> Result<F4, Interrupted> {
-        let supports: Vec<Vec<Monomial>> =
-            self.polynomials.iter().map(|p| p.monomials().cloned().collect()).collect();
+        let supports: Vec<Vec<Monomial>> = self
+            .polynomials
+            .iter()
+            .map(|p| p.monomials().cloned().collect())
+            .collect();
         loop {
             let fields = self.fields();
-            if let Ok(f4) = F4::run(&supports, &self.reduce(&fields), variables, order, &fields, budget)? {
+            if let Ok(f4) = F4::run(
+                &supports,
+                &self.reduce(&fields),
+                variables,
+                order,
+                &fields,
+                budget,
+            )? {
                 return Ok(f4);
             }
         }
@@ -63,25 +84,36 @@ impl Inputs {
         let mut lifted: Vec<Lifted> = Vec::new();
         while failures < PATIENCE {
             budget.reserve(images.iter().flatten().map(|vector| 8 * vector.len()).sum())?;
-            let batch: Vec<Fields> = (0..2 + fields.len() / 64 * 2).map(|_| self.fields()).collect();
-            let found: Vec<_> = batch.par_iter().map(|fields| image(fields, &self.reduce(fields))).collect();
+            let batch: Vec<Fields> = (0..2 + fields.len() / 64 * 2)
+                .map(|_| self.fields())
+                .collect();
+            let found: Vec<_> = batch
+                .par_iter()
+                .map(|fields| image(fields, &self.reduce(fields)))
+                .collect();
             for (four, found) in batch.into_iter().zip(found) {
                 let fits = |image: &Vec<Vec<u32>>| {
-                    images
-                        .first()
-                        .is_none_or(|first| first.iter().map(Vec::len).eq(image.iter().map(Vec::len)))
+                    images.first().is_none_or(|first| {
+                        first.iter().map(Vec::len).eq(image.iter().map(Vec::len))
+                    })
                 };
                 let found = found.filter(|found| found.iter().all(fits));
                 failures = if found.is_some() { 0 } else { failures + 1 };
                 fields.extend(found.iter().flat_map(|_| four));
                 images.extend(found.into_iter().flatten());
             }
-            let Some(known) = fields.len().checked_sub(LANES).filter(|&known| known > 0) else { continue };
+            let Some(known) = fields.len().checked_sub(LANES).filter(|&known| known > 0) else {
+                continue;
+            };
             let remainders = Remainders::new(&fields[..known]);
             let attempt = |vector: usize| {
-                let residues: Vec<&[u32]> = images[..known].iter().map(|image| &image[vector][..]).collect();
-                let confirmed =
-                    |l: &Lifted| (known..fields.len()).all(|i| l.agrees(fields[i], &images[i][vector]));
+                let residues: Vec<&[u32]> = images[..known]
+                    .iter()
+                    .map(|image| &image[vector][..])
+                    .collect();
+                let confirmed = |l: &Lifted| {
+                    (known..fields.len()).all(|i| l.agrees(fields[i], &images[i][vector]))
+                };
                 remainders.rationals(&residues).filter(confirmed)
             };
             // Later vectors tend to be taller, so the first failure ends the round.

@@ -6,23 +6,32 @@ use num_traits::{One, Zero};
 use crate::Error;
 
 /// The solution of equations of degree at most 1, or `None` if they contradict one another.
-pub(crate) fn solve_linear(system: &[Polynomial], variables: usize) -> Result<Option<Vec<Rational>>, Error> {
+pub(crate) fn solve_linear(
+    system: &[Polynomial],
+    variables: usize,
+) -> Result<Option<Vec<Rational>>, Error> {
     let row = |p: &Polynomial| {
         let mut row = vec![Integer::zero(); variables + 1];
         for (m, n) in p.monomials().zip(p.numerators()) {
-            row[m.powers().first().map_or(variables, |power| power.variable())] = n.clone();
+            row[m
+                .powers()
+                .first()
+                .map_or(variables, |power| power.variable())] = n.clone();
         }
         row
     };
     let mut rows: Vec<_> = system.iter().map(row).collect();
     let (mut rank, mut previous) = (0, Integer::one());
     for column in 0..variables {
-        let Some(pivot) = (rank..rows.len()).find(|&i| !rows[i][column].is_zero()) else { continue };
+        let Some(pivot) = (rank..rows.len()).find(|&i| !rows[i][column].is_zero()) else {
+            continue;
+        };
         rows.swap(rank, pivot);
         let (above, below) = rows.split_at_mut(rank + 1);
         for row in below {
             for j in (column + 1..=variables).rev() {
-                row[j] = (&row[j] * &above[rank][column] - &row[column] * &above[rank][j]) / &previous;
+                row[j] =
+                    (&row[j] * &above[rank][column] - &row[column] * &above[rank][j]) / &previous;
             }
         }
         previous = rows[rank][column].clone();
@@ -40,5 +49,7 @@ pub(crate) fn solve_linear(system: &[Polynomial], variables: usize) -> Result<Op
         let known: Integer = (i + 1..variables).map(|j| &rows[i][j] * &scaled[j]).sum();
         scaled[i] = -(&rows[i][variables] * &previous + known) / &rows[i][i];
     }
-    Ok(Some(scaled.into_iter().map(|n| ratio(&n, &previous)).collect()))
+    Ok(Some(
+        scaled.into_iter().map(|n| ratio(&n, &previous)).collect(),
+    ))
 }

@@ -32,7 +32,9 @@ impl Table {
             degrees: Vec::new(),
             hashes: Vec::new(),
             masks: Vec::new(),
-            multipliers: std::iter::successors(Some(0x9e37_79b9_7f4a_7c15), mix).take(variables).collect(),
+            multipliers: std::iter::successors(Some(0x9e37_79b9_7f4a_7c15), mix)
+                .take(variables)
+                .collect(),
             slots: vec![EMPTY; 256],
             scratch: vec![0; variables],
         }
@@ -68,18 +70,30 @@ impl Table {
 
     /// Interns the monomial in `scratch`.
     fn intern_scratch(&mut self) -> Id {
-        let terms = self.scratch.iter().zip(&self.multipliers).map(|(&e, m)| m.wrapping_mul(e.into()));
+        let terms = self
+            .scratch
+            .iter()
+            .zip(&self.multipliers)
+            .map(|(&e, m)| m.wrapping_mul(e.into()));
         let hash = terms.fold(0, u64::wrapping_add);
-        let slot =
-            self.probe(hash, |id| self.hashes[id as usize] == hash && self.exponents(id) == self.scratch);
+        let slot = self.probe(hash, |id| {
+            self.hashes[id as usize] == hash && self.exponents(id) == self.scratch
+        });
         if self.slots[slot] != EMPTY {
             return self.slots[slot];
         }
         let id = self.len() as Id;
         self.slots[slot] = id;
         let bits = (64 / self.variables.max(1)).clamp(1, 16);
-        let mask = |(v, &e): (usize, &u32)| ((1u64 << (e as usize).min(bits)) - 1) << (v * bits % 64);
-        self.masks.push(self.scratch.iter().enumerate().map(mask).fold(0, |a, b| a | b));
+        let mask =
+            |(v, &e): (usize, &u32)| ((1u64 << (e as usize).min(bits)) - 1) << (v * bits % 64);
+        self.masks.push(
+            self.scratch
+                .iter()
+                .enumerate()
+                .map(mask)
+                .fold(0, |a, b| a | b),
+        );
         self.degrees.push(self.scratch.iter().sum());
         self.exponents.extend_from_slice(&self.scratch);
         self.hashes.push(hash);
@@ -95,21 +109,33 @@ impl Table {
 
     pub(crate) fn intern(&mut self, monomial: &Monomial) -> Id {
         self.scratch.fill(0);
-        monomial.powers().iter().for_each(|p| self.scratch[p.variable()] = p.exponent());
+        monomial
+            .powers()
+            .iter()
+            .for_each(|p| self.scratch[p.variable()] = p.exponent());
         self.intern_scratch()
     }
 
     #[inline]
     fn combine(&mut self, a: Id, b: Id, operation: impl Fn(u32, u32) -> u32) -> Id {
         let of = |id: Id| &self.exponents[id as usize * self.variables..][..self.variables];
-        self.scratch.iter_mut().zip(of(a).iter().zip(of(b))).for_each(|(e, (&x, &y))| *e = operation(x, y));
+        self.scratch
+            .iter_mut()
+            .zip(of(a).iter().zip(of(b)))
+            .for_each(|(e, (&x, &y))| *e = operation(x, y));
         self.intern_scratch()
     }
 
     #[inline]
     fn is_combination(&self, id: Id, [a, b]: [Id; 2], operation: impl Fn(u32, u32) -> u32) -> bool {
-        let triples = self.exponents(id).iter().zip(self.exponents(a)).zip(self.exponents(b));
-        triples.fold(0, |differences, ((&e, &x), &y)| differences | e ^ operation(x, y)) == 0
+        let triples = self
+            .exponents(id)
+            .iter()
+            .zip(self.exponents(a))
+            .zip(self.exponents(b));
+        triples.fold(0, |differences, ((&e, &x), &y)| {
+            differences | e ^ operation(x, y)
+        }) == 0
     }
 
     pub(crate) fn is_lcm(&self, id: Id, of: [Id; 2]) -> bool {
@@ -117,13 +143,22 @@ impl Table {
     }
 
     pub(crate) fn lcm_degree(&self, a: Id, b: Id) -> u32 {
-        self.exponents(a).iter().zip(self.exponents(b)).map(|(&x, &y)| x.max(y)).sum()
+        self.exponents(a)
+            .iter()
+            .zip(self.exponents(b))
+            .map(|(&x, &y)| x.max(y))
+            .sum()
     }
 
     /// Whether `divisor` divides the least common multiple of two monomials.
     #[inline]
     pub(crate) fn divides_lcm(&self, divisor: Id, [a, b]: [Id; 2]) -> bool {
-        let triples = || self.exponents(divisor).iter().zip(self.exponents(a)).zip(self.exponents(b));
+        let triples = || {
+            self.exponents(divisor)
+                .iter()
+                .zip(self.exponents(a))
+                .zip(self.exponents(b))
+        };
         self.masks[divisor as usize] & !(self.masks[a as usize] | self.masks[b as usize]) == 0
             && triples().all(|((e, x), y)| e <= x.max(y))
     }
@@ -131,8 +166,9 @@ impl Table {
     pub(crate) fn product(&mut self, a: Id, b: Id) -> Id {
         // Nearly every product is known already, and is found with nothing written.
         let hash = self.hashes[a as usize].wrapping_add(self.hashes[b as usize]);
-        let is_it =
-            |id: Id| self.hashes[id as usize] == hash && self.is_combination(id, [a, b], |x, y| x + y);
+        let is_it = |id: Id| {
+            self.hashes[id as usize] == hash && self.is_combination(id, [a, b], |x, y| x + y)
+        };
         match self.slots[self.probe(hash, is_it)] {
             EMPTY => self.combine(a, b, |x, y| x + y),
             id => id,
@@ -150,7 +186,11 @@ impl Table {
     #[inline]
     pub(crate) fn divides(&self, a: Id, b: Id) -> bool {
         self.masks[a as usize] & !self.masks[b as usize] == 0
-            && self.exponents(a).iter().zip(self.exponents(b)).all(|(x, y)| x <= y)
+            && self
+                .exponents(a)
+                .iter()
+                .zip(self.exponents(b))
+                .all(|(x, y)| x <= y)
     }
 
     /// Whether the order compares total degrees first.
@@ -161,7 +201,11 @@ impl Table {
     pub(crate) fn compare(&self, a: Id, b: Id) -> Ordering {
         let (x, y) = (self.exponents(a), self.exponents(b));
         let reverse = |n: usize| y[..n].iter().rev().cmp(x[..n].iter().rev());
-        let graded = || self.degree(a).cmp(&self.degree(b)).then_with(|| reverse(self.variables));
+        let graded = || {
+            self.degree(a)
+                .cmp(&self.degree(b))
+                .then_with(|| reverse(self.variables))
+        };
         match self.order {
             MonomialOrder::DegRevLex => graded(),
             MonomialOrder::Elimination(n) => {

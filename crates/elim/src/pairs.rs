@@ -21,8 +21,9 @@ impl Pairs {
     pub(crate) fn update(&mut self, table: &mut Table, lead: Id) {
         let new = self.leads.len();
         let is_kept_by = |e: usize, lcm: Id| table.is_lcm(lcm, [self.leads[e], lead]);
-        self.pending
-            .retain(|p| !table.divides(lead, p.lcm) || p.elements.iter().any(|&e| is_kept_by(e, p.lcm)));
+        self.pending.retain(|p| {
+            !table.divides(lead, p.lcm) || p.elements.iter().any(|&e| is_kept_by(e, p.lcm))
+        });
         let candidate = |&e: &usize| {
             let degree = table.lcm_degree(self.leads[e], lead);
             let overlapping = degree < table.degree(lead) + table.degree(self.leads[e]);
@@ -34,10 +35,15 @@ impl Pairs {
         let mut kept: Vec<Id> = Vec::new();
         for (_, overlapping, e) in candidates {
             let old = self.leads[e];
-            if !kept.iter().any(|&earlier| table.divides_lcm(earlier, [old, lead])) {
+            if !kept
+                .iter()
+                .any(|&earlier| table.divides_lcm(earlier, [old, lead]))
+            {
                 kept.push(old);
-                self.pending
-                    .extend(overlapping.then(|| Pair { elements: [e, new], lcm: table.lcm(old, lead) }));
+                self.pending.extend(overlapping.then(|| Pair {
+                    elements: [e, new],
+                    lcm: table.lcm(old, lead),
+                }));
             }
         }
         self.active.retain(|&e| !table.divides(lead, self.leads[e]));
@@ -50,11 +56,20 @@ impl Pairs {
 
     /// Removes the next batch: the pairs of least degree, or for an ungraded order those of least lcm.
     pub(crate) fn select(&mut self, table: &Table) -> Vec<Pair> {
-        let Some(least) = self.pending.iter().map(|p| p.lcm).min_by(|&a, &b| table.compare(a, b)) else {
+        let Some(least) = self
+            .pending
+            .iter()
+            .map(|p| p.lcm)
+            .min_by(|&a, &b| table.compare(a, b))
+        else {
             return Vec::new();
         };
         let chosen = |p: &mut Pair| {
-            if table.is_graded() { table.degree(p.lcm) == table.degree(least) } else { p.lcm == least }
+            if table.is_graded() {
+                table.degree(p.lcm) == table.degree(least)
+            } else {
+                p.lcm == least
+            }
         };
         self.pending.extract_if(.., chosen).collect()
     }

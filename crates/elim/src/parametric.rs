@@ -26,7 +26,10 @@ const MAX_JACOBIAN: usize = 6;
 const REMEMBERED_BYTES: usize = 4 << 20;
 
 fn evaluate(equations: &[Vec<Dense>], ts: Lanes) -> Vec<Vec<Lanes>> {
-    equations.iter().map(|terms| terms.iter().map(|c| ts.map(|t| c.evaluate(t))).collect()).collect()
+    equations
+        .iter()
+        .map(|terms| terms.iter().map(|c| ts.map(|t| c.evaluate(t))).collect())
+        .collect()
 }
 
 /// A function of the quotient algebra and of one element of it.
@@ -88,18 +91,26 @@ impl Element {
         from_fn(|lane| {
             measure(
                 &algebras[lane],
-                &algebras[lane].element(&self.reduction, terms.iter().map(|c| c.evaluate(ts[lane]))),
+                &algebras[lane]
+                    .element(&self.reduction, terms.iter().map(|c| c.evaluate(ts[lane]))),
             )
         })
     }
 }
 
 fn parameter_count<'a>(coefficients: impl Iterator<Item = &'a Polynomial>) -> usize {
-    coefficients.map(Polynomial::variable_bound).max().unwrap_or(0).max(1)
+    coefficients
+        .map(Polynomial::variable_bound)
+        .max()
+        .unwrap_or(0)
+        .max(1)
 }
 
 fn restrict_all(line: &Line, coefficients: &[Vec<Polynomial>]) -> Option<Vec<Vec<Dense>>> {
-    coefficients.iter().map(|terms| restrict(line, terms)).collect()
+    coefficients
+        .iter()
+        .map(|terms| restrict(line, terms))
+        .collect()
 }
 
 /// The places on a random line at which a system is learned and probed.
@@ -108,25 +119,54 @@ const PROBES: Lanes = [0, 1, 2, 3];
 impl ParametricSystem {
     /// Fails with [`Error::Continuum`] if the solutions are infinitely many for all parameters.
     pub fn new(equations: &[Polynomial], unknowns: usize, budget: &Budget) -> Result<Self, Error> {
-        let equations: Vec<_> =
-            equations.iter().filter(|p| !p.is_zero()).map(Polynomial::primitive).collect();
-        let (supports, coefficients): (Vec<_>, Vec<_>) = equations.iter().map(|p| split(p, unknowns)).unzip();
-        let (parameters, mut primes) = (parameter_count(coefficients.iter().flatten()), Primes::default());
+        let equations: Vec<_> = equations
+            .iter()
+            .filter(|p| !p.is_zero())
+            .map(Polynomial::primitive)
+            .collect();
+        let (supports, coefficients): (Vec<_>, Vec<_>) =
+            equations.iter().map(|p| split(p, unknowns)).unzip();
+        let (parameters, mut primes) = (
+            parameter_count(coefficients.iter().flatten()),
+            Primes::default(),
+        );
         let inputs = |field| {
-            Some(evaluate(&restrict_all(&Line::random(field, parameters, 9), &coefficients)?, PROBES))
+            Some(evaluate(
+                &restrict_all(&Line::random(field, parameters, 9), &coefficients)?,
+                PROBES,
+            ))
         };
         // A trace is learned at random points, and kept only if it replays modulo another prime.
         loop {
             let [first, second] = [primes.draw(), primes.draw()];
-            let Some((learned, replayed)) = inputs(first).zip(inputs(second)) else { continue };
-            let run =
-                F4::run(&supports, &learned, unknowns, MonomialOrder::DegRevLex, &[first; LANES], budget)?;
+            let Some((learned, replayed)) = inputs(first).zip(inputs(second)) else {
+                continue;
+            };
+            let run = F4::run(
+                &supports,
+                &learned,
+                unknowns,
+                MonomialOrder::DegRevLex,
+                &[first; LANES],
+                budget,
+            )?;
             let Ok(f4) = run else { continue };
             let recipe = Arc::new(Recipe::new(f4, unknowns, budget)?);
             if let Some(probes) = recipe.replay(&[second; LANES], &replayed) {
-                let distinct = probes.iter().map(Quotient::distinct_solutions).max().unwrap_or(0);
+                let distinct = probes
+                    .iter()
+                    .map(Quotient::distinct_solutions)
+                    .max()
+                    .unwrap_or(0);
                 let algebras = Arc::new(Memo::bounded(REMEMBERED_BYTES / recipe.bytes()));
-                return Ok(Self { equations, unknowns, coefficients, recipe, algebras, distinct });
+                return Ok(Self {
+                    equations,
+                    unknowns,
+                    coefficients,
+                    recipe,
+                    algebras,
+                    distinct,
+                });
             }
         }
     }
@@ -144,7 +184,11 @@ impl ParametricSystem {
     fn element(&self, polynomial: &Polynomial) -> Element {
         let (monomials, coefficients) = split(&polynomial.primitive(), self.unknowns);
         let parameters = parameter_count(self.coefficients.iter().flatten().chain(&coefficients));
-        Element { reduction: self.recipe.reduction(&monomials), coefficients, parameters }
+        Element {
+            reduction: self.recipe.reduction(&monomials),
+            coefficients,
+            parameters,
+        }
     }
 
     /// The algebras at any four successive places of a line.
@@ -152,7 +196,9 @@ impl ParametricSystem {
         let equations = LazyCell::new(|| restrict_all(line, &self.coefficients));
         move |ts| {
             let replay = |_: &_| {
-                self.recipe.replay(&[line.field(); LANES], &evaluate(equations.as_ref()?, ts)).map(Arc::new)
+                self.recipe
+                    .replay(&[line.field(); LANES], &evaluate(equations.as_ref()?, ts))
+                    .map(Arc::new)
             };
             self.algebras.get((line.clone(), ts[0]), replay)
         }
@@ -168,11 +214,16 @@ impl ParametricSystem {
     ) -> Result<Polynomial, Interrupted> {
         let sampler = Sampler::new();
         let locus = interpolate_from_lines(element.parameters, budget, &|line| {
-            let Some(terms) = restrict(line, &element.coefficients) else { return Ok(None) };
-            let (algebras, mut common) = (self.algebras_on(line), Dense::new(line.field(), Vec::new()));
+            let Some(terms) = restrict(line, &element.coefficients) else {
+                return Ok(None);
+            };
+            let (algebras, mut common) =
+                (self.algebras_on(line), Dense::new(line.field(), Vec::new()));
             for measure in measures {
                 let values = |ts| Some(element.measure(&*algebras(ts)?, &terms, ts, measure));
-                let Some(fraction) = sampler.fraction(line.field(), budget, values)? else { return Ok(None) };
+                let Some(fraction) = sampler.fraction(line.field(), budget, values)? else {
+                    return Ok(None);
+                };
                 common = common.gcd(&part(fraction));
             }
             Ok(Some(common.squarefree_part()))
@@ -183,15 +234,29 @@ impl ParametricSystem {
     /// Vanishes where a solution escapes to infinity.
     pub fn poles(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
         let chow_form = |algebra: &Quotient, _: &[u32]| algebra.norm(&algebra.random_form(0));
-        self.locus(&self.element(&Polynomial::zero()), &[&chow_form], |f| f.denominator, budget)
+        self.locus(
+            &self.element(&Polynomial::zero()),
+            &[&chow_form],
+            |f| f.denominator,
+            budget,
+        )
     }
 
     /// Off the poles, vanishes where `polynomial` vanishes at a solution. Branches of solutions on which it
     /// vanishes for all parameters are left out, so the result is never zero.
-    pub fn norm(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Polynomial, Interrupted> {
+    pub fn norm(
+        &self,
+        polynomial: &Polynomial,
+        budget: &Budget,
+    ) -> Result<Polynomial, Interrupted> {
         let element = self.element(polynomial);
         let zeros = |algebra: &Quotient, element: &[u32]| {
-            algebra.characteristic_polynomial(element).coefficients().iter().take_while(|&&c| c == 0).count()
+            algebra
+                .characteristic_polynomial(element)
+                .coefficients()
+                .iter()
+                .take_while(|&&c| c == 0)
+                .count()
         };
         let probe = |field| {
             let line = Line::random(field, element.parameters, 9);
@@ -208,21 +273,28 @@ impl ParametricSystem {
         let always = Primes::default().skip(1).find_map(probe).unwrap_or(0);
         let measure = |algebra: &Quotient, element: &[u32]| match always {
             0 => algebra.norm(element),
-            _ => algebra.characteristic_polynomial(element).coefficient(always),
+            _ => algebra
+                .characteristic_polynomial(element)
+                .coefficient(always),
         };
         self.locus(&element, &[&measure], |f| f.numerator, budget)
     }
 
     /// Off the poles, vanishes where two solutions meet that are distinct for almost all parameters.
     pub fn collisions(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
-        if self.is_reduced() && self.equations.len() == self.unknowns && self.unknowns <= MAX_JACOBIAN {
+        if self.is_reduced()
+            && self.equations.len() == self.unknowns
+            && self.unknowns <= MAX_JACOBIAN
+        {
             return self.norm(&Matrix::jacobian(&self.equations).determinant(), budget);
         }
         // One linear form also merges solutions that merely look alike through it. A second does not
         // merge the same ones.
         let discriminant = |seed| {
             move |algebra: &Quotient, _: &[u32]| {
-                let values = algebra.characteristic_polynomial(&algebra.random_form(seed)).squarefree_part();
+                let values = algebra
+                    .characteristic_polynomial(&algebra.random_form(seed))
+                    .squarefree_part();
                 if self.distinct < 2 {
                     1
                 } else if values.degree() < self.distinct {
@@ -242,5 +314,9 @@ impl ParametricSystem {
 }
 
 fn split(polynomial: &Polynomial, unknowns: usize) -> (Vec<Monomial>, Vec<Polynomial>) {
-    polynomial.split(|v| v < unknowns).into_iter().map(|(m, c)| (m, c.rename(|v| v - unknowns))).unzip()
+    polynomial
+        .split(|v| v < unknowns)
+        .into_iter()
+        .map(|(m, c)| (m, c.rename(|v| v - unknowns)))
+        .unzip()
 }

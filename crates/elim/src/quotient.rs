@@ -25,8 +25,11 @@ impl Quotient {
     pub fn new(system: &[Polynomial], variables: usize, budget: &Budget) -> Result<Self, Error> {
         let mut inputs = Inputs::new(system);
         loop {
-            let recipe =
-                Recipe::new(inputs.learn(variables, MonomialOrder::DegRevLex, budget)?, variables, budget)?;
+            let recipe = Recipe::new(
+                inputs.learn(variables, MonomialOrder::DegRevLex, budget)?,
+                variables,
+                budget,
+            )?;
             let fields = inputs.fields();
             if let Some([quotient, ..]) = recipe.replay(&fields, &inputs.reduce(&fields)) {
                 return Ok(quotient);
@@ -46,15 +49,26 @@ impl Quotient {
 
     /// The matrix of multiplication by a variable: row `b` is the variable times basis monomial `b`.
     pub fn multiplication_matrix(&self, variable: usize) -> Vec<Vec<u32>> {
-        self.staircase.products[variable].iter().map(|&form| self.combination([(1, form)])).collect()
+        self.staircase.products[variable]
+            .iter()
+            .map(|&form| self.combination([(1, form)]))
+            .collect()
     }
 
     /// The number of distinct solutions over the algebraic closure.
     pub fn distinct_solutions(&self) -> usize {
         // A random linear form separates the solutions but for a chance of N²/2^31; three are tried.
-        let count = |seed| self.characteristic_polynomial(&self.random_form(seed)).squarefree_part().degree();
+        let count = |seed| {
+            self.characteristic_polynomial(&self.random_form(seed))
+                .squarefree_part()
+                .degree()
+        };
         let first = count(0);
-        if first == self.basis().len() { first } else { first.max(count(1)).max(count(2)) }
+        if first == self.basis().len() {
+            first
+        } else {
+            first.max(count(1)).max(count(2))
+        }
     }
 
     fn row(&self, row: usize) -> &[u32] {
@@ -72,14 +86,20 @@ impl Quotient {
         for (coefficient, form) in terms {
             match form {
                 Form::Basis(b) => sum[b] = self.field.add(sum[b], coefficient),
-                Form::Row(r) if coefficient != 0 => self.field.add_multiple(sum, coefficient, self.row(r)),
+                Form::Row(r) if coefficient != 0 => {
+                    self.field.add_multiple(sum, coefficient, self.row(r))
+                }
                 Form::Row(_) => {}
             }
         }
     }
 
     /// The combination of a reduction's monomials with these coefficients.
-    pub(crate) fn element(&self, reduction: &Reduction, coefficients: impl Iterator<Item = u32>) -> Vec<u32> {
+    pub(crate) fn element(
+        &self,
+        reduction: &Reduction,
+        coefficients: impl Iterator<Item = u32>,
+    ) -> Vec<u32> {
         let n = self.basis().len();
         let (mut forms, mut sum) = (vec![0; reduction.nodes.len() * n], vec![0; n]);
         for (i, node) in reduction.nodes.iter().enumerate().filter(|_| n > 0) {
@@ -93,27 +113,42 @@ impl Quotient {
             }
         }
         for (&node, coefficient) in reduction.terms.iter().zip(coefficients) {
-            self.field.add_multiple(&mut sum, coefficient, &forms[node * n..]);
+            self.field
+                .add_multiple(&mut sum, coefficient, &forms[node * n..]);
         }
         sum
     }
 
     /// Adds the product of a variable and an element to `sum`.
     fn multiply(&self, sum: &mut [u32], variable: usize, element: &[u32]) {
-        self.accumulate(sum, element.iter().copied().zip(self.staircase.products[variable].iter().copied()));
+        self.accumulate(
+            sum,
+            element
+                .iter()
+                .copied()
+                .zip(self.staircase.products[variable].iter().copied()),
+        );
     }
 
     /// The element `Σ coefficients[v] · x_v`.
     pub(crate) fn linear_form(&self, coefficients: &[u32]) -> Vec<u32> {
-        let variables = self.staircase.products.iter().filter_map(|products| products.first().copied());
+        let variables = self
+            .staircase
+            .products
+            .iter()
+            .filter_map(|products| products.first().copied());
         self.combination(coefficients.iter().copied().zip(variables))
     }
 
     /// A pseudo-random affine form, fixed by the prime and `seed`.
     pub(crate) fn random_form(&self, seed: u64) -> Vec<u32> {
-        let coefficients = self.field.random(100 + seed, self.staircase.products.len() + 1);
+        let coefficients = self
+            .field
+            .random(100 + seed, self.staircase.products.len() + 1);
         let mut form = self.linear_form(&coefficients[1..]);
-        form.iter_mut().take(1).for_each(|constant| *constant = self.field.add(*constant, coefficients[0]));
+        form.iter_mut()
+            .take(1)
+            .for_each(|constant| *constant = self.field.add(*constant, coefficients[0]));
         form
     }
 
@@ -142,11 +177,15 @@ impl Quotient {
     /// down the staircase.
     pub(crate) fn traces(&self) -> Vec<u32> {
         let n = self.basis().len();
-        let mut functionals: Vec<Vec<u32>> =
-            (0..n).map(|b| (0..n).map(|c| u32::from(b == c)).collect()).collect();
+        let mut functionals: Vec<Vec<u32>> = (0..n)
+            .map(|b| (0..n).map(|c| u32::from(b == c)).collect())
+            .collect();
         for &(variable, parent) in self.staircase.parents.iter().rev() {
             let child = functionals.pop().unwrap_or_default();
-            for (sum, &form) in functionals[parent].iter_mut().zip(&self.staircase.products[variable]) {
+            for (sum, &form) in functionals[parent]
+                .iter_mut()
+                .zip(&self.staircase.products[variable])
+            {
                 let value = match form {
                     Form::Basis(b) => child[b],
                     Form::Row(r) => self.field.dot(&child, self.row(r)),

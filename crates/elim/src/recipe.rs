@@ -33,7 +33,12 @@ impl Recipe {
             })),
         };
         let products = (0..variables)
-            .map(|v| basis.iter().map(|b| form(b.times(&Monomial::power(v, 1)))).collect())
+            .map(|v| {
+                basis
+                    .iter()
+                    .map(|b| form(b.times(&Monomial::power(v, 1))))
+                    .collect()
+            })
             .collect();
 
         let parent = |b: &Monomial| {
@@ -42,8 +47,20 @@ impl Recipe {
         };
         let parents = basis.iter().filter_map(parent).collect();
         let trace = f4.into_trace(&wanted, budget)?;
-        let places = trace.monomials.iter().map(|m| place(m).unwrap_or(usize::MAX)).collect();
-        Ok(Self { trace, staircase: Arc::new(Staircase { basis, parents, products }), places })
+        let places = trace
+            .monomials
+            .iter()
+            .map(|m| place(m).unwrap_or(usize::MAX))
+            .collect();
+        Ok(Self {
+            trace,
+            staircase: Arc::new(Staircase {
+                basis,
+                parents,
+                products,
+            }),
+            places,
+        })
     }
 
     /// The size of one replay's algebras.
@@ -60,7 +77,11 @@ impl Recipe {
         Reduction::new(monomials, &self.staircase)
     }
 
-    pub(crate) fn replay(&self, fields: &Fields, inputs: &[Vec<Lanes>]) -> Option<[Quotient; LANES]> {
+    pub(crate) fn replay(
+        &self,
+        fields: &Fields,
+        inputs: &[Vec<Lanes>],
+    ) -> Option<[Quotient; LANES]> {
         let (rows, n) = (self.trace.replay(fields, inputs).ok()?, self.dimension());
         Some(from_fn(|lane| {
             let mut forms = vec![0; rows.len() * n];
@@ -69,7 +90,11 @@ impl Recipe {
                     forms[r * n + self.places[column as usize]] = fields[lane].neg(value[lane]);
                 }
             }
-            Quotient { field: fields[lane], staircase: self.staircase.clone(), forms }
+            Quotient {
+                field: fields[lane],
+                staircase: self.staircase.clone(),
+                forms,
+            }
         }))
     }
 }

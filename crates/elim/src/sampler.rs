@@ -16,7 +16,9 @@ pub(crate) struct Sampler {
 
 impl Sampler {
     pub(crate) fn new() -> Self {
-        Self { needed: AtomicUsize::new(2 * LANES) }
+        Self {
+            needed: AtomicUsize::new(2 * LANES),
+        }
     }
 
     pub(crate) fn fraction(
@@ -30,14 +32,16 @@ impl Sampler {
         loop {
             while values.len() < target {
                 budget.check()?;
-                let Some(four) = values_at(from_fn(|lane| field.add(start, (values.len() + lane) as u32)))
-                else {
+                let Some(four) = values_at(from_fn(|lane| {
+                    field.add(start, (values.len() + lane) as u32)
+                })) else {
                     return Ok(None);
                 };
                 values.extend(four);
             }
             if let Some(fraction) = Fraction::interpolate(field, start, &values) {
-                self.needed.fetch_max(fraction.values_needed(), Ordering::Relaxed);
+                self.needed
+                    .fetch_max(fraction.values_needed(), Ordering::Relaxed);
                 return Ok(Some(fraction));
             }
             // Numerator and denominator share the values, and repeated factors take more.
@@ -59,8 +63,15 @@ pub fn zeros_of_fraction(
 ) -> Result<Polynomial, Interrupted> {
     let sampler = Sampler::new();
     interpolate_from_lines(dimension.max(1), budget, &|line| {
-        let Some(arguments) = restrict(line, arguments) else { return Ok(None) };
-        let value = |t| function(line.field(), &arguments.iter().map(|a| a.evaluate(t)).collect::<Vec<_>>());
+        let Some(arguments) = restrict(line, arguments) else {
+            return Ok(None);
+        };
+        let value = |t| {
+            function(
+                line.field(),
+                &arguments.iter().map(|a| a.evaluate(t)).collect::<Vec<_>>(),
+            )
+        };
         let fraction = sampler.fraction(line.field(), budget, |ts| {
             Some([value(ts[0])?, value(ts[1])?, value(ts[2])?, value(ts[3])?])
         })?;

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use blowup_poly::{Ball, Integer, Interval, Polynomial, Rational, RealRoot, Sign, Univariate, to_f64};
+use blowup_poly::{
+    Ball, Integer, Interval, Polynomial, Rational, RealRoot, Sign, Univariate, to_f64,
+};
 
 /// The first precision tried, in bits after the point.
 const START_BITS: u32 = 128;
@@ -20,26 +22,31 @@ impl Parametrization {
         let t = root.enclose(bits);
         let denominator = self.denominator.enclose(&t);
         let coordinate = |(g, scale): &(Univariate, Integer)| {
-            g.enclose(&t).checked_div(&(&denominator * &Ball::integer(scale, bits)))
+            g.enclose(&t)
+                .checked_div(&(&denominator * &Ball::integer(scale, bits)))
         };
         self.numerators.iter().map(coordinate).collect()
     }
 
     /// A polynomial that vanishes at a root of the eliminant just when `polynomial` does at its solution.
     fn pull_back(&self, polynomial: &Polynomial) -> Univariate {
-        let degrees: Vec<u32> = (0..self.numerators.len()).map(|v| polynomial.degree_in(v)).collect();
+        let degrees: Vec<u32> = (0..self.numerators.len())
+            .map(|v| polynomial.degree_in(v))
+            .collect();
         let mut sum = Univariate::default();
         for (monomial, numerator) in polynomial.monomials().zip(polynomial.numerators()) {
             let scales = self.numerators.iter().zip(&degrees).enumerate();
-            let scale: Integer =
-                scales.map(|(v, ((_, scale), d))| scale.pow(d - monomial.exponent(v))).product();
+            let scale: Integer = scales
+                .map(|(v, ((_, scale), d))| scale.pow(d - monomial.exponent(v)))
+                .product();
             let factors = monomial
                 .powers()
                 .iter()
                 .flat_map(|p| (0..p.exponent()).map(|_| &self.numerators[p.variable()].0));
             let padding = (monomial.degree()..polynomial.degree()).map(|_| &self.denominator);
-            let product =
-                factors.chain(padding).fold(Univariate::from_iter([1]), |product, g| product.times(g));
+            let product = factors
+                .chain(padding)
+                .fold(Univariate::from_iter([1]), |product, g| product.times(g));
             sum = sum.plus_multiple(&(numerator * scale), &product);
         }
         sum
@@ -53,7 +60,11 @@ pub struct RealSolution(Kind);
 #[derive(Clone, Debug)]
 enum Kind {
     Rational(Vec<Rational>),
-    Algebraic { parametrization: Arc<Parametrization>, root: RealRoot, enclosure: Vec<Interval> },
+    Algebraic {
+        parametrization: Arc<Parametrization>,
+        root: RealRoot,
+        enclosure: Vec<Interval>,
+    },
 }
 
 impl From<Vec<Rational>> for RealSolution {
@@ -73,7 +84,11 @@ impl RealSolution {
             if let Some(enclosure) =
                 enclosure.filter(|x| x.iter().all(|x| tight(x) || !x.midpoint().is_finite()))
             {
-                return Self(Kind::Algebraic { parametrization, root, enclosure });
+                return Self(Kind::Algebraic {
+                    parametrization,
+                    root,
+                    enclosure,
+                });
             }
             bits *= 2;
         }
@@ -81,7 +96,11 @@ impl RealSolution {
 
     /// The coordinates, if they are known to be rational, as those of a linear system are.
     pub fn as_rational(&self) -> Option<&[Rational]> {
-        if let Kind::Rational(coordinates) = &self.0 { Some(coordinates) } else { None }
+        if let Kind::Rational(coordinates) = &self.0 {
+            Some(coordinates)
+        } else {
+            None
+        }
     }
 
     /// The coordinates, to about double precision.
@@ -99,7 +118,11 @@ impl RealSolution {
     pub fn sign(&self, polynomial: &Polynomial) -> Sign {
         let (parametrization, root, enclosure) = match &self.0 {
             Kind::Rational(coordinates) => return polynomial.sign_at(coordinates),
-            Kind::Algebraic { parametrization, root, enclosure } => (parametrization, root, enclosure),
+            Kind::Algebraic {
+                parametrization,
+                root,
+                enclosure,
+            } => (parametrization, root, enclosure),
         };
         if let Some(sign) = polynomial.enclose(enclosure).sign() {
             return sign;
@@ -108,8 +131,9 @@ impl RealSolution {
             return Sign::Zero;
         }
         let mut root = root.clone();
-        let attempt =
-            |bits| Ball::evaluate(polynomial, &parametrization.enclose(&mut root, bits)?, bits).sign();
+        let attempt = |bits| {
+            Ball::evaluate(polynomial, &parametrization.enclose(&mut root, bits)?, bits).sign()
+        };
         (1..)
             .map(|doublings| START_BITS << doublings)
             .find_map(attempt)

@@ -15,7 +15,11 @@ pub(crate) struct Square {
 
 impl Square {
     pub(crate) fn zero(field: PrimeField, size: usize) -> Self {
-        Self { field, size, entries: vec![0; size * size] }
+        Self {
+            field,
+            size,
+            entries: vec![0; size * size],
+        }
     }
 
     pub(crate) fn row(&self, i: usize) -> &[u32] {
@@ -31,8 +35,14 @@ impl Square {
     /// The submatrix in these rows and the same columns.
     pub(crate) fn principal(&self, places: &[usize]) -> Self {
         let mut entries = Vec::with_capacity(places.len().pow(2));
-        places.iter().for_each(|&i| entries.extend(places.iter().map(|&j| self.row(i)[j])));
-        Self { field: self.field, size: places.len(), entries }
+        places
+            .iter()
+            .for_each(|&i| entries.extend(places.iter().map(|&j| self.row(i)[j])));
+        Self {
+            field: self.field,
+            size: places.len(),
+            entries,
+        }
     }
 
     /// Swaps into row `k` the first row from there on with an entry in `column`, and returns which that was.
@@ -49,10 +59,19 @@ impl Square {
     pub(crate) fn determinant(mut self) -> u32 {
         let (field, n, mut numerator, mut denominator) = (self.field, self.size, 1, 1);
         for k in 0..n {
-            let Some(pivot) = self.raise_pivot(k, k) else { return 0 };
+            let Some(pivot) = self.raise_pivot(k, k) else {
+                return 0;
+            };
             let (above, below) = self.entries.split_at_mut((k + 1) * n);
             let top = &above[k * n..];
-            numerator = field.mul(if pivot == k { numerator } else { field.neg(numerator) }, top[k]);
+            numerator = field.mul(
+                if pivot == k {
+                    numerator
+                } else {
+                    field.neg(numerator)
+                },
+                top[k],
+            );
             let mut inverse = None;
             for row in below.chunks_exact_mut(n).filter(|row| row[k] != 0) {
                 let factor = field.neg(row[k]);
@@ -74,8 +93,12 @@ impl Square {
     pub(crate) fn characteristic_polynomial(mut self) -> Dense {
         let (field, n, mut factors) = (self.field, self.size, Vec::with_capacity(self.size));
         for k in 1..n.saturating_sub(1) {
-            let Some(pivot) = self.raise_pivot(k, k - 1) else { continue };
-            self.entries.chunks_exact_mut(n).for_each(|row| row.swap(k, pivot));
+            let Some(pivot) = self.raise_pivot(k, k - 1) else {
+                continue;
+            };
+            self.entries
+                .chunks_exact_mut(n)
+                .for_each(|row| row.swap(k, pivot));
             let (above, below) = self.entries.split_at_mut((k + 1) * n);
             let inverse = field.inverse(above[k * n + k - 1]);
             factors.clear();
@@ -96,8 +119,16 @@ impl Square {
             next[1..].copy_from_slice(&before[k * (n + 1)..][..n]);
             for i in (0..=k).rev() {
                 let factor = field.neg(field.mul(chain, self.row(i)[k]));
-                field.add_multiple(next, factor, &before[i * (n + 1)..][..(i + 1).max(8).min(n + 1)]);
-                chain = if i == 0 { 0 } else { field.mul(chain, self.row(i)[i - 1]) };
+                field.add_multiple(
+                    next,
+                    factor,
+                    &before[i * (n + 1)..][..(i + 1).max(8).min(n + 1)],
+                );
+                chain = if i == 0 {
+                    0
+                } else {
+                    field.mul(chain, self.row(i)[i - 1])
+                };
             }
         }
         Dense::new(field, minors.row(n).to_vec())

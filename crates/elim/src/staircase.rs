@@ -46,8 +46,17 @@ pub(crate) struct Reduction {
 
 impl Reduction {
     pub(crate) fn new(monomials: &[Monomial], staircase: &Staircase) -> Self {
-        let (mut reduction, mut known) = (Self { nodes: Vec::new(), terms: Vec::new() }, HashMap::new());
-        reduction.terms = monomials.iter().map(|m| reduction.node(m, staircase, &mut known)).collect();
+        let (mut reduction, mut known) = (
+            Self {
+                nodes: Vec::new(),
+                terms: Vec::new(),
+            },
+            HashMap::new(),
+        );
+        reduction.terms = monomials
+            .iter()
+            .map(|m| reduction.node(m, staircase, &mut known))
+            .collect();
         reduction
     }
 
@@ -61,20 +70,28 @@ impl Reduction {
             return node;
         }
         let place = |m: &Monomial| staircase.basis.binary_search(m).ok();
-        let splits = monomial
-            .powers()
-            .iter()
-            .filter_map(|p| Some((p.variable(), monomial.over(&Monomial::power(p.variable(), 1))?)));
-        let split = splits.max_by_key(|(_, rest)| (place(rest).is_some(), known.contains_key(rest)));
+        let splits = monomial.powers().iter().filter_map(|p| {
+            Some((
+                p.variable(),
+                monomial.over(&Monomial::power(p.variable(), 1))?,
+            ))
+        });
+        let split =
+            splits.max_by_key(|(_, rest)| (place(rest).is_some(), known.contains_key(rest)));
         let node = match (place(monomial), split) {
             (None, Some((variable, rest))) => match place(&rest) {
                 Some(b) => Node::Known(staircase.products[variable][b]),
-                None => Node::Product { variable, node: self.node(&rest, staircase, known) },
+                None => Node::Product {
+                    variable,
+                    node: self.node(&rest, staircase, known),
+                },
             },
             (b, _) => Node::Known(Form::Basis(b.unwrap_or(0))),
         };
         self.nodes.push(node);
-        *known.entry(monomial.clone()).or_insert(self.nodes.len() - 1)
+        *known
+            .entry(monomial.clone())
+            .or_insert(self.nodes.len() - 1)
     }
 }
 

@@ -52,7 +52,11 @@ fn spread(row: Reduced, columns: &[u32]) -> Result<Vec<Lanes>, Unlucky> {
 
 impl Trace {
     /// For each wanted monomial `m`, the row `m − NF(m)` in the columns of the last matrix.
-    pub(crate) fn replay(&self, fields: &Fields, inputs: &[Vec<Lanes>]) -> Result<Vec<Reduced>, Unlucky> {
+    pub(crate) fn replay(
+        &self,
+        fields: &Fields,
+        inputs: &[Vec<Lanes>],
+    ) -> Result<Vec<Reduced>, Unlucky> {
         let mut elements = monic_inputs(fields, &self.input_orders, inputs)?;
         for step in &self.steps {
             let mut echelon = Echelon::new(fields, &elements, &step.reducers);
@@ -62,7 +66,10 @@ impl Trace {
                 .map(|row| echelon.insert(row)?.ok_or(Unlucky))
                 .collect::<Result<Vec<_>, _>>()?;
             leads.sort_unstable();
-            if !leads.iter().copied().eq(step.results.iter().map(|r| r[0] as usize))
+            if !leads
+                .iter()
+                .copied()
+                .eq(step.results.iter().map(|r| r[0] as usize))
                 || !echelon.spans(&step.zero_rows)
             {
                 return Err(Unlucky);

@@ -6,7 +6,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn system(text: &str) -> Vec<Polynomial> {
-    Variables::from_iter(["x", "y", "z", "a", "b"]).parse_lines(&text.replace(';', "\n")).unwrap()
+    Variables::from_iter(["x", "y", "z", "a", "b"])
+        .parse_lines(&text.replace(';', "\n"))
+        .unwrap()
 }
 
 fn one(text: &str) -> Polynomial {
@@ -56,7 +58,9 @@ const CYCLIC_5: &str = "x+y+z+a+b; x*y+y*z+z*a+a*b+b*x; x*y*z+y*z*a+z*a*b+a*b*x+
 #[test]
 fn cyclic_7_has_924_solutions() {
     let window = |start: usize, length: usize| {
-        (0..length).map(|i| Polynomial::variable((start + i) % 7)).product::<Polynomial>()
+        (0..length)
+            .map(|i| Polynomial::variable((start + i) % 7))
+            .product::<Polynomial>()
     };
     let sums = (1..7).map(|length| (0..7).map(|start| window(start, length)).sum());
     let cyclic: Vec<Polynomial> = sums.chain([window(0, 7) - Polynomial::one()]).collect();
@@ -73,8 +77,18 @@ fn the_multiplication_matrix_of_one_equation_is_its_companion_matrix() {
 #[test]
 fn cyclic_5_has_the_counts_that_msolve_and_singular_give() {
     let cyclic = system(CYCLIC_5);
-    assert_eq!(groebner_basis(&cyclic, MonomialOrder::DegRevLex, &free()).unwrap().len(), 20);
-    assert_eq!(Quotient::new(&cyclic, 5, &free()).unwrap().distinct_solutions(), 70);
+    assert_eq!(
+        groebner_basis(&cyclic, MonomialOrder::DegRevLex, &free())
+            .unwrap()
+            .len(),
+        20
+    );
+    assert_eq!(
+        Quotient::new(&cyclic, 5, &free())
+            .unwrap()
+            .distinct_solutions(),
+        70
+    );
     let solutions = real_solutions(&cyclic, 5, &free()).unwrap();
     assert_eq!(solutions.len(), 10);
     assert!(solutions.iter().all(|s| s.sign(&cyclic[1]) == Sign::Zero));
@@ -82,31 +96,63 @@ fn cyclic_5_has_the_counts_that_msolve_and_singular_give() {
 
 #[test]
 fn a_prime_that_divides_a_hidden_coefficient_is_noticed() {
-    let product: Integer = modular::Primes::default().take(4).map(|f| Integer::from(f.prime())).product();
+    let product: Integer = modular::Primes::default()
+        .take(4)
+        .map(|f| Integer::from(f.prime()))
+        .product();
     let basis = groebner_basis(
         &system(&format!("x + y; x + {}*y + z", product.clone() + 1)),
         MonomialOrder::DegRevLex,
         &free(),
     );
-    assert_eq!(basis.unwrap(), system(&format!("y + z/{product}; x - z/{product}")));
+    assert_eq!(
+        basis.unwrap(),
+        system(&format!("y + z/{product}; x - z/{product}"))
+    );
 }
 
 #[test]
 fn multiple_solutions_count_once_and_a_continuum_is_named() {
-    assert_eq!(real_solutions(&system("x^2; x*y; y^2"), 2, &free()).unwrap().len(), 1);
-    assert_eq!(real_solutions(&system("(x^2-2)^2; (y-x)^3"), 2, &free()).unwrap().len(), 2);
-    assert_eq!(real_solutions(&system("x*y; x*(y-1)"), 2, &free()).unwrap_err(), Error::Continuum);
+    assert_eq!(
+        real_solutions(&system("x^2; x*y; y^2"), 2, &free())
+            .unwrap()
+            .len(),
+        1
+    );
+    assert_eq!(
+        real_solutions(&system("(x^2-2)^2; (y-x)^3"), 2, &free())
+            .unwrap()
+            .len(),
+        2
+    );
+    assert_eq!(
+        real_solutions(&system("x*y; x*(y-1)"), 2, &free()).unwrap_err(),
+        Error::Continuum
+    );
 }
 
 #[test]
 fn elimination_and_saturation_give_the_textbook_ideals() {
-    assert_eq!(eliminate(&system("y - x^2; z - x^3"), 1, &free()).unwrap(), system("y^3 - z^2"));
-    assert_eq!(saturate(&system("x^2*y; x*z"), &one("x"), &free()).unwrap(), system("z; y"));
+    assert_eq!(
+        eliminate(&system("y - x^2; z - x^3"), 1, &free()).unwrap(),
+        system("y^3 - z^2")
+    );
+    assert_eq!(
+        saturate(&system("x^2*y; x*z"), &one("x"), &free()).unwrap(),
+        system("z; y")
+    );
 }
 
 #[test]
 fn the_first_subresultant_is_the_common_factor() {
-    let first = subresultant(&one("(x - y)*(x^2 + 1)"), &one("(x - y)*(x + y^2)"), 0, 1, &free()).unwrap();
+    let first = subresultant(
+        &one("(x - y)*(x^2 + 1)"),
+        &one("(x - y)*(x + y^2)"),
+        0,
+        1,
+        &free(),
+    )
+    .unwrap();
     assert_eq!(first.primitive(), one("(x - y)*(y^4 + 1)"));
 }
 
@@ -125,13 +171,25 @@ fn parametric_loci_have_no_factors_from_the_projection() {
     assert_eq!(multiple.distinct_solutions(), 4);
     assert_eq!(multiple.collisions(&free()).unwrap(), one("a"));
     assert_eq!(multiple.poles(&free()).unwrap(), one("b"));
-    assert_eq!(multiple.norm(&one("(x - y)*(y^2 - 2 + z)"), &free()).unwrap(), one("1"));
-    assert_eq!(multiple.norm(&one("x - y"), &free()).unwrap(), one("a - 2*b"));
+    assert_eq!(
+        multiple
+            .norm(&one("(x - y)*(y^2 - 2 + z)"), &free())
+            .unwrap(),
+        one("1")
+    );
+    assert_eq!(
+        multiple.norm(&one("x - y"), &free()).unwrap(),
+        one("a - 2*b")
+    );
 }
 
 #[test]
 fn a_budget_stops_the_run() {
-    let run = |budget| groebner_basis(&system(CYCLIC_5), MonomialOrder::DegRevLex, &budget).unwrap_err();
+    let run =
+        |budget| groebner_basis(&system(CYCLIC_5), MonomialOrder::DegRevLex, &budget).unwrap_err();
     assert_eq!(run(free().with_memory(100)), Interrupted::Memory);
-    assert_eq!(run(free().with_time(std::time::Duration::ZERO)), Interrupted::Time);
+    assert_eq!(
+        run(free().with_time(std::time::Duration::ZERO)),
+        Interrupted::Time
+    );
 }

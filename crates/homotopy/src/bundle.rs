@@ -78,21 +78,47 @@ pub(crate) fn track<H: Homotopy>(
     settings: &Settings,
 ) -> Result<Vec<Option<Point>>, Interrupted> {
     let ends = vec![OnceLock::new(); starts.len()];
-    let bundle = Bundle { homotopy, segment, starts, effort, settings, taken: AtomicUsize::new(0), ends };
+    let bundle = Bundle {
+        homotopy,
+        segment,
+        starts,
+        effort,
+        settings,
+        taken: AtomicUsize::new(0),
+        ends,
+    };
     match starts.len() / if effort.precise { 1 } else { SHARE } {
         0 | 1 => bundle.track()?,
-        shares => {
-            (0..shares.min(rayon::current_num_threads())).into_par_iter().try_for_each(|_| bundle.track())?
-        }
+        shares => (0..shares.min(rayon::current_num_threads()))
+            .into_par_iter()
+            .try_for_each(|_| bundle.track())?,
     }
     Ok(bundle.ends.into_iter().map(OnceLock::into_inner).collect())
 }
 
 /// The efforts of a first attempt and of two retries.
 pub(crate) const EFFORTS: [Effort; 3] = [
-    Effort { care: 1.0, steps: 1500, precise: false, first_step: 0.1, least_step: 1e-13 },
-    Effort { care: 30.0, steps: 5000, precise: false, first_step: 0.02, least_step: 1e-13 },
-    Effort { care: 100.0, steps: 5000, precise: true, first_step: 0.02, least_step: 1e-13 },
+    Effort {
+        care: 1.0,
+        steps: 1500,
+        precise: false,
+        first_step: 0.1,
+        least_step: 1e-13,
+    },
+    Effort {
+        care: 30.0,
+        steps: 5000,
+        precise: false,
+        first_step: 0.02,
+        least_step: 1e-13,
+    },
+    Effort {
+        care: 100.0,
+        steps: 5000,
+        precise: true,
+        first_step: 0.02,
+        least_step: 1e-13,
+    },
 ];
 
 /// Tracks distinct points. Paths that fail, or that end together and so have jumped, are tracked again with each
@@ -104,17 +130,29 @@ pub(crate) fn track_apart<H: Homotopy>(
     efforts: &[Effort],
     settings: &Settings,
 ) -> Result<Vec<Option<Point>>, Interrupted> {
-    let (mut ends, mut again) = (vec![None; starts.len()], (0..starts.len()).collect::<Vec<_>>());
+    let (mut ends, mut again) = (
+        vec![None; starts.len()],
+        (0..starts.len()).collect::<Vec<_>>(),
+    );
     let mut groups = Vec::new();
     for &effort in efforts {
         if !again.is_empty() {
             let starts: Vec<Point> = again.iter().map(|&path| starts[path].clone()).collect();
             let found = track(homotopy, segment, &starts, effort, settings)?;
-            again.iter().zip(found).for_each(|(&path, end)| ends[path] = end);
+            again
+                .iter()
+                .zip(found)
+                .for_each(|(&path, end)| ends[path] = end);
             groups = coincident(&ends, SAME);
-            again = (0..ends.len()).filter(|&path| ends[path].is_none()).chain(groups.concat()).collect();
+            again = (0..ends.len())
+                .filter(|&path| ends[path].is_none())
+                .chain(groups.concat())
+                .collect();
         }
     }
-    groups.iter().flat_map(|group| &group[1..]).for_each(|&path| ends[path] = None);
+    groups
+        .iter()
+        .flat_map(|group| &group[1..])
+        .for_each(|&path| ends[path] = None);
     Ok(ends)
 }

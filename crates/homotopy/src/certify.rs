@@ -39,13 +39,18 @@ impl Enclosure {
 
     /// Intervals that hold the real parts.
     pub fn real_parts(&self) -> Vec<Interval> {
-        self.centre.iter().zip(&self.radii).map(|(x, &r)| Interval::around(x.re, r)).collect()
+        self.centre
+            .iter()
+            .zip(&self.radii)
+            .map(|(x, &r)| Interval::around(x.re, r))
+            .collect()
     }
 
     /// Whether the two solutions are proved to differ.
     pub fn is_disjoint_from(&self, other: &Self) -> bool {
         (0..self.centre.len()).any(|i| {
-            (self.centre[i] - other.centre[i]).norm_sqr().sqrt() > 1.001 * (self.radii[i] + other.radii[i])
+            (self.centre[i] - other.centre[i]).norm_sqr().sqrt()
+                > 1.001 * (self.radii[i] + other.radii[i])
         })
     }
 
@@ -78,7 +83,10 @@ impl Certifier {
     /// For `n` polynomials in `n` unknowns and `parameters` later variables.
     pub fn new(system: &[Polynomial], parameters: usize) -> Self {
         let (n, variables) = (system.len(), system.len() + parameters);
-        let derivatives: Vec<_> = system.iter().flat_map(|p| (0..n).map(|v| p.derivative(v))).collect();
+        let derivatives: Vec<_> = system
+            .iter()
+            .flat_map(|p| (0..n).map(|v| p.derivative(v)))
+            .collect();
         Self {
             system: system.to_vec(),
             values: Program::new(system, variables),
@@ -88,40 +96,70 @@ impl Certifier {
 
     /// An enclosure near `point` that holds for all parameters in the intervals, if the test succeeds.
     pub fn certify(&self, point: &[Complex64], parameters: &[Interval]) -> Option<Enclosure> {
-        let nearly_real =
-            point.iter().all(|x| x.im.abs() <= NEARLY_REAL * crate::distinct::norm(point) + 1e-100);
+        let nearly_real = point
+            .iter()
+            .all(|x| x.im.abs() <= NEARLY_REAL * crate::distinct::norm(point) + 1e-100);
         let real: Vec<Complex64> = point.iter().map(|x| x.re.into()).collect();
         let attempt = |x: &[Complex64]| {
-            let doubles = self.test(x, parameters, &self.values.values(arguments(x, &[], parameters)));
+            let doubles = self.test(
+                x,
+                parameters,
+                &self.values.values(arguments(x, &[], parameters)),
+            );
             doubles.or_else(|| {
-                self.test(x, parameters, &parameters.is_empty().then(|| self.precise_values(x))??)
+                self.test(
+                    x,
+                    parameters,
+                    &parameters.is_empty().then(|| self.precise_values(x))??,
+                )
             })
         };
-        let off_the_axis = |e: &Enclosure| e.centre.iter().zip(&e.radii).any(|(x, r)| x.im.abs() > *r);
+        let off_the_axis =
+            |e: &Enclosure| e.centre.iter().zip(&e.radii).any(|(x, r)| x.im.abs() > *r);
         let complex = || attempt(point).filter(off_the_axis);
         let as_real = || {
             attempt(&real).filter(|e| {
-                (0..real.len())
-                    .all(|i| point[i].im.abs() <= 1e3 * e.radii[i] + 1e-12 * crate::distinct::norm(point))
+                (0..real.len()).all(|i| {
+                    point[i].im.abs() <= 1e3 * e.radii[i] + 1e-12 * crate::distinct::norm(point)
+                })
             })
         };
-        if nearly_real { as_real().or_else(complex).or_else(|| attempt(&real)) } else { complex() }
+        if nearly_real {
+            as_real().or_else(complex).or_else(|| attempt(&real))
+        } else {
+            complex()
+        }
     }
 
     fn precise_values(&self, x: &[Complex64]) -> Option<Vec<Complex<Interval>>> {
         let ball = |value: f64| Some(Ball::rational(&Rational::from_float(value)?, RESIDUAL_BITS));
-        let x: Vec<[Ball; 2]> = x.iter().map(|x| Some([ball(x.re)?, ball(x.im)?])).collect::<Option<_>>()?;
+        let x: Vec<[Ball; 2]> = x
+            .iter()
+            .map(|x| Some([ball(x.re)?, ball(x.im)?]))
+            .collect::<Option<_>>()?;
         let zero = ball(0.0)?;
         let value = |p: &Polynomial| {
-            let [re, im] = p.terms().fold([zero.clone(), zero.clone()], |[re, im], term| {
-                let factors =
-                    term.monomial.powers().iter().flat_map(|p| (0..p.exponent()).map(|_| &x[p.variable()]));
-                let start = [Ball::rational(&term.coefficient, RESIDUAL_BITS), zero.clone()];
-                let [a, b] =
-                    factors.fold(start, |[a, b], [c, d]| [&(&a * c) - &(&b * d), &(&a * d) + &(&b * c)]);
-                [&re + &a, &im + &b]
-            });
-            Complex { re: re.interval(), im: im.interval() }
+            let [re, im] = p
+                .terms()
+                .fold([zero.clone(), zero.clone()], |[re, im], term| {
+                    let factors = term
+                        .monomial
+                        .powers()
+                        .iter()
+                        .flat_map(|p| (0..p.exponent()).map(|_| &x[p.variable()]));
+                    let start = [
+                        Ball::rational(&term.coefficient, RESIDUAL_BITS),
+                        zero.clone(),
+                    ];
+                    let [a, b] = factors.fold(start, |[a, b], [c, d]| {
+                        [&(&a * c) - &(&b * d), &(&a * d) + &(&b * c)]
+                    });
+                    [&re + &a, &im + &b]
+                });
+            Complex {
+                re: re.interval(),
+                im: im.interval(),
+            }
         };
         Some(self.system.iter().map(value).collect())
     }
@@ -135,7 +173,8 @@ impl Certifier {
         let n = x.len();
         // Every sum below has at most n terms with a few roundings each.
         let rounding = (2 * n + 8) as f64 * f64::EPSILON;
-        let spread = |z: &Complex<Interval>| z.re.radius() + z.im.radius() + rounding * size(centre(z));
+        let spread =
+            |z: &Complex<Interval>| z.re.radius() + z.im.radius() + rounding * size(centre(z));
         let plain = x
             .iter()
             .copied()
@@ -144,17 +183,27 @@ impl Certifier {
         let inverse = DMatrix::from_row_iterator(
             n,
             n,
-            self.jacobian.values(plain).iter().map(|z| Complex64::new(z.re, z.im)),
+            self.jacobian
+                .values(plain)
+                .iter()
+                .map(|z| Complex64::new(z.re, z.im)),
         )
         .try_inverse()?;
-        let through =
-            |i: usize, vector: &[f64]| (0..n).map(|k| size(inverse[(i, k)]) * vector[k]).sum::<f64>();
+        let through = |i: usize, vector: &[f64]| {
+            (0..n)
+                .map(|k| size(inverse[(i, k)]) * vector[k])
+                .sum::<f64>()
+        };
         let errors: Vec<f64> = values.iter().map(spread).collect();
         let step: Vec<f64> = (0..n)
-            .map(|i| size((0..n).map(|k| inverse[(i, k)] * centre(&values[k])).sum()) + through(i, &errors))
+            .map(|i| {
+                size((0..n).map(|k| inverse[(i, k)] * centre(&values[k])).sum())
+                    + through(i, &errors)
+            })
             .collect();
-        let mut radii: Vec<f64> =
-            (0..n).map(|i| 4.0 * step[i] + f64::EPSILON * size(x[i]) + 1e-120).collect();
+        let mut radii: Vec<f64> = (0..n)
+            .map(|i| 4.0 * step[i] + f64::EPSILON * size(x[i]) + 1e-120)
+            .collect();
         for _ in 0..4 {
             let jacobian = self.jacobian.values(arguments(x, &radii, parameters));
             let widths: Vec<f64> = jacobian
@@ -162,15 +211,31 @@ impl Certifier {
                 .map(|row| row.iter().zip(&radii).map(|(z, r)| spread(z) * r).sum())
                 .collect();
             let product = &inverse * DMatrix::from_row_iterator(n, n, jacobian.iter().map(centre));
-            let defect =
-                |i: usize| (0..n).map(|j| size(product[(i, j)] - f64::from(i == j)) * radii[j]).sum::<f64>();
+            let defect = |i: usize| {
+                (0..n)
+                    .map(|j| size(product[(i, j)] - f64::from(i == j)) * radii[j])
+                    .sum::<f64>()
+            };
             let image: Vec<f64> = (0..n)
-                .map(|i| (step[i] + defect(i) + through(i, &widths)) * (1.0 + 4.0 * rounding) + 1e-200)
+                .map(|i| {
+                    (step[i] + defect(i) + through(i, &widths)) * (1.0 + 4.0 * rounding) + 1e-200
+                })
                 .collect();
-            if image.iter().zip(&radii).all(|(image, radius)| image < radius) {
-                return Some(Enclosure { centre: x.to_vec(), radii });
+            if image
+                .iter()
+                .zip(&radii)
+                .all(|(image, radius)| image < radius)
+            {
+                return Some(Enclosure {
+                    centre: x.to_vec(),
+                    radii,
+                });
             }
-            radii = image.iter().zip(radii).map(|(image, radius)| radius.max(2.0 * image)).collect();
+            radii = image
+                .iter()
+                .zip(radii)
+                .map(|(image, radius)| radius.max(2.0 * image))
+                .collect();
         }
         None
     }
@@ -188,5 +253,8 @@ fn arguments<'a>(
     x.iter()
         .zip(radii.iter().chain(std::iter::repeat(&0.0)))
         .map(around)
-        .chain(parameters.iter().map(|&re| Complex { re, im: Interval::default() }))
+        .chain(parameters.iter().map(|&re| Complex {
+            re,
+            im: Interval::default(),
+        }))
 }

@@ -49,20 +49,41 @@ pub(crate) struct Lane {
 }
 
 impl Lane {
-    pub(crate) const IDLE: Self = Self { path: None, position: 0.0, step: 0.0, taken: 0, resting: true };
+    pub(crate) const IDLE: Self = Self {
+        path: None,
+        position: 0.0,
+        step: 0.0,
+        taken: 0,
+        resting: true,
+    };
 
     /// Moves on after a step. An `intermediate` end is not polished if the second correction hardly moved it.
     #[inline]
     pub(crate) fn judge(
         &mut self,
-        Attempt { first, second, moved }: Attempt,
+        Attempt {
+            first,
+            second,
+            moved,
+        }: Attempt,
         effort: Effort,
         intermediate: bool,
     ) -> Outcome {
-        let deflection = if self.resting { 1.0 } else { MAX_DEFLECTION * moved };
+        let deflection = if self.resting {
+            1.0
+        } else {
+            MAX_DEFLECTION * moved
+        };
         let allowed = MAX_CORRECTION.min(deflection) / effort.care + 1e3 * NOISE;
-        let contraction = if second <= NOISE { 0.0 } else { second / first * effort.care / MAX_CONTRACTION };
-        let (strain, finite) = ((first / allowed).max(contraction), (first + second).is_finite());
+        let contraction = if second <= NOISE {
+            0.0
+        } else {
+            second / first * effort.care / MAX_CONTRACTION
+        };
+        let (strain, finite) = (
+            (first / allowed).max(contraction),
+            (first + second).is_finite(),
+        );
         let accepted = strain <= 1.0 && finite;
         self.taken += 1;
         if std::mem::take(&mut self.resting) {
@@ -73,11 +94,19 @@ impl Lane {
             };
         }
         if accepted {
-            self.position = if self.step >= 1.0 - self.position { 1.0 } else { self.position + self.step };
+            self.position = if self.step >= 1.0 - self.position {
+                1.0
+            } else {
+                self.position + self.step
+            };
         }
-        let factor = if finite { (0.25 / strain).sqrt().sqrt() } else { 0.0 };
-        self.step =
-            (self.step * factor.clamp(0.2, if accepted { 2.5 } else { 0.6 })).min(1.0 - self.position);
+        let factor = if finite {
+            (0.25 / strain).sqrt().sqrt()
+        } else {
+            0.0
+        };
+        self.step = (self.step * factor.clamp(0.2, if accepted { 2.5 } else { 0.6 }))
+            .min(1.0 - self.position);
         self.resting = self.position >= 1.0;
         match self.resting {
             true if intermediate && second <= NOISE => Outcome::Arrived,

@@ -52,7 +52,10 @@ struct Path {
 }
 
 fn affine(x: &[Complex64]) -> Point {
-    x[..x.len() - 1].iter().map(|c| c / x[x.len() - 1]).collect()
+    x[..x.len() - 1]
+        .iter()
+        .map(|c| c / x[x.len() - 1])
+        .collect()
 }
 
 fn time(stage: usize) -> f64 {
@@ -61,7 +64,9 @@ fn time(stage: usize) -> f64 {
 
 impl Path {
     fn back(&self, stages: usize) -> Option<Point> {
-        Some(affine(&self.history[self.history.len().checked_sub(stages + 1)?]))
+        Some(affine(
+            &self.history[self.history.len().checked_sub(stages + 1)?],
+        ))
     }
 
     fn last(&self) -> Point {
@@ -83,9 +88,12 @@ impl Path {
     }
 
     fn is_diverging(&self) -> bool {
-        let rate = |stages: usize| Some((norm(&self.back(stages)?) / norm(&self.back(stages + 1)?)).ln());
+        let rate =
+            |stages: usize| Some((norm(&self.back(stages)?) / norm(&self.back(stages + 1)?)).ln());
         match (rate(0), rate(1)) {
-            (Some(now), Some(before)) => now > GROWTH.ln() && now > 0.7 * before && self.size() > 10.0,
+            (Some(now), Some(before)) => {
+                now > GROWTH.ln() && now > 0.7 * before && self.size() > 10.0
+            }
             (now, _) => now.is_none_or(|now| now > GROWTH.ln()) && self.size() > EARLY_INFINITE,
         }
     }
@@ -137,9 +145,19 @@ impl Endgame<'_> {
         ends: &mut [End],
     ) -> Result<Vec<Path>, Interrupted> {
         let (settling, mut open): (Vec<_>, Vec<_>) = paths.into_iter().partition(Path::is_settling);
-        let finals = self.track(Segment::Straight { from: time(stage), to: 0.0 }, &settling, 8, precise)?;
-        let enclosures: Vec<_> =
-            finals.par_iter().map(|x| self.certifier.certify(&affine(x.as_ref()?), &[])).collect();
+        let finals = self.track(
+            Segment::Straight {
+                from: time(stage),
+                to: 0.0,
+            },
+            &settling,
+            8,
+            precise,
+        )?;
+        let enclosures: Vec<_> = finals
+            .par_iter()
+            .map(|x| self.certifier.certify(&affine(x.as_ref()?), &[]))
+            .collect();
         for (path, enclosure) in settling.into_iter().zip(enclosures) {
             match enclosure {
                 Some(enclosure) => ends[path.index] = End::Regular(enclosure),
@@ -156,11 +174,19 @@ impl Endgame<'_> {
         stage: usize,
         precise: bool,
     ) -> Result<(Vec<Path>, Vec<Path>), Interrupted> {
-        let segment = Segment::Logarithmic { from: time(stage).ln().into(), to: time(stage + 1).ln().into() };
+        let segment = Segment::Logarithmic {
+            from: time(stage).ln().into(),
+            to: time(stage + 1).ln().into(),
+        };
         let points = self.track(segment, &paths, if stage < 2 { 400 } else { 60 }, precise)?;
         let mut paths = paths;
-        paths.iter_mut().zip(points).for_each(|(path, point)| path.history.extend(point));
-        Ok(paths.into_iter().partition(|path| path.history.len() > stage + 1))
+        paths
+            .iter_mut()
+            .zip(points)
+            .for_each(|(path, point)| path.history.extend(point));
+        Ok(paths
+            .into_iter()
+            .partition(|path| path.history.len() > stage + 1))
     }
 
     /// The end of each path, from its point at `t = START`.
@@ -169,23 +195,32 @@ impl Endgame<'_> {
         let mut plain: Vec<Path> = points
             .into_iter()
             .enumerate()
-            .filter_map(|(index, x)| Some(Path { index, history: vec![x?] }))
+            .filter_map(|(index, x)| {
+                Some(Path {
+                    index,
+                    history: vec![x?],
+                })
+            })
             .collect();
         let (mut precise, mut stopped) = (Vec::new(), Vec::new());
         for stage in 0..STAGES {
             let (through, stuck) =
                 self.descend(self.finish(plain, stage, false, &mut ends)?, stage, false)?;
-            let (diverging, unclear): (Vec<_>, Vec<_>) = stuck.into_iter().partition(Path::is_diverging);
+            let (diverging, unclear): (Vec<_>, Vec<_>) =
+                stuck.into_iter().partition(Path::is_diverging);
             precise.extend(unclear);
             let (further, given_up) =
                 self.descend(self.finish(precise, stage, true, &mut ends)?, stage, true)?;
-            let (far, near): (Vec<_>, Vec<_>) = through.into_iter().partition(|path| path.size() > INFINITE);
-            let (gone, close): (Vec<_>, Vec<_>) =
-                further.into_iter().partition(|path| path.size() > INFINITE || path.is_diverging());
+            let (far, near): (Vec<_>, Vec<_>) =
+                through.into_iter().partition(|path| path.size() > INFINITE);
+            let (gone, close): (Vec<_>, Vec<_>) = further
+                .into_iter()
+                .partition(|path| path.size() > INFINITE || path.is_diverging());
             stopped.extend([diverging, given_up, far, gone].into_iter().flatten());
             // A path that has come to rest, and still does not certify, is held back by rounding.
-            let (resting, moving): (Vec<_>, Vec<_>) =
-                near.into_iter().partition(|path| path.has_moved_less_than(RESTING));
+            let (resting, moving): (Vec<_>, Vec<_>) = near
+                .into_iter()
+                .partition(|path| path.has_moved_less_than(RESTING));
             (plain, precise) = (moving, close.into_iter().chain(resting).collect());
         }
         stopped.extend(plain.into_iter().chain(precise));
@@ -194,8 +229,14 @@ impl Endgame<'_> {
             false if self.attracts_newton(path)? => Ok(End::Simple(affine(&path.last()))),
             false => Ok(self.cauchy(path)?.map_or(End::Failed, End::Singular)),
         };
-        let classified = stopped.par_iter().map(classify).collect::<Result<Vec<_>, Interrupted>>()?;
-        stopped.iter().zip(classified).for_each(|(path, end)| ends[path.index] = end);
+        let classified = stopped
+            .par_iter()
+            .map(classify)
+            .collect::<Result<Vec<_>, Interrupted>>()?;
+        stopped
+            .iter()
+            .zip(classified)
+            .for_each(|(path, end)| ends[path.index] = end);
         Ok(ends)
     }
 
@@ -207,7 +248,13 @@ impl Endgame<'_> {
             .zip(1..)
             .map(|(x, i)| x + Complex64::from_polar(1e-10 * norm(&end), f64::from(i * i)))
             .collect();
-        let effort = Effort { care: 1.0, steps: 2, precise: true, first_step: 1.0, ..EFFORTS[2] };
+        let effort = Effort {
+            care: 1.0,
+            steps: 2,
+            precise: true,
+            first_step: 1.0,
+            ..EFFORTS[2]
+        };
         let back = track(
             self.homotopy,
             Segment::Straight { from: 0.0, to: 0.0 },
@@ -221,7 +268,13 @@ impl Endgame<'_> {
 
     /// The limit of a settling path, from loops at the smallest radius where they close.
     fn cauchy(&self, path: &Path) -> Result<Option<Point>, Interrupted> {
-        let effort = Effort { care: self.care, steps: 200, precise: true, first_step: 0.5, ..EFFORTS[2] };
+        let effort = Effort {
+            care: self.care,
+            steps: 200,
+            precise: true,
+            first_step: 0.5,
+            ..EFFORTS[2]
+        };
         'radius: for (stage, start) in path
             .history
             .iter()
@@ -250,7 +303,9 @@ impl Endgame<'_> {
                     && distance(&next, start) <= 1e-3 * spread + 1e-14 * norm(start)
                 {
                     return Ok(Some(affine(
-                        &(0..start.len()).map(|i| samples.iter().map(|x| x[i]).sum()).collect::<Point>(),
+                        &(0..start.len())
+                            .map(|i| samples.iter().map(|x| x[i]).sum())
+                            .collect::<Point>(),
                     )));
                 }
                 samples.push(next);

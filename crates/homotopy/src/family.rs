@@ -45,7 +45,10 @@ impl PolynomialFamily {
     /// Compiles a system with so many parameters.
     pub fn new(system: &[Polynomial], parameters: usize) -> Self {
         let variables = system.len() + parameters;
-        Self { program: Program::with_jacobian(system, variables, variables), unknowns: system.len() }
+        Self {
+            program: Program::with_jacobian(system, variables, variables),
+            unknowns: system.len(),
+        }
     }
 }
 
@@ -59,7 +62,16 @@ impl Family for PolynomialFamily {
     }
 
     #[inline(always)]
-    fn evaluate<R: Real>(&self, Evaluation { x, parameters, motion, scratch, rows }: Evaluation<'_, R>) {
+    fn evaluate<R: Real>(
+        &self,
+        Evaluation {
+            x,
+            parameters,
+            motion,
+            scratch,
+            rows,
+        }: Evaluation<'_, R>,
+    ) {
         let (n, variables) = (self.unknowns, self.unknowns + parameters.len());
         let (registers, outputs) = scratch.split_at_mut(self.program.registers());
         registers[1..=n].copy_from_slice(x);
@@ -113,7 +125,13 @@ impl<F: Family> Homotopy for Between<'_, F> {
         for (i, &to) in self.to.iter().enumerate() {
             parameters[i] = Complex::splat(to) + t * motion[i];
         }
-        self.family.evaluate(Evaluation { x, parameters, motion, scratch, rows });
+        self.family.evaluate(Evaluation {
+            x,
+            parameters,
+            motion,
+            scratch,
+            rows,
+        });
     }
 }
 
@@ -145,15 +163,34 @@ pub(crate) fn gather<F: Family>(
     efforts: &[Effort],
     settings: &Settings,
 ) -> Result<Vec<Point>, Interrupted> {
-    let fits = |seed: &Seed| seed.parameters.len() == to.len() && seed.solution.len() == family.unknowns();
+    let fits =
+        |seed: &Seed| seed.parameters.len() == to.len() && seed.solution.len() == family.unknowns();
     assert!(seeds.iter().all(fits), "the lengths agree");
-    let mut starts: Vec<Point> =
-        seeds.iter().map(|seed| [&seed.solution[..], &seed.parameters].concat()).collect();
-    let (homotopy, mut arrived) = (Between { family, from: &[], to }, Vec::new());
+    let mut starts: Vec<Point> = seeds
+        .iter()
+        .map(|seed| [&seed.solution[..], &seed.parameters].concat())
+        .collect();
+    let (homotopy, mut arrived) = (
+        Between {
+            family,
+            from: &[],
+            to,
+        },
+        Vec::new(),
+    );
     for &effort in efforts {
-        let ends = track(&homotopy, Segment::Straight { from: 1.0, to: 0.0 }, &starts, effort, settings)?;
-        starts =
-            starts.into_iter().zip(&ends).filter_map(|(start, end)| end.is_none().then_some(start)).collect();
+        let ends = track(
+            &homotopy,
+            Segment::Straight { from: 1.0, to: 0.0 },
+            &starts,
+            effort,
+            settings,
+        )?;
+        starts = starts
+            .into_iter()
+            .zip(&ends)
+            .filter_map(|(start, end)| end.is_none().then_some(start))
+            .collect();
         arrived.extend(ends.into_iter().flatten());
     }
     Ok(arrived)

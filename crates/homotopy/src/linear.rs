@@ -12,14 +12,20 @@ pub(crate) fn solve_in_place<R: Real>(rows: &mut [Complex<R>], n: usize) {
     for k in 0..n {
         let (above, below) = rows.split_at_mut((k + 1) * width);
         let top = &mut above[k * width + k..];
-        let column =
-            below.chunks_exact(width).fold(R::constant(0.0, 0.0), |sum, row| sum + row[k].square_norm());
-        let margin = top[0].square_norm() * R::constant(1.0 / (THRESHOLD * THRESHOLD), 0.0) - column;
+        let column = below
+            .chunks_exact(width)
+            .fold(R::constant(0.0, 0.0), |sum, row| sum + row[k].square_norm());
+        let margin =
+            top[0].square_norm() * R::constant(1.0 / (THRESHOLD * THRESHOLD), 0.0) - column;
         for lane in (0..R::LANES).filter(|&lane| margin.lane(lane) < 0.0) {
             let (mut best, mut pivot) = (0.0, 0);
             for (i, row) in below.chunks_exact(width).enumerate() {
                 let size = row[k].lane(lane).norm_sqr();
-                (best, pivot) = if size > best { (size, i) } else { (best, pivot) };
+                (best, pivot) = if size > best {
+                    (size, i)
+                } else {
+                    (best, pivot)
+                };
             }
             for (a, b) in top.iter_mut().zip(&mut below[pivot * width + k..]) {
                 let old = *a;

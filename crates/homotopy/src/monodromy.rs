@@ -25,7 +25,11 @@ const MAX_ROUNDS: usize = 150;
 /// Solutions this close are the same. They have been through several paths, so it is looser than for one.
 const SAME: f64 = 1e-7;
 /// A lost path in a loop costs nothing but time, so at first it is not retried.
-const IN_LOOPS: [Effort; 1] = [Effort { care: 2.0, steps: 600, ..EFFORTS[0] }];
+const IN_LOOPS: [Effort; 1] = [Effort {
+    care: 2.0,
+    steps: 600,
+    ..EFFORTS[0]
+}];
 
 /// A solution of some member of the family.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,20 +59,34 @@ pub fn monodromy<F: Family>(
     seed: impl Fn(u64) -> Seed + Sync,
     settings: &Settings,
 ) -> Result<Fibre, Interrupted> {
-    let (mut rng, mut solutions, mut fruitless) =
-        (fastrand::Rng::with_seed(settings.seed), Vec::<Point>::new(), 0);
+    let (mut rng, mut solutions, mut fruitless) = (
+        fastrand::Rng::with_seed(settings.seed),
+        Vec::<Point>::new(),
+        0,
+    );
     for _ in 0..MAX_ROUNDS {
         // Solutions that are known to be missing are the ones whose paths are hard, or whose seeds are rare.
         let stuck = expected.is_some() && fruitless >= 2;
-        let (efforts, count) =
-            if stuck { (&EFFORTS[..2], 4 * solutions.len()) } else { (&IN_LOOPS[..], solutions.len() / 4) };
-        let numbers: Vec<u64> = (0..SEEDS_PER_ROUND.max(count)).map(|_| rng.u64(..)).collect();
+        let (efforts, count) = if stuck {
+            (&EFFORTS[..2], 4 * solutions.len())
+        } else {
+            (&IN_LOOPS[..], solutions.len() / 4)
+        };
+        let numbers: Vec<u64> = (0..SEEDS_PER_ROUND.max(count))
+            .map(|_| rng.u64(..))
+            .collect();
         let seeds: Vec<Seed> = numbers.into_par_iter().map(&seed).collect();
         let carry = |points: &[Point], leg: [&[Complex64]; 2]| -> Result<Vec<Point>, Interrupted> {
-            Ok(transport_with(family, points, leg, efforts, settings)?.into_iter().flatten().collect())
+            Ok(transport_with(family, points, leg, efforts, settings)?
+                .into_iter()
+                .flatten()
+                .collect())
         };
         let sown = gather(family, &seeds, base, efforts, settings)?;
-        let (before, corners) = (solutions.len(), [base, &seeds[0].parameters, &seeds[1].parameters, base]);
+        let (before, corners) = (
+            solutions.len(),
+            [base, &seeds[0].parameters, &seeds[1].parameters, base],
+        );
         let merge = |known: Vec<Point>, new: Vec<Point>| {
             deduplicated(known.into_iter().chain(new).map(Some).collect(), SAME)
         };
@@ -76,21 +94,35 @@ pub fn monodromy<F: Family>(
         // A loop's permutation is followed until its orbits close.
         let mut done = 0;
         while done < solutions.len() && Some(solutions.len()) != expected {
-            settings.budget.reserve(200 * solutions.len() * family.unknowns())?;
+            settings
+                .budget
+                .reserve(200 * solutions.len() * family.unknowns())?;
             let images = corners
                 .windows(2)
-                .try_fold(solutions[done..].to_vec(), |points, leg| carry(&points, [leg[0], leg[1]]))?;
+                .try_fold(solutions[done..].to_vec(), |points, leg| {
+                    carry(&points, [leg[0], leg[1]])
+                })?;
             done = solutions.len();
             solutions = merge(solutions, images);
         }
-        fruitless = if solutions.len() > before { 0 } else { fruitless + 1 };
-        let confidence = f64::from(fruitless) * (solutions.len() as f64 + 2.0).log2() / CONFIDENCE_BITS;
-        if expected.map_or(confidence >= 1.0, |count| solutions.len() == count || confidence >= PERSISTENCE) {
+        fruitless = if solutions.len() > before {
+            0
+        } else {
+            fruitless + 1
+        };
+        let confidence =
+            f64::from(fruitless) * (solutions.len() as f64 + 2.0).log2() / CONFIDENCE_BITS;
+        if expected.map_or(confidence >= 1.0, |count| {
+            solutions.len() == count || confidence >= PERSISTENCE
+        }) {
             return Ok(Fibre {
                 saturated: expected.map_or(!solutions.is_empty(), |count| solutions.len() == count),
                 solutions,
             });
         }
     }
-    Ok(Fibre { solutions, saturated: false })
+    Ok(Fibre {
+        solutions,
+        saturated: false,
+    })
 }

@@ -131,7 +131,10 @@ impl Mul for DoubleDouble {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let product = self.0 * other.0;
-        two_sum(product, self.0.mul_add(other.0, -product) + (self.0 * other.1 + self.1 * other.0))
+        two_sum(
+            product,
+            self.0.mul_add(other.0, -product) + (self.0 * other.1 + self.1 * other.0),
+        )
     }
 }
 
@@ -177,7 +180,10 @@ impl<S: Scalar> Complex<S> {
     /// A double-precision number, the same in every lane.
     #[inline(always)]
     pub fn splat(value: Complex64) -> Self {
-        Self { re: S::constant(value.re, 0.0), im: S::constant(value.im, 0.0) }
+        Self {
+            re: S::constant(value.re, 0.0),
+            im: S::constant(value.im, 0.0),
+        }
     }
 
     /// A real double, the same in every lane.
@@ -189,7 +195,10 @@ impl<S: Scalar> Complex<S> {
     /// The product with a real number.
     #[inline(always)]
     pub fn scale(self, factor: S) -> Self {
-        Self { re: self.re * factor, im: self.im * factor }
+        Self {
+            re: self.re * factor,
+            im: self.im * factor,
+        }
     }
 }
 
@@ -197,7 +206,11 @@ impl<R: Real> Complex<R> {
     /// The reciprocal.
     #[inline(always)]
     pub fn recip(self) -> Self {
-        Self { re: self.re, im: -self.im }.scale(R::constant(1.0, 0.0) / self.square_norm())
+        Self {
+            re: self.re,
+            im: -self.im,
+        }
+        .scale(R::constant(1.0, 0.0) / self.square_norm())
     }
 
     #[inline(always)]
@@ -212,7 +225,10 @@ impl<R: Real> Complex<R> {
 
     #[inline(always)]
     pub(crate) fn gather(number: impl Fn(usize) -> Complex64) -> Self {
-        Self { re: R::gather(|lane| number(lane).re), im: R::gather(|lane| number(lane).im) }
+        Self {
+            re: R::gather(|lane| number(lane).re),
+            im: R::gather(|lane| number(lane).im),
+        }
     }
 
     #[inline(always)]
@@ -226,7 +242,10 @@ impl<S: Scalar> Add for Complex<S> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { re: self.re + other.re, im: self.im + other.im }
+        Self {
+            re: self.re + other.re,
+            im: self.im + other.im,
+        }
     }
 }
 
@@ -234,7 +253,10 @@ impl<S: Scalar> Sub for Complex<S> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self { re: self.re - other.re, im: self.im - other.im }
+        Self {
+            re: self.re - other.re,
+            im: self.im - other.im,
+        }
     }
 }
 
@@ -242,7 +264,10 @@ impl<S: Scalar> Mul for Complex<S> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Self { re: self.re * other.re - self.im * other.im, im: self.re * other.im + self.im * other.re }
+        Self {
+            re: self.re * other.re - self.im * other.im,
+            im: self.re * other.im + self.im * other.re,
+        }
     }
 }
 

@@ -16,7 +16,11 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { seed: 0, budget: Budget::unlimited(), vectorize: true }
+        Self {
+            seed: 0,
+            budget: Budget::unlimited(),
+            vectorize: true,
+        }
     }
 }
 
@@ -39,7 +43,9 @@ impl Settings {
 #[non_exhaustive]
 pub enum Error {
     /// The numbers of equations and unknowns differ.
-    #[error("the system is not square: it has {equations} nonzero equations in {unknowns} unknowns")]
+    #[error(
+        "the system is not square: it has {equations} nonzero equations in {unknowns} unknowns"
+    )]
     NotSquare {
         /// The number of nonzero equations.
         equations: usize,

@@ -67,7 +67,10 @@ pub struct Solutions {
 impl Solutions {
     /// How many paths failed.
     pub fn failures(&self) -> usize {
-        self.paths.iter().filter(|&&end| end == PathEnd::Failed).count()
+        self.paths
+            .iter()
+            .filter(|&&end| end == PathEnd::Failed)
+            .count()
     }
 }
 
@@ -75,37 +78,60 @@ impl Solutions {
 pub fn solve(system: &[Polynomial], settings: &Settings) -> Result<Solutions, Error> {
     let (equations, unknowns) = (
         system.iter().filter(|p| !p.is_zero()).count(),
-        system.iter().map(Polynomial::variable_bound).max().unwrap_or(0),
+        system
+            .iter()
+            .map(Polynomial::variable_bound)
+            .max()
+            .unwrap_or(0),
     );
     if equations < system.len()
         || unknowns > equations
         || equations == 0
         || unknowns < equations && system.iter().all(|p| !p.is_constant())
     {
-        return Err(Error::NotSquare { equations, unknowns });
+        return Err(Error::NotSquare {
+            equations,
+            unknowns,
+        });
     }
-    let paths = system.iter().fold(1usize, |paths, p| paths.saturating_mul(p.degree() as usize));
+    let paths = system
+        .iter()
+        .fold(1usize, |paths, p| paths.saturating_mul(p.degree() as usize));
     match paths {
         0 => return Ok(Solutions::default()),
         1..=MAX_PATHS => settings.budget.reserve(paths * system.len() * 200)?,
         _ => return Err(Error::TooManyPaths(MAX_PATHS)),
     }
     let (scaled, scales) = balance(system);
-    let (certifier, mut rng) = (Certifier::new(&scaled, 0), fastrand::Rng::with_seed(settings.seed));
+    let (certifier, mut rng) = (
+        Certifier::new(&scaled, 0),
+        fastrand::Rng::with_seed(settings.seed),
+    );
     let mut best: Option<Solutions> = None;
     for _ in 0..ATTEMPTS {
         if best.as_ref().is_none_or(|best| best.failures() > 0) {
             let result = account(
-                track_all(&TotalDegree::new(&scaled, &mut rng), &certifier, paths, settings)?,
+                track_all(
+                    &TotalDegree::new(&scaled, &mut rng),
+                    &certifier,
+                    paths,
+                    settings,
+                )?,
                 &scales,
             );
             let merit = |result: &Solutions| {
                 (
-                    result.solutions.iter().filter(|s| s.enclosure.is_some()).count(),
+                    result
+                        .solutions
+                        .iter()
+                        .filter(|s| s.enclosure.is_some())
+                        .count(),
                     std::cmp::Reverse(result.failures()),
                 )
             };
-            best = best.filter(|best| merit(best) >= merit(&result)).or(Some(result));
+            best = best
+                .filter(|best| merit(best) >= merit(&result))
+                .or(Some(result));
         }
     }
     Ok(best.unwrap_or_default())
@@ -113,16 +139,25 @@ pub fn solve(system: &[Polynomial], settings: &Settings) -> Result<Solutions, Er
 
 /// The groups of paths whose certified ends are not proved distinct.
 fn collisions(ends: &[End]) -> Vec<[usize; 2]> {
-    let regular = ends
-        .iter()
-        .enumerate()
-        .filter_map(|(i, end)| if let End::Regular(e) = end { Some((i, e)) } else { None });
+    let regular = ends.iter().enumerate().filter_map(|(i, end)| {
+        if let End::Regular(e) = end {
+            Some((i, e))
+        } else {
+            None
+        }
+    });
     let span = |e: &Enclosure| {
-        let parts = e.centre().iter().zip(e.radii()).zip(1..).map(|((x, &r), i)| {
-            let weighted =
-                |part: f64, weight: f64| blowup_poly::Interval::around(part, 1.01 * r) * weight.into();
-            weighted(x.re, f64::from(i).sqrt()) + weighted(x.im, f64::from(i + 1).ln())
-        });
+        let parts = e
+            .centre()
+            .iter()
+            .zip(e.radii())
+            .zip(1..)
+            .map(|((x, &r), i)| {
+                let weighted = |part: f64, weight: f64| {
+                    blowup_poly::Interval::around(part, 1.01 * r) * weight.into()
+                };
+                weighted(x.re, f64::from(i).sqrt()) + weighted(x.im, f64::from(i + 1).ln())
+            });
         parts.sum::<blowup_poly::Interval>()
     };
     let mut sorted: Vec<_> = regular.map(|(i, e)| (span(e), i, e)).collect();
@@ -145,13 +180,29 @@ fn track_all(
     settings: &Settings,
 ) -> Result<Vec<End>, Interrupted> {
     let starts: Vec<Point> = (0..paths).map(|path| homotopy.start(path)).collect();
-    let points =
-        track_apart(homotopy, Segment::Straight { from: 1.0, to: START }, &starts, &EFFORTS, settings)?;
+    let points = track_apart(
+        homotopy,
+        Segment::Straight {
+            from: 1.0,
+            to: START,
+        },
+        &starts,
+        &EFFORTS,
+        settings,
+    )?;
     let (mut ends, mut again) = (vec![End::Failed; paths], (0..paths).collect::<Vec<_>>());
     for care in [1.0, 50.0] {
-        let found = Endgame { homotopy, certifier, care, settings }
-            .run(again.iter().map(|&path| points[path].clone()).collect())?;
-        again.iter().zip(found).for_each(|(&path, end)| ends[path] = end);
+        let found = Endgame {
+            homotopy,
+            certifier,
+            care,
+            settings,
+        }
+        .run(again.iter().map(|&path| points[path].clone()).collect())?;
+        again
+            .iter()
+            .zip(found)
+            .for_each(|(&path, end)| ends[path] = end);
         again = (0..paths)
             .filter(|&path| matches!(ends[path], End::Failed))
             .chain(collisions(&ends).concat())
@@ -171,18 +222,32 @@ fn track_all(
         .iter()
         .flat_map(|group| &group[1..])
         .for_each(|&path| ends[path] = End::Failed);
-    collisions(&ends).into_iter().for_each(|[_, later]| ends[later] = End::Failed);
+    collisions(&ends)
+        .into_iter()
+        .for_each(|[_, later]| ends[later] = End::Failed);
     Ok(ends)
 }
 
 fn numerical(point: &[Complex64], scales: &[f64], multiplicity: usize) -> Solution {
-    let real = point.iter().all(|x| x.im.abs() <= CLUSTER * (1.0 + norm(point)));
+    let real = point
+        .iter()
+        .all(|x| x.im.abs() <= CLUSTER * (1.0 + norm(point)));
     let point = point
         .iter()
         .zip(scales)
-        .map(|(x, scale)| if real { (x.re * scale).into() } else { x * scale })
+        .map(|(x, scale)| {
+            if real {
+                (x.re * scale).into()
+            } else {
+                x * scale
+            }
+        })
         .collect();
-    Solution { point, multiplicity, enclosure: None }
+    Solution {
+        point,
+        multiplicity,
+        enclosure: None,
+    }
 }
 
 fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
@@ -212,8 +277,12 @@ fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
     }
     for group in coincident(&singular, CLUSTER) {
         let point = singular[group[0]].take().unwrap_or_default();
-        group.iter().for_each(|&path| result.paths[path] = PathEnd::Singular(result.solutions.len()));
-        result.solutions.push(numerical(&point, scales, group.len()));
+        group
+            .iter()
+            .for_each(|&path| result.paths[path] = PathEnd::Singular(result.solutions.len()));
+        result
+            .solutions
+            .push(numerical(&point, scales, group.len()));
     }
     result
 }

@@ -19,16 +19,23 @@ pub(crate) struct TotalDegree {
 impl TotalDegree {
     pub(crate) fn new(system: &[Polynomial], rng: &mut fastrand::Rng) -> Self {
         let n = system.len();
-        let homogenise =
-            |p: &Polynomial| p.map_monomials(|m| Some(m.times(&Monomial::power(n, p.degree() - m.degree()))));
+        let homogenise = |p: &Polynomial| {
+            p.map_monomials(|m| Some(m.times(&Monomial::power(n, p.degree() - m.degree()))))
+        };
         // A gamma near the real axis would bring the paths of a real system close to its real singularities.
         let gamma = std::iter::repeat_with(|| on_circle(rng))
             .find(|gamma| gamma.im.abs() > 0.3)
             .unwrap_or(Complex64::I);
         Self {
-            target: Program::with_jacobian(&system.iter().map(homogenise).collect::<Vec<_>>(), n + 1, n + 1),
+            target: Program::with_jacobian(
+                &system.iter().map(homogenise).collect::<Vec<_>>(),
+                n + 1,
+                n + 1,
+            ),
             degrees: system.iter().map(Polynomial::degree).collect(),
-            patch: (0..=n).map(|_| on_circle(rng) / (n as f64 + 1.0).sqrt()).collect(),
+            patch: (0..=n)
+                .map(|_| on_circle(rng) / (n as f64 + 1.0).sqrt())
+                .collect(),
             gamma,
         }
     }
@@ -40,7 +47,12 @@ impl TotalDegree {
             path /= degree as usize;
             Complex64::cis(std::f64::consts::TAU * digit as f64 / f64::from(degree))
         };
-        let x: Point = self.degrees.iter().map(&mut root).chain([Complex64::ONE]).collect();
+        let x: Point = self
+            .degrees
+            .iter()
+            .map(&mut root)
+            .chain([Complex64::ONE])
+            .collect();
         let scale: Complex64 = x.iter().zip(&self.patch).map(|(x, a)| x * a).sum();
         x.iter().map(|x| x / scale).collect()
     }
@@ -78,11 +90,15 @@ impl Homotopy for TotalDegree {
             for _ in 1..self.degrees[i] {
                 (own, new) = (own * x[i], new * x[n]);
             }
-            let (start, slope) =
-                (own * x[i] - new * x[n], of_start.scale(R::constant(self.degrees[i].into(), 0.0)));
+            let (start, slope) = (
+                own * x[i] - new * x[n],
+                of_start.scale(R::constant(self.degrees[i].into(), 0.0)),
+            );
             (row[i], row[n]) = (row[i] + own * slope, row[n] - new * slope);
-            (row[n + 1], row[n + 2]) =
-                (outputs[i] * of_target + start * of_start, start * gamma - outputs[i]);
+            (row[n + 1], row[n + 2]) = (
+                outputs[i] * of_target + start * of_start,
+                start * gamma - outputs[i],
+            );
         }
         (last[n + 1], last[n + 2]) = (Complex::real(-1.0), Complex::real(0.0));
         for (j, &a) in self.patch.iter().enumerate() {

@@ -25,13 +25,35 @@ struct Stage {
 
 /// The method of order four.
 const CLASSICAL: [Stage; 3] = [
-    Stage { fraction: 0.5, last: 0.5, sixths: 2.0 },
-    Stage { fraction: 0.5, last: 0.5, sixths: 2.0 },
-    Stage { fraction: 1.0, last: 1.0, sixths: 1.0 },
+    Stage {
+        fraction: 0.5,
+        last: 0.5,
+        sixths: 2.0,
+    },
+    Stage {
+        fraction: 0.5,
+        last: 0.5,
+        sixths: 2.0,
+    },
+    Stage {
+        fraction: 1.0,
+        last: 1.0,
+        sixths: 1.0,
+    },
 ];
 /// Order three is enough on a geometric segment, where the [`Trend`] takes most of the motion.
-const KUTTA: [Stage; 2] =
-    [Stage { fraction: 0.5, last: 0.5, sixths: 4.0 }, Stage { fraction: 1.0, last: 2.0, sixths: 1.0 }];
+const KUTTA: [Stage; 2] = [
+    Stage {
+        fraction: 0.5,
+        last: 0.5,
+        sixths: 4.0,
+    },
+    Stage {
+        fraction: 1.0,
+        last: 2.0,
+        sixths: 1.0,
+    },
+];
 
 /// `H(x, t)`, square in `x`.
 pub(crate) trait Homotopy: Sync {
@@ -74,10 +96,17 @@ impl Segment {
     #[inline(always)]
     fn at(self, position: f64) -> [Complex64; 2] {
         match self {
-            Self::Straight { from, to } => [(to + (from - to) * (1.0 - position)).into(), (to - from).into()],
+            Self::Straight { from, to } => [
+                (to + (from - to) * (1.0 - position)).into(),
+                (to - from).into(),
+            ],
             Self::Logarithmic { from, to } => {
                 let logarithm = from + (to - from) * position;
-                let t = if logarithm.im == 0.0 { logarithm.re.exp().into() } else { logarithm.exp() };
+                let t = if logarithm.im == 0.0 {
+                    logarithm.re.exp().into()
+                } else {
+                    logarithm.exp()
+                };
                 [t, t * (to - from)]
             }
         }
@@ -115,7 +144,9 @@ pub(crate) struct Tracker<'a, H, R> {
 impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
     #[inline(always)]
     pub(crate) fn new(homotopy: &'a H, segment: Segment) -> Self {
-        let (n, ones) = (homotopy.unknowns(), |count| vec![Complex::<R>::real(1.0); count]);
+        let (n, ones) = (homotopy.unknowns(), |count| {
+            vec![Complex::<R>::real(1.0); count]
+        });
         Self {
             homotopy,
             segment,
@@ -143,8 +174,12 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                 (lane.position + fraction * lane.step).min(1.0)
             });
         }
-        let (t, speed) = (Complex::gather(|lane| times[lane][0]), Complex::gather(|lane| -times[lane][1]));
-        self.homotopy.evaluate(&self.trial, t, &mut self.scratch, &mut self.rows);
+        let (t, speed) = (
+            Complex::gather(|lane| times[lane][0]),
+            Complex::gather(|lane| -times[lane][1]),
+        );
+        self.homotopy
+            .evaluate(&self.trial, t, &mut self.scratch, &mut self.rows);
         solve_in_place(&mut self.rows, n);
         for (i, row) in self.rows.chunks_exact(n + 2).enumerate() {
             (self.correction[i], self.velocity[i]) = (row[n], row[n + 1] * speed);
@@ -177,11 +212,24 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
         }
         self.sum.copy_from_slice(&self.velocity);
         self.first.copy_from_slice(&self.velocity);
-        let (mut sizes, stages) = ([length; 3], if geometric { &KUTTA[..] } else { &CLASSICAL[..] });
+        let (mut sizes, stages) = (
+            [length; 3],
+            if geometric {
+                &KUTTA[..]
+            } else {
+                &CLASSICAL[..]
+            },
+        );
         // The predictor's slopes, then two corrections. One loop keeps one copy of the solver.
-        let skipped = if lanes.iter().all(|lane| lane.resting) { stages.len() } else { 0 };
+        let skipped = if lanes.iter().all(|lane| lane.resting) {
+            stages.len()
+        } else {
+            0
+        };
         for index in skipped..stages.len() + 2 {
-            let (stage, times) = (stages.get(index), |factor| length * R::constant(factor, 0.0));
+            let (stage, times) = (stages.get(index), |factor| {
+                length * R::constant(factor, 0.0)
+            });
             let fraction = stage.map_or(1.0, |stage| stage.fraction);
             if index <= stages.len() {
                 for i in 0..n {
@@ -210,7 +258,8 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                     self.trend.remove(&mut self.velocity, &self.trial, fraction);
                 }
                 for i in 0..n {
-                    self.sum[i] = self.sum[i] + self.velocity[i].scale(R::constant(stage.sixths, 0.0));
+                    self.sum[i] =
+                        self.sum[i] + self.velocity[i].scale(R::constant(stage.sixths, 0.0));
                 }
             } else {
                 for i in 0..n {
@@ -237,8 +286,11 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                         drained = true;
                         break;
                     };
-                    lanes[l] =
-                        Lane { path: Some(path), step: effort.first_step / effort.care.sqrt(), ..Lane::IDLE };
+                    lanes[l] = Lane {
+                        path: Some(path),
+                        step: effort.first_step / effort.care.sqrt(),
+                        ..Lane::IDLE
+                    };
                     self.homotopy.enter(start, l, &mut self.scratch);
                     for i in 0..n {
                         self.x[i].copy_lane(&Complex::splat(start[i]), l);
@@ -252,9 +304,14 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             let [first, second, moved] = self.step(&lanes);
             for (l, lane) in lanes.iter_mut().enumerate().take(R::LANES) {
                 let Some(path) = lane.path else { continue };
-                let attempt = Attempt { first: first.lane(l), second: second.lane(l), moved: moved.lane(l) };
+                let attempt = Attempt {
+                    first: first.lane(l),
+                    second: second.lane(l),
+                    moved: moved.lane(l),
+                };
                 let outcome = lane.judge(attempt, effort, self.segment.is_geometric());
-                for i in (0..n).filter(|_| matches!(outcome, Outcome::Accepted | Outcome::Arrived)) {
+                for i in (0..n).filter(|_| matches!(outcome, Outcome::Accepted | Outcome::Arrived))
+                {
                     self.x[i].copy_lane(&self.trial[i], l);
                     self.slope[i].copy_lane(&self.velocity[i], l);
                 }

@@ -47,7 +47,14 @@ impl<R: Real> Trend<R> {
     #[inline(always)]
     pub(crate) fn new(unknowns: usize) -> Self {
         let one = R::constant(1.0, 0.0);
-        Self(vec![Exponential { rate: R::constant(0.0, 0.0), middle: one, inverse: one }; unknowns])
+        Self(vec![
+            Exponential {
+                rate: R::constant(0.0, 0.0),
+                middle: one,
+                inverse: one
+            };
+            unknowns
+        ])
     }
 
     /// Takes the rates from a point and its velocity. A coordinate that does not shrink gets none.
@@ -61,7 +68,11 @@ impl<R: Real> Trend<R> {
                 _ => 0.0,
             });
             let middle = exponential_of(rate * length * R::constant(0.5, 0.0));
-            *exponential = Exponential { rate, middle, inverse: one / middle };
+            *exponential = Exponential {
+                rate,
+                middle,
+                inverse: one / middle,
+            };
         }
     }
 

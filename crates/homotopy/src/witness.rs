@@ -38,31 +38,68 @@ pub struct PseudoWitnessSet {
 impl PseudoWitnessSet {
     /// For `n + 1` equations, whose first `n` variables are projected away and whose next `dimension` are kept.
     /// Components along which the equations are singular are not seen.
-    pub fn new(equations: &[Polynomial], dimension: usize, settings: &Settings) -> Result<Self, Error> {
-        let (n, mut rng) = (equations.len().saturating_sub(1), fastrand::Rng::with_seed(settings.seed));
+    pub fn new(
+        equations: &[Polynomial],
+        dimension: usize,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let (n, mut rng) = (
+            equations.len().saturating_sub(1),
+            fastrand::Rng::with_seed(settings.seed),
+        );
         let x = Polynomial::variable;
-        let on_line = |v: usize| if v < n { x(v) } else { x(v + 1) + x(n) * x(v + 1 + dimension) };
+        let on_line = |v: usize| {
+            if v < n {
+                x(v)
+            } else {
+                x(v + 1) + x(n) * x(v + 1 + dimension)
+            }
+        };
         let system: Vec<_> = equations.iter().map(|p| p.compose(on_line)).collect();
         let numbers: Vec<f64> = (0..2 * dimension)
             .map(|_| f64::from(rng.i32(512..2048) * if rng.bool() { 1 } else { -1 }) / 1024.0)
             .collect();
-        let exact: Vec<Rational> = numbers.iter().filter_map(|&a| Rational::from_float(a)).collect();
-        let found =
-            match solve(&system.iter().map(|p| p.specialize(n + 1, &exact)).collect::<Vec<_>>(), settings) {
-                // An equation or a variable is missing, so no component is both regular and a hypersurface.
-                Err(Error::NotSquare { .. }) => Default::default(),
-                result => result?,
-            };
-        let mut points: Vec<_> =
-            found.solutions.iter().map(|s| s.enclosure.as_ref().map(|_| s.point.clone())).collect();
-        let places: Vec<_> = points.iter().map(|point| Some(vec![point.as_ref()?[n]])).collect();
-        coincident(&places, 1e-8).iter().flat_map(|group| &group[1..]).for_each(|&i| points[i] = None);
+        let exact: Vec<Rational> = numbers
+            .iter()
+            .filter_map(|&a| Rational::from_float(a))
+            .collect();
+        let found = match solve(
+            &system
+                .iter()
+                .map(|p| p.specialize(n + 1, &exact))
+                .collect::<Vec<_>>(),
+            settings,
+        ) {
+            // An equation or a variable is missing, so no component is both regular and a hypersurface.
+            Err(Error::NotSquare { .. }) => Default::default(),
+            result => result?,
+        };
+        let mut points: Vec<_> = found
+            .solutions
+            .iter()
+            .map(|s| s.enclosure.as_ref().map(|_| s.point.clone()))
+            .collect();
+        let places: Vec<_> = points
+            .iter()
+            .map(|point| Some(vec![point.as_ref()?[n]]))
+            .collect();
+        coincident(&places, 1e-8)
+            .iter()
+            .flat_map(|group| &group[1..])
+            .for_each(|&i| points[i] = None);
         // A complex line is generic for every real one, so later paths need no detour.
-        let (real, line): (Vec<Complex64>, Vec<Complex64>) =
-            numbers.iter().map(|&a| (Complex64::from(a), a * on_circle(&mut rng))).unzip();
+        let (real, line): (Vec<Complex64>, Vec<Complex64>) = numbers
+            .iter()
+            .map(|&a| (Complex64::from(a), a * on_circle(&mut rng)))
+            .unzip();
         let family = PolynomialFamily::new(&system, 2 * dimension);
-        let moved =
-            transport(&family, &points.into_iter().flatten().collect::<Vec<_>>(), &real, &line, settings)?;
+        let moved = transport(
+            &family,
+            &points.into_iter().flatten().collect::<Vec<_>>(),
+            &real,
+            &line,
+            settings,
+        )?;
         let failures = found.failures() + moved.iter().filter(|point| point.is_none()).count();
         Ok(Self {
             family,
@@ -100,10 +137,19 @@ impl PseudoWitnessSet {
 
     /// The values of `s` at which `base + s·direction` is on the hypersurface, one for each degree.
     /// `None` stands for a point at infinity, a singular one, or a failed path.
-    pub fn intersect(&self, base: &[f64], direction: &[f64]) -> Result<Vec<Option<Complex64>>, Interrupted> {
+    pub fn intersect(
+        &self,
+        base: &[f64],
+        direction: &[f64],
+    ) -> Result<Vec<Option<Complex64>>, Interrupted> {
         let line: Vec<Complex64> = base.iter().chain(direction).map(Complex64::from).collect();
-        let ends =
-            transport_with(&self.family, &self.points, [&self.line, &line], &EFFORTS[..1], &self.settings)?;
+        let ends = transport_with(
+            &self.family,
+            &self.points,
+            [&self.line, &line],
+            &EFFORTS[..1],
+            &self.settings,
+        )?;
         Ok(ends.into_iter().map(|end| end?.pop()).collect())
     }
 }

@@ -4,12 +4,16 @@ use blowup_homotopy::*;
 use blowup_poly::{Polynomial, Variables};
 
 fn system(text: &str) -> Vec<Polynomial> {
-    Variables::new().parse_lines(&text.replace(';', "\n")).unwrap()
+    Variables::new()
+        .parse_lines(&text.replace(';', "\n"))
+        .unwrap()
 }
 
 fn cyclic(n: usize) -> Vec<Polynomial> {
     let window = |start: usize, length: usize| {
-        (0..length).map(|i| Polynomial::variable((start + i) % n)).product::<Polynomial>()
+        (0..length)
+            .map(|i| Polynomial::variable((start + i) % n))
+            .product::<Polynomial>()
     };
     (1..n)
         .map(|length| (0..n).map(|start| window(start, length)).sum())
@@ -26,7 +30,10 @@ fn assert_counts(system: &[Polynomial], solutions: usize, real: usize) {
             result.failures(),
         );
         assert_eq!(found, (solutions, real, 0), "seed {seed}");
-        assert_eq!(result.paths.len(), system.iter().map(|p| p.degree() as usize).product());
+        assert_eq!(
+            result.paths.len(),
+            system.iter().map(|p| p.degree() as usize).product()
+        );
     }
 }
 
@@ -40,7 +47,12 @@ fn counts_do_not_change_with_the_seed() {
 fn ill_conditioned_roots_are_all_found() {
     for degree in [12, 20] {
         assert_counts(
-            &system(&(1..=degree).map(|k| format!("(x-{k})")).collect::<Vec<_>>().join("*")),
+            &system(
+                &(1..=degree)
+                    .map(|k| format!("(x-{k})"))
+                    .collect::<Vec<_>>()
+                    .join("*"),
+            ),
             degree,
             degree,
         );
@@ -50,13 +62,21 @@ fn ill_conditioned_roots_are_all_found() {
 
 #[test]
 fn badly_scaled_solutions_are_not_lost() {
-    assert_counts(&system("x*y - 1; (x - 1/100000)*(x - 100000)*(x^2 + 1)"), 4, 2);
+    assert_counts(
+        &system("x*y - 1; (x - 1/100000)*(x - 100000)*(x^2 + 1)"),
+        4,
+        2,
+    );
     assert_counts(&system("(1e-12*x)^2 + (1e9*y)^2 - 4; 1e-3*x*y - 1"), 4, 4);
 }
 
 #[test]
 fn solutions_with_zero_coordinates_are_not_lost() {
-    assert_counts(&system("x*(1 - x - 2*y); y*(1 - y - 3*z); z*(1 - z - 5*x)"), 8, 8);
+    assert_counts(
+        &system("x*(1 - x - 2*y); y*(1 - y - 3*z); z*(1 - z - 5*x)"),
+        8,
+        8,
+    );
 }
 
 #[test]
@@ -65,7 +85,14 @@ fn a_triple_root_counts_once_and_every_path_is_accounted_for() {
     assert_counts(&griewank_osborne, 1, 1);
     let result = solve(&griewank_osborne, &Settings::default()).unwrap();
     assert_eq!(result.solutions[0].multiplicity, 3);
-    assert_eq!(result.paths.iter().filter(|&&end| end == PathEnd::AtInfinity).count(), 3);
+    assert_eq!(
+        result
+            .paths
+            .iter()
+            .filter(|&&end| end == PathEnd::AtInfinity)
+            .count(),
+        3
+    );
 }
 
 #[test]
@@ -77,23 +104,40 @@ fn points_of_a_continuum_are_not_counted_as_isolated() {
 fn vector_and_portable_tracking_agree_to_the_bit() {
     let mut portable = Settings::default();
     portable.vectorize = false;
-    assert_eq!(solve(&cyclic(5), &portable), solve(&cyclic(5), &Settings::default()));
+    assert_eq!(
+        solve(&cyclic(5), &portable),
+        solve(&cyclic(5), &Settings::default())
+    );
 }
 
 /// Threads take paths as lanes fall free, so each run puts them in other company. Text shows the signs of zeros too.
 #[test]
 fn the_number_of_threads_changes_no_bit() {
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        format!("{:?}", pool.install(|| solve(&cyclic(6), &Settings::default())))
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        format!(
+            "{:?}",
+            pool.install(|| solve(&cyclic(6), &Settings::default()))
+        )
     };
     assert_eq!(on(1), on(5));
 }
 
 #[test]
 fn a_point_that_is_no_solution_is_not_certified() {
-    assert!(Certifier::new(&system("x^2 + 1"), 0).certify(&[Complex64::new(0.5, 0.0)], &[]).is_none());
-    assert!(Certifier::new(&system("x^2"), 0).certify(&[Complex64::new(1e-9, 0.0)], &[]).is_none());
+    assert!(
+        Certifier::new(&system("x^2 + 1"), 0)
+            .certify(&[Complex64::new(0.5, 0.0)], &[])
+            .is_none()
+    );
+    assert!(
+        Certifier::new(&system("x^2"), 0)
+            .certify(&[Complex64::new(1e-9, 0.0)], &[])
+            .is_none()
+    );
 }
 
 #[test]
@@ -103,7 +147,11 @@ fn monodromy_does_not_stop_early_on_few_solutions_or_several_orbits() {
     let seed = |number: u64| {
         let x = Complex64::cis(number as f64 % 1e6) * (1.0 + (number % 7) as f64 / 5.0);
         Seed {
-            parameters: vec![if number.is_multiple_of(2) { x * x } else { (x - 1.0).powi(2) / 2.0 }],
+            parameters: vec![if number.is_multiple_of(2) {
+                x * x
+            } else {
+                (x - 1.0).powi(2) / 2.0
+            }],
             solution: vec![x],
         }
     };
@@ -124,6 +172,9 @@ fn monodromy_does_not_stop_early_on_few_solutions_or_several_orbits() {
 fn a_system_that_is_not_square_is_refused() {
     assert_eq!(
         solve(&system("x + y"), &Settings::default()),
-        Err(Error::NotSquare { equations: 1, unknowns: 2 })
+        Err(Error::NotSquare {
+            equations: 1,
+            unknowns: 2
+        })
     );
 }

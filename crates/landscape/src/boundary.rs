@@ -70,7 +70,10 @@ pub(crate) struct Condition {
 impl Condition {
     /// From a polynomial whose parameters are numbered from `first`.
     pub(crate) fn new(polynomial: &Polynomial, first: usize, kind: Kind) -> Self {
-        Self { polynomial: polynomial.rename(|v| v - first).primitive(), kind }
+        Self {
+            polynomial: polynomial.rename(|v| v - first).primitive(),
+            kind,
+        }
     }
 }
 
@@ -96,14 +99,21 @@ impl Boundaries {
         budget: &Budget,
     ) -> Result<Vec<Polynomial>, Interrupted> {
         if !self.factors.contains_key(polynomial) {
-            let factors = polynomial.factor_within(budget)?.into_iter().map(|factor| factor.polynomial);
+            let factors = polynomial
+                .factor_within(budget)?
+                .into_iter()
+                .map(|factor| factor.polynomial);
             self.factors.insert(polynomial.clone(), factors.collect());
         }
         Ok(self.factors[polynomial].clone())
     }
 
     /// Labels the condition's factors with its kind. A constant, zero included, has none.
-    pub(crate) fn insert(&mut self, condition: &Condition, budget: &Budget) -> Result<(), Interrupted> {
+    pub(crate) fn insert(
+        &mut self,
+        condition: &Condition,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
         for factor in self.factors(&condition.polynomial, budget)? {
             self.kinds.entry(factor).or_default().insert(condition.kind);
         }
@@ -122,7 +132,10 @@ impl Boundaries {
                 .factors(&condition.polynomial, budget)?
                 .into_iter()
                 .filter(|f| !self.kinds.contains_key(f));
-            missing.extend(new.map(|polynomial| Condition { polynomial, kind: condition.kind }));
+            missing.extend(new.map(|polynomial| Condition {
+                polynomial,
+                kind: condition.kind,
+            }));
         }
         Ok(missing)
     }
@@ -144,7 +157,11 @@ impl Boundaries {
             } else {
                 kinds.iter().copied().collect()
             };
-            Boundary { text: parameters.display(&polynomial).to_string(), polynomial, kinds }
+            Boundary {
+                text: parameters.display(&polynomial).to_string(),
+                polynomial,
+                kinds,
+            }
         };
         self.polynomials().into_iter().map(boundary).collect()
     }

@@ -14,7 +14,11 @@ const MAX_CONSTANTS: usize = 4;
 
 /// The names of a model's states, its parameters if they are still `swept`, and its symbols.
 pub(crate) fn names(model: &Model, swept: bool) -> Variables {
-    let mut names = if swept { model.variables() } else { model.states().iter().collect() };
+    let mut names = if swept {
+        model.variables()
+    } else {
+        model.states().iter().collect()
+    };
     for symbol in model.symbols() {
         // Two symbols can be blamed on one name, as `a` and `1/a` are.
         let fresh = (0..)
@@ -110,7 +114,11 @@ impl Classifier {
             .poles()
             .iter()
             .any(|pole| pole.specialize(self.model.states().len(), &point).is_zero());
-        if divides_by_zero { Err(Error::Pole) } else { Ok(point) }
+        if divides_by_zero {
+            Err(Error::Pole)
+        } else {
+            Ok(point)
+        }
     }
 
     /// The verdict with its reason.
@@ -140,23 +148,44 @@ impl Classifier {
         }
     }
 
-    fn quick_verdict(&self, point: &[Rational], sharpen_grey: bool, run: &Run) -> Result<Verdict, Error> {
+    fn quick_verdict(
+        &self,
+        point: &[Rational],
+        sharpen_grey: bool,
+        run: &Run,
+    ) -> Result<Verdict, Error> {
         run.budget.check().map_err(Stage::Verdicts.blame())?;
-        let shortcut = self
-            .shortcut
-            .get_or_init(|| (!self.options.stability).then(|| enclosed::Shortcut::new(&self.model))?);
-        match shortcut.as_ref().and_then(|shortcut| shortcut.verdict(point)) {
+        let shortcut = self.shortcut.get_or_init(|| {
+            (!self.options.stability).then(|| enclosed::Shortcut::new(&self.model))?
+        });
+        match shortcut
+            .as_ref()
+            .and_then(|shortcut| shortcut.verdict(point))
+        {
             Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
-                let found =
-                    self.certificates.has_form_at(point, &run.budget).map_err(Stage::Verdicts.blame())?;
-                Ok(if found { Verdict::NoBlowUp } else { Verdict::NoDirectionalBlowUp })
+                let found = self
+                    .certificates
+                    .has_form_at(point, &run.budget)
+                    .map_err(Stage::Verdicts.blame())?;
+                Ok(if found {
+                    Verdict::NoBlowUp
+                } else {
+                    Verdict::NoDirectionalBlowUp
+                })
             }
             Some(verdict) => Ok(verdict),
-            None => Ok(self.decide(self.model.system().at(point), sharpen_grey, run)?.verdict),
+            None => Ok(self
+                .decide(self.model.system().at(point), sharpen_grey, run)?
+                .verdict),
         }
     }
 
-    pub(crate) fn decide(&self, system: System, sharpen_grey: bool, run: &Run) -> Result<Decision, Error> {
+    pub(crate) fn decide(
+        &self,
+        system: System,
+        sharpen_grey: bool,
+        run: &Run,
+    ) -> Result<Decision, Error> {
         let analysis = Analysis::new(system, names(&self.model, false), self.options.stability);
         let attempt = || {
             let open = analysis.by_chart(&[], &run.budget)?;
@@ -177,19 +206,40 @@ impl Classifier {
             }
         };
         match attempt().map_err(Stage::Verdicts.blame())? {
-            Decision { verdict: Verdict::Undetermined, missing: Some(symbol), .. } => {
-                let unvalued = self.model.symbols().iter().find(|symbol| symbol.enclosure().is_none());
-                Err(unvalued.unwrap_or(&self.model.symbols()[symbol]).needed().into())
+            Decision {
+                verdict: Verdict::Undetermined,
+                missing: Some(symbol),
+                ..
+            } => {
+                let unvalued = self
+                    .model
+                    .symbols()
+                    .iter()
+                    .find(|symbol| symbol.enclosure().is_none());
+                Err(unvalued
+                    .unwrap_or(&self.model.symbols()[symbol])
+                    .needed()
+                    .into())
             }
             decision => Ok(decision),
         }
     }
 
     /// Sweeps the irrational constants, and accepts a verdict whose region holds all of their enclosures.
-    fn for_all_roundings(&self, analysis: &Analysis, run: &Run) -> Result<Option<Decision>, Interrupted> {
-        let enclosures: Option<Vec<Interval>> =
-            self.model.symbols().iter().map(|symbol| symbol.enclosure()).collect();
-        let Some(enclosures) = enclosures.filter(|all| all.len() <= MAX_CONSTANTS) else { return Ok(None) };
+    fn for_all_roundings(
+        &self,
+        analysis: &Analysis,
+        run: &Run,
+    ) -> Result<Option<Decision>, Interrupted> {
+        let enclosures: Option<Vec<Interval>> = self
+            .model
+            .symbols()
+            .iter()
+            .map(|symbol| symbol.enclosure())
+            .collect();
+        let Some(enclosures) = enclosures.filter(|all| all.len() <= MAX_CONSTANTS) else {
+            return Ok(None);
+        };
         let point: Vec<Rational> = enclosures
             .iter()
             .map(|x| simplest_near(x.midpoint(), 0.5 * x.radius()).unwrap_or_default())
@@ -201,12 +251,19 @@ impl Classifier {
         );
         let mut refinement = Refinement::of(swept, run)?;
         let clear = |p: &blowup_poly::Polynomial| {
-            p.is_zero() || p.enclose(&enclosures).sign().is_some_and(|sign| sign != Sign::Zero)
+            p.is_zero()
+                || p.enclose(&enclosures)
+                    .sign()
+                    .is_some_and(|sign| sign != Sign::Zero)
         };
         if !refinement.boundaries.polynomials().iter().all(clear) {
             return Ok(None);
         }
         let decision = refinement.decide(&point, None, &run.budget)?;
-        Ok(decision.conditions.iter().all(|c| clear(&c.polynomial)).then_some(decision))
+        Ok(decision
+            .conditions
+            .iter()
+            .all(|c| clear(&c.polynomial))
+            .then_some(decision))
     }
 }

@@ -22,24 +22,50 @@ pub struct CycleEvidence {
 }
 
 pub(crate) fn search(system: &System, model: &Model) -> Option<CycleEvidence> {
-    let system = model.rounded(system).ok().filter(|system| system.constraints().is_empty())?;
+    let system = model
+        .rounded(system)
+        .ok()
+        .filter(|system| system.constraints().is_empty())?;
     let (chart, mut rng) = (Chart::for_system(&system), fastrand::Rng::with_seed(5));
     chart.covers_axes().then_some(())?;
     let radius = RADIUS.powf(1.0 / chart.weights().iter().copied().max()? as f64);
     for orbits in 1..=STARTS {
         let mut coordinate = |i: usize| {
-            system.domain()[i].map_or(rng.f64() * 2.0 - 1.0, |d| d.sign().unit() as f64 * (0.05 + rng.f64()))
-                * radius.powi(chart.weights()[i] as i32)
+            system.domain()[i].map_or(rng.f64() * 2.0 - 1.0, |d| {
+                d.sign().unit() as f64 * (0.05 + rng.f64())
+            }) * radius.powi(chart.weights()[i] as i32)
         };
         let initial: Vec<f64> = (0..system.dimension()).map(&mut coordinate).collect();
-        let run = simulate(&system, &initial, HORIZON / radius.powi(chart.order() as i32)).ok()?;
-        let inside =
-            |x: &[f64]| x.iter().zip(system.domain()).all(|(x, d)| d.is_none_or(|d| d.admits(Sign::of(x))));
-        if let Outcome::BlowUp { approach: Approach::Cycle(point), .. } = run.outcome
-            && run.trajectory.iter().all(|snapshot| inside(&snapshot.state))
+        let run = simulate(
+            &system,
+            &initial,
+            HORIZON / radius.powi(chart.order() as i32),
+        )
+        .ok()?;
+        let inside = |x: &[f64]| {
+            x.iter()
+                .zip(system.domain())
+                .all(|(x, d)| d.is_none_or(|d| d.admits(Sign::of(x))))
+        };
+        if let Outcome::BlowUp {
+            approach: Approach::Cycle(point),
+            ..
+        } = run.outcome
+            && run
+                .trajectory
+                .iter()
+                .all(|snapshot| inside(&snapshot.state))
         {
-            return Some(CycleEvidence { orbits, initial: Some(initial), point: Some(point) });
+            return Some(CycleEvidence {
+                orbits,
+                initial: Some(initial),
+                point: Some(point),
+            });
         }
     }
-    Some(CycleEvidence { orbits: STARTS, initial: None, point: None })
+    Some(CycleEvidence {
+        orbits: STARTS,
+        initial: None,
+        point: None,
+    })
 }

@@ -45,7 +45,9 @@ pub enum Error {
         cause: Interrupted,
     },
     /// The model sweeps no parameter.
-    #[error("the model sweeps no parameter; add a line such as `sweep a = -5..5`, or classify it as it is")]
+    #[error(
+        "the model sweeps no parameter; add a line such as `sweep a = -5..5`, or classify it as it is"
+    )]
     NothingSwept,
     /// The method cannot handle so many parameters.
     #[error("the method `{method}` does not work with {parameters} parameters")]

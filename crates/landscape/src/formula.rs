@@ -53,24 +53,38 @@ impl Formula {
                 side(&-constant)
             )
         };
-        let alternative =
-            |all: &Vec<Inequality>| match all.iter().map(inequality).collect::<Vec<_>>().join(and) {
-                _ if all.is_empty() => always.to_owned(),
-                text if all.len() > 1 && self.alternatives.len() > 1 => format!("({text})"),
-                text => text,
-            };
-        self.alternatives.iter().map(alternative).collect::<Vec<_>>().join(or)
+        let alternative = |all: &Vec<Inequality>| match all
+            .iter()
+            .map(inequality)
+            .collect::<Vec<_>>()
+            .join(and)
+        {
+            _ if all.is_empty() => always.to_owned(),
+            text if all.len() > 1 && self.alternatives.len() > 1 => format!("({text})"),
+            text => text,
+        };
+        self.alternatives
+            .iter()
+            .map(alternative)
+            .collect::<Vec<_>>()
+            .join(or)
     }
 
     /// The condition for LaTeX's math mode.
     pub fn latex(&self) -> String {
-        self.write(|p| self.names.latex(p).to_string(), [" \\land ", " \\lor ", "\\text{always}"])
+        self.write(
+            |p| self.names.latex(p).to_string(),
+            [" \\land ", " \\lor ", "\\text{always}"],
+        )
     }
 }
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.write(|p| self.names.display(p).to_string(), [" and ", " or ", "always"]))
+        f.write_str(&self.write(
+            |p| self.names.display(p).to_string(),
+            [" and ", " or ", "always"],
+        ))
     }
 }
 
@@ -83,8 +97,10 @@ fn cover(
     /// So many seeds are widened for each alternative, and the one that covers most is kept.
     const SEEDS: usize = 8;
     let widen = |seed: &Vec<Sign>| {
-        let mut differences: Vec<usize> =
-            outside.iter().map(|other| seed.iter().zip(*other).filter(|(a, b)| a != b).count()).collect();
+        let mut differences: Vec<usize> = outside
+            .iter()
+            .map(|other| seed.iter().zip(*other).filter(|(a, b)| a != b).count())
+            .collect();
         (!differences.contains(&0)).then_some(())?;
         let mut kept = Vec::new();
         for &wall in expendable {
@@ -103,7 +119,8 @@ fn cover(
         kept.sort();
         Some(kept)
     };
-    let covers = |all: &[(usize, Sign)], signs: &[Sign]| all.iter().all(|&(wall, sign)| signs[wall] == sign);
+    let covers =
+        |all: &[(usize, Sign)], signs: &[Sign]| all.iter().all(|&(wall, sign)| signs[wall] == sign);
     let mut alternatives: Vec<Vec<(usize, Sign)>> = Vec::new();
     while !inside.is_empty() {
         let widened: Vec<_> = inside
@@ -111,8 +128,9 @@ fn cover(
             .step_by(inside.len().div_ceil(SEEDS))
             .map(|seed| widen(seed))
             .collect::<Option<_>>()?;
-        let best =
-            widened.into_iter().max_by_key(|all| inside.iter().filter(|signs| covers(all, signs)).count())?;
+        let best = widened
+            .into_iter()
+            .max_by_key(|all| inside.iter().filter(|signs| covers(all, signs)).count())?;
         inside.retain(|signs| !covers(&best, signs));
         alternatives.push(best);
         (alternatives.iter().map(Vec::len).sum::<usize>() <= MAX_INEQUALITIES).then_some(())?;
@@ -121,27 +139,42 @@ fn cover(
 }
 
 pub(crate) fn formulas(landscape: &Landscape) -> Vec<Formula> {
-    let Some(arrangement) = landscape.arrangement() else { return Vec::new() };
-    let walls: Vec<Polynomial> =
-        landscape.boundaries().iter().map(|boundary| boundary.polynomial().clone()).collect();
-    let with_axes: Vec<_> =
-        walls.iter().cloned().chain((0..arrangement.dimension).map(Polynomial::variable)).collect();
+    let Some(arrangement) = landscape.arrangement() else {
+        return Vec::new();
+    };
+    let walls: Vec<Polynomial> = landscape
+        .boundaries()
+        .iter()
+        .map(|boundary| boundary.polynomial().clone())
+        .collect();
+    let with_axes: Vec<_> = walls
+        .iter()
+        .cloned()
+        .chain((0..arrangement.dimension).map(Polynomial::variable))
+        .collect();
     let small = landscape.method() == Method::Exact
         && walls.iter().map(Polynomial::degree).sum::<u32>() <= MAX_DEGREE_WITH_AXES;
     let finer = small
         .then(|| Arrangement::compute(&with_axes, arrangement.dimension, &Options::default()).ok())
         .flatten();
     let used = finer.as_ref().unwrap_or(arrangement);
-    let verdict =
-        |(index, sample): (usize, &crate::Sample)| match finer.as_ref().map(|_| arrangement.locate(sample)) {
-            Some(Ok(Membership::Region(region))) => landscape.regions()[region].verdict(),
-            _ => landscape.regions()[index].verdict(),
-        };
+    let verdict = |(index, sample): (usize, &crate::Sample)| match finer
+        .as_ref()
+        .map(|_| arrangement.locate(sample))
+    {
+        Some(Ok(Membership::Region(region))) => landscape.regions()[region].verdict(),
+        _ => landscape.regions()[index].verdict(),
+    };
     let cases: BTreeSet<(Verdict, Vec<Sign>)> = used
         .samples()
         .iter()
         .enumerate()
-        .map(|entry| (verdict(entry), crate::regions::filter::signs(&used.walls, entry.1)))
+        .map(|entry| {
+            (
+                verdict(entry),
+                crate::regions::filter::signs(&used.walls, entry.1),
+            )
+        })
         .collect();
     let separating: Vec<&Polynomial> = walls
         .iter()
@@ -152,7 +185,11 @@ pub(crate) fn formulas(landscape: &Landscape) -> Vec<Formula> {
     expendable.sort_by_key(|&wall| separating.contains(&&used.walls[wall].polynomial));
     let formula = |verdict: Verdict| {
         let side = |inside: bool| {
-            cases.iter().filter(|case| (case.0 == verdict) == inside).map(|case| &case.1).collect::<Vec<_>>()
+            cases
+                .iter()
+                .filter(|case| (case.0 == verdict) == inside)
+                .map(|case| &case.1)
+                .collect::<Vec<_>>()
         };
         let inequality = |(wall, sign): (usize, Sign)| Inequality {
             polynomial: used.walls[wall].polynomial.clone(),
@@ -161,7 +198,17 @@ pub(crate) fn formulas(landscape: &Landscape) -> Vec<Formula> {
         let alternatives = cover(side(true), &side(false), &expendable)?
             .into_iter()
             .map(|all| all.into_iter().map(inequality).collect());
-        Some(Formula { verdict, alternatives: alternatives.collect(), names: landscape.model().parameters() })
+        Some(Formula {
+            verdict,
+            alternatives: alternatives.collect(),
+            names: landscape.model().parameters(),
+        })
     };
-    cases.iter().map(|case| case.0).collect::<BTreeSet<_>>().into_iter().filter_map(formula).collect()
+    cases
+        .iter()
+        .map(|case| case.0)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter_map(formula)
+        .collect()
 }

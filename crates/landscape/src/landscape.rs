@@ -11,8 +11,8 @@ use crate::regions::omitted::Omitted;
 use crate::regions::{Arrangement, Membership, Neighbours, Partition};
 use crate::sampled::{Grid, SampledBoundary};
 use crate::{
-    Boundary, Classifier, Coordinate, Error, Formula, Method, Options, Reason, Sample, Stage, Verdict,
-    Witness,
+    Boundary, Classifier, Coordinate, Error, Formula, Method, Options, Reason, Sample, Stage,
+    Verdict, Witness,
 };
 
 /// A connected component of the complement of the boundaries.
@@ -111,7 +111,10 @@ pub struct Landscape {
 /// Conditions of balances and certificates are those found at a few points of the window; a landscape may add more.
 pub fn discriminants(model: &Model, options: &Options) -> Result<Vec<Boundary>, Error> {
     let refinement = Refinement::new(model, &options.start())?;
-    match refinement.analysis().symbol_in(&refinement.analysis().chart) {
+    match refinement
+        .analysis()
+        .symbol_in(&refinement.analysis().chart)
+    {
         Some(symbol) => Err(model.symbols()[symbol].needed().into()),
         None => Ok(refinement.boundaries.named(&model.parameters())),
     }
@@ -125,10 +128,15 @@ impl Landscape {
             _ if parameters == 0 => Err(Error::NothingSwept),
             Method::Sampled if parameters == 2 => Self::sampled(model, &run, Vec::new()),
             Method::Auto if parameters == 2 => {
-                let limited =
-                    Run { budget: run.budget.clone().with_degree(options.degree_limit), ..run.clone() };
+                let limited = Run {
+                    budget: run.budget.clone().with_degree(options.degree_limit),
+                    ..run.clone()
+                };
                 match Refinement::new(model, &limited) {
-                    Err(Error::Interrupted { cause: Interrupted::Degree, .. }) => {
+                    Err(Error::Interrupted {
+                        cause: Interrupted::Degree,
+                        ..
+                    }) => {
                         let note = format!(
                             "A discriminant has degree above {}, so the sampled method was used in place of the exact one.",
                             options.degree_limit
@@ -145,12 +153,18 @@ impl Landscape {
         }
     }
 
-    fn arranged(model: &Model, mut refinement: Refinement, method: Method, run: &Run) -> Result<Self, Error> {
+    fn arranged(
+        model: &Model,
+        mut refinement: Refinement,
+        method: Method,
+        run: &Run,
+    ) -> Result<Self, Error> {
         crate::pruning::prune(&mut refinement, run).map_err(Stage::Regions.blame())?;
         let (arrangement, decisions) = refinement.settle(method, run)?;
         let left_out = refinement.omitted.polynomials().len();
-        if let Some(symbol) =
-            decisions.iter().find_map(|d| d.missing.filter(|_| d.verdict == Verdict::Undetermined))
+        if let Some(symbol) = decisions
+            .iter()
+            .find_map(|d| d.missing.filter(|_| d.verdict == Verdict::Undetermined))
         {
             return Err(model.symbols()[symbol].needed().into());
         }
@@ -200,11 +214,16 @@ impl Landscape {
 
     /// The method that found the regions. Only [`Method::Exact`] proves them.
     pub fn method(&self) -> Method {
-        self.arrangement().map_or(Method::Sampled, Arrangement::method)
+        self.arrangement()
+            .map_or(Method::Sampled, Arrangement::method)
     }
 
     pub(crate) fn arrangement(&self) -> Option<&Arrangement> {
-        if let Geometry::Arranged(arrangement) = &self.geometry { Some(arrangement) } else { None }
+        if let Geometry::Arranged(arrangement) = &self.geometry {
+            Some(arrangement)
+        } else {
+            None
+        }
     }
 
     /// The boundaries, simplest first. The sampled method has [`sampled_boundaries`](Self::sampled_boundaries) instead.
@@ -214,7 +233,11 @@ impl Landscape {
 
     /// The boundaries as points, if the sampled method was used.
     pub fn sampled_boundaries(&self) -> &[SampledBoundary] {
-        if let Geometry::Sampled(grid) = &self.geometry { &grid.boundaries } else { &[] }
+        if let Geometry::Sampled(grid) = &self.geometry {
+            &grid.boundaries
+        } else {
+            &[]
+        }
     }
 
     /// The regions. They cover all of parameter space, except that the sampled method covers the window.
@@ -228,8 +251,9 @@ impl Landscape {
     }
 
     fn neighbours(&self) -> impl Iterator<Item = (&Neighbours, bool)> {
-        let differ =
-            |n: &Neighbours| self.regions[n.regions[0]].verdict != self.regions[n.regions[1]].verdict;
+        let differ = |n: &Neighbours| {
+            self.regions[n.regions[0]].verdict != self.regions[n.regions[1]].verdict
+        };
         self.arrangement()
             .into_iter()
             .flat_map(|arrangement| &arrangement.neighbours)
@@ -239,18 +263,24 @@ impl Landscape {
     /// For each boundary, whether the verdict differs across some piece of it.
     pub fn separating(&self) -> Vec<bool> {
         let mut separating = vec![false; self.boundaries.len()];
-        self.neighbours().for_each(|(neighbours, differ)| separating[neighbours.wall] |= differ);
+        self.neighbours()
+            .for_each(|(neighbours, differ)| separating[neighbours.wall] |= differ);
         separating
     }
 
     /// The regions, merged wherever neighbours share a verdict.
     pub fn zones(&self) -> Vec<Zone> {
         let mut zones = Partition::new(self.regions.len());
-        self.neighbours().filter(|entry| !entry.1).for_each(|(n, _)| zones.join(n.regions[0], n.regions[1]));
+        self.neighbours()
+            .filter(|entry| !entry.1)
+            .for_each(|(n, _)| zones.join(n.regions[0], n.regions[1]));
         zones
             .classes()
             .into_iter()
-            .map(|regions| Zone { verdict: self.regions[regions[0]].verdict, regions })
+            .map(|regions| Zone {
+                verdict: self.regions[regions[0]].verdict,
+                regions,
+            })
             .collect()
     }
 
@@ -274,11 +304,18 @@ impl Landscape {
         };
 
         Ok(match membership {
-            Membership::Region(index) if !self.omitted.contains(point) => {
-                Location { verdict: self.regions[index].verdict, region: Some(index) }
-            }
-            Membership::Lost => Location { verdict: self.classifier.verdict_as_region(point)?, region: None },
-            _ => Location { verdict: Verdict::Boundary, region: None },
+            Membership::Region(index) if !self.omitted.contains(point) => Location {
+                verdict: self.regions[index].verdict,
+                region: Some(index),
+            },
+            Membership::Lost => Location {
+                verdict: self.classifier.verdict_as_region(point)?,
+                region: None,
+            },
+            _ => Location {
+                verdict: Verdict::Boundary,
+                region: None,
+            },
         })
     }
 }

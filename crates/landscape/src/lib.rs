@@ -45,14 +45,15 @@ mod witness;
 
 pub use blowup_compactify::{
     Approach, Axis, MAX_FILE_BYTES, MAX_PARAMETERS, MAX_STATES, Model, ModelBuilder, ModelError,
-    ModelErrorKind, Outcome, Overrides, SignCondition, Simulation, SimulationError, Snapshot, decode,
-    simulate,
+    ModelErrorKind, Outcome, Overrides, SignCondition, Simulation, SimulationError, Snapshot,
+    decode, simulate,
 };
 pub use blowup_poly::{
     Cancellation, Integer, Interrupted, Polynomial, Rational, Sign, Variables, parse_rational,
 };
 pub use {
-    blowup_compactify as compactify, blowup_elim as elim, blowup_homotopy as homotopy, blowup_poly as poly,
+    blowup_compactify as compactify, blowup_elim as elim, blowup_homotopy as homotopy,
+    blowup_poly as poly,
 };
 
 pub use boundary::{Boundary, Kind};

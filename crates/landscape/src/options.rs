@@ -109,26 +109,41 @@ impl Options {
     /// Sets [`time_limit`](Self::time_limit).
     #[must_use]
     pub fn with_time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Sets [`memory_limit`](Self::memory_limit).
     #[must_use]
     pub fn with_memory_limit(self, bytes: usize) -> Self {
-        Self { memory_limit: Some(bytes), ..self }
+        Self {
+            memory_limit: Some(bytes),
+            ..self
+        }
     }
 
     /// Calls `hook` as the work advances. Any worker thread may call it.
     #[must_use]
     pub fn with_progress(self, hook: impl Fn(Progress) + Send + Sync + 'static) -> Self {
-        Self { progress: Some(Arc::new(hook)), ..self }
+        Self {
+            progress: Some(Arc::new(hook)),
+            ..self
+        }
     }
 
     /// Starts the clock.
     pub(crate) fn start(&self) -> Run {
         let budget = Budget::unlimited().with_cancellation(self.cancellation.clone());
         let budget = self.time_limit.into_iter().fold(budget, Budget::with_time);
-        Run { budget: self.memory_limit.into_iter().fold(budget, Budget::with_memory), options: self.clone() }
+        Run {
+            budget: self
+                .memory_limit
+                .into_iter()
+                .fold(budget, Budget::with_memory),
+            options: self.clone(),
+        }
     }
 }
 
@@ -141,7 +156,10 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn report(&self, stage: Stage, done: usize, total: usize) {
-        self.options.progress.iter().for_each(|hook| hook(Progress { stage, done, total }));
+        self.options
+            .progress
+            .iter()
+            .for_each(|hook| hook(Progress { stage, done, total }));
     }
 
     /// Maps in parallel, in order, checking the budget and reporting progress.
@@ -157,10 +175,18 @@ impl Run {
         let step = |item| {
             self.budget.check()?;
             let result = work(item);
-            self.report(stage, 1 + done.fetch_add(1, std::sync::atomic::Ordering::Relaxed), items.len());
+            self.report(
+                stage,
+                1 + done.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
+                items.len(),
+            );
             result
         };
-        items.par_iter().with_max_len(1 + items.len() / 256).map(step).collect()
+        items
+            .par_iter()
+            .with_max_len(1 + items.len() / 256)
+            .map(step)
+            .collect()
     }
 }
 

@@ -20,7 +20,14 @@ impl Deref for Sample {
 
 impl fmt::Display for Sample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("({})", self.0.iter().map(Rational::to_string).collect::<Vec<_>>().join(", ")))
+        f.pad(&format!(
+            "({})",
+            self.0
+                .iter()
+                .map(Rational::to_string)
+                .collect::<Vec<_>>()
+                .join(", ")
+        ))
     }
 }
 
@@ -52,7 +59,9 @@ impl sealed::Exact for Rational {
         use num_traits::ToPrimitive;
         match (self.numer().to_i64(), self.denom().to_i64()) {
             (Some(top), Some(bottom)) => top as f64 / bottom as f64,
-            _ => Some(to_f64(self)).filter(|x| x.is_normal()).unwrap_or(f64::NAN),
+            _ => Some(to_f64(self))
+                .filter(|x| x.is_normal())
+                .unwrap_or(f64::NAN),
         }
     }
 
@@ -64,7 +73,9 @@ impl sealed::Exact for Rational {
 /// The exact coordinates of a point that must have `dimension` of them.
 pub(crate) fn exact<C: Coordinate>(point: &[C], dimension: usize) -> Result<Vec<Rational>, Error> {
     let coordinates: Option<Vec<_>> = point.iter().map(C::exact).collect();
-    coordinates.filter(|c| c.len() == dimension).ok_or(Error::Point(dimension))
+    coordinates
+        .filter(|c| c.len() == dimension)
+        .ok_or(Error::Point(dimension))
 }
 
 /// The bits in a rational's numerator and denominator: small means simple.

@@ -29,7 +29,10 @@ spelled! {
 impl Verdict {
     /// Whether some solution is proved to blow up.
     pub fn blows_up(self) -> bool {
-        matches!(self, Self::BlowUp | Self::SustainedBlowUp | Self::Bursting | Self::SpiralBlowUp)
+        matches!(
+            self,
+            Self::BlowUp | Self::SustainedBlowUp | Self::Bursting | Self::SpiralBlowUp
+        )
     }
 
     /// Whether it is settled if any solution blows up.

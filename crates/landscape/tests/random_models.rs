@@ -7,7 +7,10 @@ use common::*;
 
 /// How many models each property is tried on. `BLOWUP_CASES` raises it for a longer run.
 fn cases(default: u64) -> std::ops::Range<u64> {
-    0..std::env::var("BLOWUP_CASES").ok().and_then(|n| n.parse().ok()).unwrap_or(default)
+    0..std::env::var("BLOWUP_CASES")
+        .ok()
+        .and_then(|n| n.parse().ok())
+        .unwrap_or(default)
 }
 
 /// A sparse system with a random domain. `parameters` replace some coefficients.
@@ -17,10 +20,10 @@ fn random_model(rng: &mut fastrand::Rng, states: usize, parameters: &[&str]) -> 
     for (i, name) in names.iter().enumerate() {
         let mut terms = Vec::new();
         for term in 0..rng.usize(1..5) {
-            let coefficient = parameters
-                .get(i)
-                .filter(|_| term == 0)
-                .map_or_else(|| [-3, -2, -1, -1, 1, 2][rng.usize(..6)].to_string(), |p| p.to_string());
+            let coefficient = parameters.get(i).filter(|_| term == 0).map_or_else(
+                || [-3, -2, -1, -1, 1, 2][rng.usize(..6)].to_string(),
+                |p| p.to_string(),
+            );
             let factors: String = (0..degree - rng.usize(..5).saturating_sub(2))
                 .map(|_| format!("*{}", names[rng.usize(..states)]))
                 .collect();
@@ -45,7 +48,8 @@ fn random_model(rng: &mut fastrand::Rng, states: usize, parameters: &[&str]) -> 
 fn contradict(a: Verdict, b: Verdict) -> bool {
     let one_way = |a: Verdict, b: Verdict| {
         a.blows_up() && b == Verdict::NoBlowUp
-            || a == Verdict::BlowUp && matches!(b, Verdict::NoDirectionalBlowUp | Verdict::SpiralBlowUp)
+            || a == Verdict::BlowUp
+                && matches!(b, Verdict::NoDirectionalBlowUp | Verdict::SpiralBlowUp)
     };
     one_way(a, b) || one_way(b, a)
 }
@@ -59,10 +63,16 @@ fn a_points_own_verdict_never_contradicts_its_regions() {
         let landscape = landscape(&text);
         let classifier = Classifier::new(landscape.model(), &Options::default());
         for denominator in [1.0, 1.0, 1.0, 2.0, 2.0, 4.0, 16.0, 64.0, 256.0, 1024.0] {
-            let point = [0; 2].map(|_| ((rng.f64() * 8.0 - 4.0) * denominator).round() / denominator);
-            let (region, own) =
-                (landscape.locate(&point).unwrap().verdict(), classifier.verdict(&point).unwrap());
-            assert!(!contradict(region, own), "{text} at {point:?}: {region} against {own}");
+            let point =
+                [0; 2].map(|_| ((rng.f64() * 8.0 - 4.0) * denominator).round() / denominator);
+            let (region, own) = (
+                landscape.locate(&point).unwrap().verdict(),
+                classifier.verdict(&point).unwrap(),
+            );
+            assert!(
+                !contradict(region, own),
+                "{text} at {point:?}: {region} against {own}"
+            );
             compared += usize::from(region.is_decided() && own.is_decided());
         }
     }
@@ -80,7 +90,9 @@ fn witnesses_blow_up_and_no_solution_does_where_that_is_ruled_out() {
             assert_blows_up(
                 &model,
                 &[],
-                &answer.witness().unwrap_or_else(|| panic!("no witness for {text}")),
+                &answer
+                    .witness()
+                    .unwrap_or_else(|| panic!("no witness for {text}")),
             );
             seen[0] += 1;
         } else if answer.verdict() == Verdict::NoBlowUp {
@@ -88,7 +100,13 @@ fn witnesses_blow_up_and_no_solution_does_where_that_is_ruled_out() {
                 .system()
                 .domain()
                 .iter()
-                .map(|d| if d.is_some() { 0.5 + 2.0 * rng.f64() } else { 5.0 * rng.f64() - 2.5 })
+                .map(|d| {
+                    if d.is_some() {
+                        0.5 + 2.0 * rng.f64()
+                    } else {
+                        5.0 * rng.f64() - 2.5
+                    }
+                })
                 .collect();
             // Growth can be doubly exponential without blow-up, but that takes longer to pass 10^60 than to pass 10^12.
             let fates = [1e12, 1e60].map(|factor| integrate(&model, &[], &start, 1.0, factor));

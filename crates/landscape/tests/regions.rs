@@ -3,8 +3,15 @@
 use blowup_landscape::*;
 
 fn arrangement(text: &str, dimension: usize, method: Method) -> Arrangement {
-    let polynomials = Variables::from_iter(["x", "y", "z"]).parse_lines(&text.replace(';', "\n")).unwrap();
-    Arrangement::compute(&polynomials, dimension, &Options::default().with_method(method)).unwrap()
+    let polynomials = Variables::from_iter(["x", "y", "z"])
+        .parse_lines(&text.replace(';', "\n"))
+        .unwrap();
+    Arrangement::compute(
+        &polynomials,
+        dimension,
+        &Options::default().with_method(method),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -32,14 +39,22 @@ fn singular_and_tangent_curves_are_counted_rightly_in_every_position() {
             ("(x^3 + x - 1)", "(y - x)"),
         ] {
             let moved = curves.replace('x', "X").replace('y', y).replace('X', x);
-            assert_eq!(arrangement(&moved, 2, Method::Exact).samples().len(), count, "{moved}");
+            assert_eq!(
+                arrangement(&moved, 2, Method::Exact).samples().len(),
+                count,
+                "{moved}"
+            );
         }
     }
 }
 
 #[test]
 fn membership_is_exact_on_and_beside_walls_and_cuts() {
-    let circles = arrangement("x^2 + y^2 - 25; (x^2 + y^2 - 1)*(x^2 + y^2 - 4) + 1/100", 2, Method::Exact);
+    let circles = arrangement(
+        "x^2 + y^2 - 25; (x^2 + y^2 - 1)*(x^2 + y^2 - 4) + 1/100",
+        2,
+        Method::Exact,
+    );
     let at = |x: f64, y: f64| circles.locate(&[x, y]).unwrap();
     assert_eq!(at(3.0, 4.0), Membership::Wall);
     assert_eq!(
@@ -65,8 +80,9 @@ fn routing_gives_the_euler_characteristics_of_a_solid_torus_and_a_shell() {
         ("x^2 + y^2 + z^2 - 1; x^2 + y^2 + z^2 - 9", &[1, 2, 2]),
     ] {
         let routed = arrangement(surfaces, 3, Method::Routing);
-        let mut found: Vec<i64> =
-            (0..routed.samples().len()).map(|i| routed.euler_characteristic(i).unwrap()).collect();
+        let mut found: Vec<i64> = (0..routed.samples().len())
+            .map(|i| routed.euler_characteristic(i).unwrap())
+            .collect();
         found.sort();
         assert_eq!((&found[..], routed.is_complete()), (expected, true));
     }
@@ -82,7 +98,12 @@ fn membership_is_exact_where_the_terms_cancel() {
     // The ring is |x^2 + y^2 - 2| < 10^-2.5 = 0.00316...
     for step in 0..400 {
         let (sine, cosine) = (0.1 * f64::from(step)).sin_cos();
-        for (excess, region) in [(-0.0032, inside), (-0.0031, ring), (0.0031, ring), (0.0032, outside)] {
+        for (excess, region) in [
+            (-0.0032, inside),
+            (-0.0031, ring),
+            (0.0031, ring),
+            (0.0032, outside),
+        ] {
             let radius = f64::sqrt(2.0 + excess);
             assert_eq!(at(radius * cosine, radius * sine), region);
         }

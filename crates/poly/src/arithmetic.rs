@@ -53,11 +53,18 @@ fn add(mut a: Polynomial, mut b: Polynomial) -> Polynomial {
         b.terms.iter_mut().for_each(|term| term.1 *= &for_b);
         a.denominator *= for_a;
     }
-    let (mut terms, mut others) =
-        (Vec::with_capacity(a.term_count() + b.term_count()), b.terms.into_iter().peekable());
+    let (mut terms, mut others) = (
+        Vec::with_capacity(a.term_count() + b.term_count()),
+        b.terms.into_iter().peekable(),
+    );
     for (monomial, mut value) in a.terms {
-        terms.extend(std::iter::from_fn(|| others.next_if(|other| other.0 > monomial)));
-        others.next_if(|other| other.0 == monomial).into_iter().for_each(|other| value += other.1);
+        terms.extend(std::iter::from_fn(|| {
+            others.next_if(|other| other.0 > monomial)
+        }));
+        others
+            .next_if(|other| other.0 == monomial)
+            .into_iter()
+            .for_each(|other| value += other.1);
         terms.extend((!value.is_zero()).then_some((monomial, value)));
     }
     terms.extend(others);
@@ -65,7 +72,10 @@ fn add(mut a: Polynomial, mut b: Polynomial) -> Polynomial {
 }
 
 fn multiply(a: &Polynomial, b: &Polynomial) -> Polynomial {
-    let products = a.terms.iter().flat_map(|(m, c)| b.terms.iter().map(move |(n, d)| (m.times(n), c * d)));
+    let products = a
+        .terms
+        .iter()
+        .flat_map(|(m, c)| b.terms.iter().map(move |(n, d)| (m.times(n), c * d)));
     let count = a.term_count() * b.term_count();
     let terms = if count < SORTED_PRODUCT || a.term_count().min(b.term_count()) == 1 {
         let mut terms = Vec::with_capacity(count);
@@ -82,7 +92,10 @@ fn multiply(a: &Polynomial, b: &Polynomial) -> Polynomial {
 impl Neg for Polynomial {
     type Output = Self;
     fn neg(self) -> Self {
-        Self { terms: self.terms.into_iter().map(|(m, n)| (m, -n)).collect(), denominator: self.denominator }
+        Self {
+            terms: self.terms.into_iter().map(|(m, n)| (m, -n)).collect(),
+            denominator: self.denominator,
+        }
     }
 }
 
@@ -133,14 +146,18 @@ impl Polynomial {
     /// The product with a rational number.
     #[must_use]
     pub fn scale(&self, factor: &Rational) -> Self {
-        let terms = self.terms.iter().map(|(m, n)| (m.clone(), n * factor.numer()));
+        let terms = self
+            .terms
+            .iter()
+            .map(|(m, n)| (m.clone(), n * factor.numer()));
         Self::collect(terms.collect(), &self.denominator * factor.denom())
     }
 
     /// The quotient, if `divisor` is not zero and divides this polynomial.
     pub fn exact_div(&self, divisor: &Self) -> Option<Self> {
         if let [(monomial, value)] = &divisor.terms[..] {
-            let divided = |(m, n): &(Monomial, Integer)| Some((m.over(monomial)?, n * &divisor.denominator));
+            let divided =
+                |(m, n): &(Monomial, Integer)| Some((m.over(monomial)?, n * &divisor.denominator));
             return Some(Self::reduced(
                 self.terms.iter().map(divided).collect::<Option<_>>()?,
                 &self.denominator * value,
@@ -171,14 +188,19 @@ impl Polynomial {
     /// The remainder of multivariate division: no term of it is divisible by a divisor's leading monomial.
     #[must_use]
     pub fn remainder(&self, divisors: &[Self], order: MonomialOrder) -> Self {
-        let leads: Vec<_> = divisors.iter().filter_map(|d| Some((d.leading_term(order)?, d))).collect();
+        let leads: Vec<_> = divisors
+            .iter()
+            .filter_map(|d| Some((d.leading_term(order)?, d)))
+            .collect();
         let (mut rest, mut remainder) = (self.clone(), Vec::new());
         while let Some(term) = rest.leading_term(order) {
             let step = leads.iter().find_map(|(lead, divisor)| {
                 let monomial = term.monomial.over(&lead.monomial)?;
                 Some(
-                    Self::from_iter([Term { monomial, coefficient: &term.coefficient / &lead.coefficient }])
-                        * *divisor,
+                    Self::from_iter([Term {
+                        monomial,
+                        coefficient: &term.coefficient / &lead.coefficient,
+                    }]) * *divisor,
                 )
             });
             rest = match step {

@@ -29,34 +29,50 @@ fn log2_above(value: &Integer) -> f64 {
 impl Ball {
     /// An integer, exactly, with `bits` bits after the point.
     pub fn integer(value: &Integer, bits: u32) -> Self {
-        Self { centre: value << bits, radius: Integer::zero(), bits }
+        Self {
+            centre: value << bits,
+            radius: Integer::zero(),
+            bits,
+        }
     }
 
     /// Encloses a rational number, with `bits` bits after the point.
     pub fn rational(value: &Rational, bits: u32) -> Self {
-        Self { centre: (value.numer() << bits) / value.denom(), radius: Integer::one(), bits }
+        Self {
+            centre: (value.numer() << bits) / value.denom(),
+            radius: Integer::one(),
+            bits,
+        }
     }
 
     /// Encloses the value of a polynomial. Every coordinate has `bits` bits.
     pub fn evaluate(polynomial: &Polynomial, point: &[Self], bits: u32) -> Self {
         let mut sum = Self::integer(&Integer::zero(), bits);
         for (monomial, numerator) in &polynomial.terms {
-            let factors =
-                monomial.powers().iter().flat_map(|p| (0..p.exponent()).map(|_| &point[p.variable()]));
+            let factors = monomial
+                .powers()
+                .iter()
+                .flat_map(|p| (0..p.exponent()).map(|_| &point[p.variable()]));
             sum = &sum + &factors.fold(Self::integer(numerator, bits), |product, x| &product * x);
         }
-        sum.checked_div(&Self::integer(&polynomial.denominator, bits)).expect("a denominator is positive")
+        sum.checked_div(&Self::integer(&polynomial.denominator, bits))
+            .expect("a denominator is positive")
     }
 
     /// Encloses the polynomial with these coefficients, from the constant up. Horner's rule runs on the centre alone,
     /// and the errors are bounded by their logarithms.
     pub(crate) fn horner(&self, coefficients: &[Integer]) -> Self {
         let (bits, mut terms) = (u64::from(self.bits), coefficients.iter().rev());
-        let twos = self.centre.trailing_zeros().map_or(bits, |zeros| zeros.min(bits));
-        let (factor, mut sum) =
-            (&self.centre >> twos, terms.next().map_or_else(Integer::zero, |lead| lead << bits));
-        let [size, spread] =
-            [&(self.centre.abs() + &self.radius), &self.radius].map(|x| log2_above(x) - bits as f64);
+        let twos = self
+            .centre
+            .trailing_zeros()
+            .map_or(bits, |zeros| zeros.min(bits));
+        let (factor, mut sum) = (
+            &self.centre >> twos,
+            terms.next().map_or_else(Integer::zero, |lead| lead << bits),
+        );
+        let [size, spread] = [&(self.centre.abs() + &self.radius), &self.radius]
+            .map(|x| log2_above(x) - bits as f64);
         // Each step errs by under one unit, and by the sum so far times the radius. Later steps multiply that by the size.
         let mut worst = f64::NEG_INFINITY;
         for coefficient in terms {
@@ -69,7 +85,11 @@ impl Ball {
             0 | 1 => Integer::zero(),
             count => Integer::one() << (worst + (count as f64).log2()).ceil() as u64,
         };
-        Self { centre: sum, radius, bits: self.bits }
+        Self {
+            centre: sum,
+            radius,
+            bits: self.bits,
+        }
     }
 
     /// The number of bits after the point.
@@ -90,13 +110,20 @@ impl Ball {
     /// The centre alone, as an exact ball.
     #[must_use]
     pub fn midpoint(&self) -> Self {
-        Self { radius: Integer::zero(), ..self.clone() }
+        Self {
+            radius: Integer::zero(),
+            ..self.clone()
+        }
     }
 
     /// This ball, grown by the largest absolute value in `error`.
     #[must_use]
     pub fn widened(&self, error: &Self) -> Self {
-        self + &Self { centre: Integer::zero(), radius: error.centre.abs() + &error.radius, bits: error.bits }
+        self + &Self {
+            centre: Integer::zero(),
+            radius: error.centre.abs() + &error.radius,
+            bits: error.bits,
+        }
     }
 
     /// The sign, if every member has the same.
@@ -115,8 +142,13 @@ impl Ball {
         assert_eq!(self.bits, divisor.bits);
         let least = Some(divisor.centre.abs() - &divisor.radius).filter(Signed::is_positive)?;
         let centre = (&self.centre << self.bits) / &divisor.centre;
-        let radius = ((&self.radius << self.bits) + (centre.abs() + 1) * &divisor.radius) / least + 2;
-        Some(Self { centre, radius, bits: self.bits })
+        let radius =
+            ((&self.radius << self.bits) + (centre.abs() + 1) * &divisor.radius) / least + 2;
+        Some(Self {
+            centre,
+            radius,
+            bits: self.bits,
+        })
     }
 }
 
@@ -124,14 +156,21 @@ impl Add for &Ball {
     type Output = Ball;
     fn add(self, other: Self) -> Ball {
         assert_eq!(self.bits, other.bits);
-        Ball { centre: &self.centre + &other.centre, radius: &self.radius + &other.radius, bits: self.bits }
+        Ball {
+            centre: &self.centre + &other.centre,
+            radius: &self.radius + &other.radius,
+            bits: self.bits,
+        }
     }
 }
 
 impl Neg for &Ball {
     type Output = Ball;
     fn neg(self) -> Ball {
-        Ball { centre: -&self.centre, ..self.clone() }
+        Ball {
+            centre: -&self.centre,
+            ..self.clone()
+        }
     }
 }
 
@@ -149,6 +188,10 @@ impl Mul for &Ball {
         let (a, b) = (self.centre.magnitude(), other.centre.magnitude());
         let (r, s) = (self.radius.magnitude(), other.radius.magnitude());
         let radius = ((a * s + r * (b + s)) >> self.bits) + 2u32;
-        Ball { centre: (&self.centre * &other.centre) >> self.bits, radius: radius.into(), bits: self.bits }
+        Ball {
+            centre: (&self.centre * &other.centre) >> self.bits,
+            radius: radius.into(),
+            bits: self.bits,
+        }
     }
 }

@@ -56,30 +56,46 @@ impl Budget {
     /// Stops once `limit` has passed, counted from this call.
     #[must_use]
     pub fn with_time(self, limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit), ..self }
+        Self {
+            deadline: Instant::now().checked_add(limit),
+            ..self
+        }
     }
 
     /// Stops before a working table larger than `bytes` is built.
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
-        Self { bytes: Some(bytes), ..self }
+        Self {
+            bytes: Some(bytes),
+            ..self
+        }
     }
 
     /// Stops before a polynomial of total degree above `degree` is interpolated.
     #[must_use]
     pub fn with_degree(self, degree: usize) -> Self {
-        Self { degree: Some(degree), ..self }
+        Self {
+            degree: Some(degree),
+            ..self
+        }
     }
 
     /// Stops once `cancellation` is set.
     #[must_use]
     pub fn with_cancellation(self, cancellation: Cancellation) -> Self {
-        Self { cancellation: Some(cancellation), ..self }
+        Self {
+            cancellation: Some(cancellation),
+            ..self
+        }
     }
 
     /// Fails if the run is cancelled or out of time.
     pub fn check(&self) -> Result<(), Interrupted> {
-        if self.cancellation.as_ref().is_some_and(Cancellation::is_cancelled) {
+        if self
+            .cancellation
+            .as_ref()
+            .is_some_and(Cancellation::is_cancelled)
+        {
             return Err(Interrupted::Cancelled);
         }
         match self.deadline {
@@ -90,12 +106,20 @@ impl Budget {
 
     /// Like [`check`](Self::check), and fails too if `bytes` do not fit.
     pub fn reserve(&self, bytes: usize) -> Result<(), Interrupted> {
-        if self.bytes.is_some_and(|limit| bytes > limit) { Err(Interrupted::Memory) } else { self.check() }
+        if self.bytes.is_some_and(|limit| bytes > limit) {
+            Err(Interrupted::Memory)
+        } else {
+            self.check()
+        }
     }
 
     /// Like [`check`](Self::check), and fails too if `degree` is too high.
     pub fn admit_degree(&self, degree: usize) -> Result<(), Interrupted> {
-        if self.degree.is_some_and(|limit| degree > limit) { Err(Interrupted::Degree) } else { self.check() }
+        if self.degree.is_some_and(|limit| degree > limit) {
+            Err(Interrupted::Degree)
+        } else {
+            self.check()
+        }
     }
 }
 

@@ -42,14 +42,29 @@ fn taylor_shift(p: &mut [Integer]) {
 /// Replaces `p(x)` by a positive multiple of `p(2^power · x)`.
 fn rescale(p: &mut [Integer], power: i64) {
     let degree = p.len() as i64 - 1;
-    p.iter_mut().zip(0..).for_each(|(c, i)| *c <<= if power >= 0 { power * i } else { power * (i - degree) });
+    p.iter_mut().zip(0..).for_each(|(c, i)| {
+        *c <<= if power >= 0 {
+            power * i
+        } else {
+            power * (i - degree)
+        }
+    });
 }
 
 /// Every root is below `2^result` in size (Fujiwara's bound).
 fn root_bound(sizes: &[u64], lead: u64) -> i64 {
-    let bound =
-        |(&size, gap): (&u64, i64)| (size > 0).then(|| (size as i64 - lead as i64 + gap).div_euclid(gap));
-    sizes.iter().rev().zip(0..).skip(1).filter_map(bound).max().unwrap_or(0) + 2
+    let bound = |(&size, gap): (&u64, i64)| {
+        (size > 0).then(|| (size as i64 - lead as i64 + gap).div_euclid(gap))
+    };
+    sizes
+        .iter()
+        .rev()
+        .zip(0..)
+        .skip(1)
+        .filter_map(bound)
+        .max()
+        .unwrap_or(0)
+        + 2
 }
 
 impl Cell {
@@ -60,7 +75,10 @@ impl Cell {
     }
 
     fn sign(&self, i: usize) -> Option<Sign> {
-        let known = self.radii.get(i).is_none_or(|radius| self.centres[i].magnitude() > radius.magnitude());
+        let known = self
+            .radii
+            .get(i)
+            .is_none_or(|radius| self.centres[i].magnitude() > radius.magnitude());
         known.then(|| Sign::of(&self.centres[i]))
     }
 
@@ -79,12 +97,27 @@ impl Cell {
         if self.variations() == 0 {
             return 0;
         }
-        self.clone().apply(<[Integer]>::reverse).apply(taylor_shift).variations()
+        self.clone()
+            .apply(<[Integer]>::reverse)
+            .apply(taylor_shift)
+            .variations()
     }
 
     fn halves(self) -> [Self; 2] {
-        let left = Self { index: self.index * 2, bits: self.bits + 1, ..self }.apply(|p| rescale(p, -1));
-        [Self { index: &left.index + 1, ..left.clone() }.apply(taylor_shift), left]
+        let left = Self {
+            index: self.index * 2,
+            bits: self.bits + 1,
+            ..self
+        }
+        .apply(|p| rescale(p, -1));
+        [
+            Self {
+                index: &left.index + 1,
+                ..left.clone()
+            }
+            .apply(taylor_shift),
+            left,
+        ]
     }
 }
 
@@ -126,22 +159,31 @@ impl Univariate {
         }
         let sizes: Vec<u64> = self.coefficients().iter().map(Integer::bits).collect();
         let bound = root_bound(&sizes, sizes[self.degree()]);
-        let positive =
-            Cell { centres: self.coefficients().to_vec(), radii: vec![], index: Zero::zero(), bits: -bound };
+        let positive = Cell {
+            centres: self.coefficients().to_vec(),
+            radii: vec![],
+            index: Zero::zero(),
+            bits: -bound,
+        };
         let positive = positive.apply(|p| rescale(p, bound));
         let mirror = |p: &mut [Integer]| p.iter_mut().skip(1).step_by(2).for_each(|c| *c = -&*c);
-        let negative = Cell { index: -Integer::one(), ..positive.clone() }
-            .apply(mirror)
-            .apply(taylor_shift)
-            .apply(mirror);
+        let negative = Cell {
+            index: -Integer::one(),
+            ..positive.clone()
+        }
+        .apply(mirror)
+        .apply(taylor_shift)
+        .apply(mirror);
         // The cells of one depth are independent, and for a high degree each is worth a thread.
         let mut pieces = vec![Piece::Open(negative), Piece::Open(positive)];
         while pieces.iter().any(|piece| matches!(piece, Piece::Open(_))) {
             budget.check()?;
             pieces = match self.degree() {
-                PARALLEL_DEGREE.. => {
-                    pieces.into_par_iter().with_max_len(1).flat_map_iter(Piece::examine).collect()
-                }
+                PARALLEL_DEGREE.. => pieces
+                    .into_par_iter()
+                    .with_max_len(1)
+                    .flat_map_iter(Piece::examine)
+                    .collect(),
                 _ => pieces.into_iter().flat_map(Piece::examine).collect(),
             };
         }
@@ -172,7 +214,9 @@ enum Piece {
 impl Piece {
     /// What is known after one more step, from left to right.
     fn examine(self) -> Vec<Self> {
-        let Self::Open(mut cell) = self else { return vec![self] };
+        let Self::Open(mut cell) = self else {
+            return vec![self];
+        };
         let mut pieces = Vec::new();
         if cell.centres[0].is_zero() {
             pieces.push(Self::Exact(dyadic(&cell.index, cell.bits)));
@@ -180,7 +224,10 @@ impl Piece {
         }
         match cell.root_count() {
             0 => {}
-            1 => pieces.push(Self::Isolating(Cell { centres: Vec::new(), ..cell })),
+            1 => pieces.push(Self::Isolating(Cell {
+                centres: Vec::new(),
+                ..cell
+            })),
             _ => pieces.extend(cell.halves().into_iter().rev().map(Self::Open)),
         }
         pieces
@@ -195,27 +242,55 @@ impl Piece {
 pub fn isolate_enclosed(coefficients: &[Ball], resolution: u32) -> Option<Vec<Bracket>> {
     let lead = coefficients.last()?;
     let least = Some(lead.centre.abs() - &lead.radius).filter(Signed::is_positive)?;
-    let sizes: Vec<u64> = coefficients.iter().map(|c| (c.centre.abs() + &c.radius).bits()).collect();
+    let sizes: Vec<u64> = coefficients
+        .iter()
+        .map(|c| (c.centre.abs() + &c.radius).bits())
+        .collect();
     let bound = root_bound(&sizes, least.bits()).max(0);
     // The first cell is (start, start + width) / stretch: a little wider than the bound, and off centre.
     let stretch = 2 * lead.bits.ilog2() + 1;
-    let (start, width) = (-(Integer::from(stretch + 1) << bound), Integer::from(2 * stretch + 3) << bound);
+    let (start, width) = (
+        -(Integer::from(stretch + 1) << bound),
+        Integer::from(2 * stretch + 3) << bound,
+    );
     let substitute = |p: Vec<Integer>, start: &Integer| {
         let line = Univariate::from_iter([start.clone(), width.clone()]);
         let step = |sum: Univariate, (c, i): (Integer, u32)| {
-            sum.times(&line).plus_multiple(&Integer::from(stretch).pow(i), &Univariate::from_iter([c]))
+            sum.times(&line)
+                .plus_multiple(&Integer::from(stretch).pow(i), &Univariate::from_iter([c]))
         };
-        let mut result =
-            p.into_iter().rev().zip(0..).fold(Univariate::default(), step).coefficients().to_vec();
+        let mut result = p
+            .into_iter()
+            .rev()
+            .zip(0..)
+            .fold(Univariate::default(), step)
+            .coefficients()
+            .to_vec();
         result.resize(coefficients.len(), Integer::zero());
         result
     };
-    let centres = substitute(coefficients.iter().map(|c| c.centre.clone()).collect(), &start);
-    let radii = substitute(coefficients.iter().map(|c| c.radius.clone()).collect(), &start.abs());
-    let place = |index: &Integer, bits| (dyadic(&(index * &width), bits) + &start) / Integer::from(stretch);
-    let (mut brackets, mut stack) = (Vec::new(), vec![Cell { centres, radii, index: Zero::zero(), bits: 0 }]);
+    let centres = substitute(
+        coefficients.iter().map(|c| c.centre.clone()).collect(),
+        &start,
+    );
+    let radii = substitute(
+        coefficients.iter().map(|c| c.radius.clone()).collect(),
+        &start.abs(),
+    );
+    let place =
+        |index: &Integer, bits| (dyadic(&(index * &width), bits) + &start) / Integer::from(stretch);
+    let (mut brackets, mut stack) = (
+        Vec::new(),
+        vec![Cell {
+            centres,
+            radii,
+            index: Zero::zero(),
+            bits: 0,
+        }],
+    );
     while let Some(cell) = stack.pop() {
-        cell.sign(0).filter(|_| cell.bits < bound + i64::from(lead.bits))?;
+        cell.sign(0)
+            .filter(|_| cell.bits < bound + i64::from(lead.bits))?;
         match cell.root_count() {
             0 => {}
             1 if cell.bits >= bound + 2 + i64::from(resolution) => {

@@ -114,7 +114,11 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 pub fn leading_name(text: &str) -> &str {
     let part = |c: char| (c.is_alphanumeric() || c == '_') && !SUPERSCRIPTS.contains(c);
     let name = &text[..text.find(|c| !part(c)).unwrap_or(text.len())];
-    if name.starts_with(char::is_numeric) { "" } else { name }
+    if name.starts_with(char::is_numeric) {
+        ""
+    } else {
+        name
+    }
 }
 
 impl Expression {
@@ -125,9 +129,17 @@ impl Expression {
 
     /// Reads `text[span]`, counting places from the start of `text`.
     pub fn parse_span(text: &str, span: Range<usize>) -> Result<Self, ParseError> {
-        let mut parser = Parser { text: &text[..span.end], at: span.start, depth: 0 };
+        let mut parser = Parser {
+            text: &text[..span.end],
+            at: span.start,
+            depth: 0,
+        };
         let expression = parser.sum()?;
-        if parser.rest().is_empty() { Ok(expression) } else { Err(parser.expected("an operator or the end")) }
+        if parser.rest().is_empty() {
+            Ok(expression)
+        } else {
+            Err(parser.expected("an operator or the end"))
+        }
     }
 }
 
@@ -150,7 +162,9 @@ impl<'a> Parser<'a> {
 
     fn eat(&mut self, tokens: &[&str]) -> bool {
         let found = tokens.iter().find(|token| self.rest().starts_with(**token));
-        found.inspect(|token| self.at = self.start() + token.len()).is_some()
+        found
+            .inspect(|token| self.at = self.start() + token.len())
+            .is_some()
     }
 
     fn fault(&self, kind: ParseErrorKind) -> ParseError {
@@ -165,11 +179,23 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&self, start: usize, node: Node) -> Expression {
-        Expression { node, span: start..self.at }
+        Expression {
+            node,
+            span: start..self.at,
+        }
     }
 
-    fn join(&self, start: usize, mut parts: Vec<Expression>, node: fn(Vec<Expression>) -> Node) -> Parsed {
-        Ok(if parts.len() == 1 { parts.remove(0) } else { self.close(start, node(parts)) })
+    fn join(
+        &self,
+        start: usize,
+        mut parts: Vec<Expression>,
+        node: fn(Vec<Expression>) -> Node,
+    ) -> Parsed {
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            self.close(start, node(parts))
+        })
     }
 
     fn sum(&mut self) -> Parsed {
@@ -187,15 +213,20 @@ impl<'a> Parser<'a> {
             let last = &factors[factors.len() - 1].node;
             let operand = self.rest().starts_with('(') || !leading_name(self.rest()).is_empty();
             let number = |node: &Node| matches!(node, Node::Number(_));
-            let coefficient = number(last) || matches!(last, Node::Negation(inner) if number(&inner.node));
+            let coefficient =
+                number(last) || matches!(last, Node::Negation(inner) if number(&inner.node));
             if self.eat(&["*", "·", "⋅", "×", "∗"]) {
                 factors.push(self.signed()?);
             } else if self.eat(&["/"]) {
                 let divisor = self.signed()?;
                 factors.push(self.close(here, Node::Reciprocal(Box::new(divisor))));
             } else if operand && matches!(last, Node::Reciprocal(_)) {
-                return Err(self.fault(ParseErrorKind::Ambiguous("write 1/2*x or 1/(2*x), not 1/2x")));
-            } else if operand && (coefficient || before.ends_with(|c| c == ')' || SUPERSCRIPTS.contains(c))) {
+                return Err(self.fault(ParseErrorKind::Ambiguous(
+                    "write 1/2*x or 1/(2*x), not 1/2x",
+                )));
+            } else if operand
+                && (coefficient || before.ends_with(|c| c == ')' || SUPERSCRIPTS.contains(c)))
+            {
                 factors.push(self.signed()?);
             } else {
                 return self.join(start, factors, Node::Product);
@@ -206,7 +237,10 @@ impl<'a> Parser<'a> {
     fn signed(&mut self) -> Parsed {
         self.depth += 1;
         if self.depth > MAX_NESTING {
-            return Err(self.fault(ParseErrorKind::Limit { what: "levels of nesting", limit: MAX_NESTING }));
+            return Err(self.fault(ParseErrorKind::Limit {
+                what: "levels of nesting",
+                limit: MAX_NESTING,
+            }));
         }
         let start = self.start();
         let result = if self.eat(&["-", "−", "–"]) {
@@ -223,16 +257,38 @@ impl<'a> Parser<'a> {
 
     fn power(&mut self) -> Parsed {
         let (start, base) = (self.start(), self.atom()?);
-        let raised = self.rest().len() - self.rest().trim_start_matches(|c| SUPERSCRIPTS.contains(c)).len();
+        let raised = self.rest().len()
+            - self
+                .rest()
+                .trim_start_matches(|c| SUPERSCRIPTS.contains(c))
+                .len();
         let exponent = if raised > 0 {
-            let digit = |c| SUPERSCRIPTS.chars().zip('0'..).find(|pair| pair.0 == c).map(|pair| pair.1);
-            self.number(&self.rest()[..raised].chars().filter_map(digit).collect::<String>(), raised)?
+            let digit = |c| {
+                SUPERSCRIPTS
+                    .chars()
+                    .zip('0'..)
+                    .find(|pair| pair.0 == c)
+                    .map(|pair| pair.1)
+            };
+            self.number(
+                &self.rest()[..raised]
+                    .chars()
+                    .filter_map(digit)
+                    .collect::<String>(),
+                raised,
+            )?
         } else if self.eat(&["^", "**"]) {
             self.signed()?
         } else {
             return Ok(base);
         };
-        Ok(self.close(start, Node::Power { base: Box::new(base), exponent: Box::new(exponent) }))
+        Ok(self.close(
+            start,
+            Node::Power {
+                base: Box::new(base),
+                exponent: Box::new(exponent),
+            },
+        ))
     }
 
     fn number(&mut self, digits: &str, length: usize) -> Parsed {
@@ -250,8 +306,9 @@ impl<'a> Parser<'a> {
         let name = leading_name(rest);
         if rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
             let mut tail = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-            let exponent =
-                tail.strip_prefix(['e', 'E']).map(|e| e.strip_prefix(['+', '-', '−']).unwrap_or(e));
+            let exponent = tail
+                .strip_prefix(['e', 'E'])
+                .map(|e| e.strip_prefix(['+', '-', '−']).unwrap_or(e));
             if let Some(digits) = exponent.filter(|e| e.starts_with(|c: char| c.is_ascii_digit())) {
                 tail = digits.trim_start_matches(|c: char| c.is_ascii_digit());
             }
@@ -266,7 +323,13 @@ impl<'a> Parser<'a> {
             while self.eat(&[","]) {
                 arguments.push(self.sum()?);
             }
-            self.bracketed(start, Node::Call { function: name.to_owned(), arguments })
+            self.bracketed(
+                start,
+                Node::Call {
+                    function: name.to_owned(),
+                    arguments,
+                },
+            )
         } else if self.eat(&["("]) {
             let inner = self.sum()?;
             self.bracketed(start, inner.node)
@@ -276,7 +339,11 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed(&mut self, start: usize, node: Node) -> Parsed {
-        if self.eat(&[")"]) { Ok(self.close(start, node)) } else { Err(self.expected("`)`")) }
+        if self.eat(&[")"]) {
+            Ok(self.close(start, node))
+        } else {
+            Err(self.expected("`)`"))
+        }
     }
 }
 
@@ -290,27 +357,53 @@ impl Limits {
     /// Records `work` term operations.
     pub fn spend(&mut self, work: usize) -> Result<(), ParseErrorKind> {
         self.work = self.work.saturating_add(work);
-        within(self.work, MAX_WORK, "term operations in expanding the input")
+        within(
+            self.work,
+            MAX_WORK,
+            "term operations in expanding the input",
+        )
     }
 
     /// The product, unless it is too large.
-    pub fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Result<Polynomial, ParseErrorKind> {
+    pub fn multiply(
+        &mut self,
+        a: &Polynomial,
+        b: &Polynomial,
+    ) -> Result<Polynomial, ParseErrorKind> {
         let bits = (a.height() + b.height()) as usize;
-        within((a.degree() + b.degree()) as usize, MAX_DEGREE as usize, "on the degree")?;
+        within(
+            (a.degree() + b.degree()) as usize,
+            MAX_DEGREE as usize,
+            "on the degree",
+        )?;
         within(bits, MAX_BITS as usize, "bits in a coefficient")?;
         let pairs = a.term_count().saturating_mul(b.term_count());
-        within(pairs, 5 * MAX_TERMS, "terms in a product before they are collected")?;
-        self.spend(pairs.saturating_mul(1 + bits / 128 + (a.degree() + b.degree()).min(64) as usize / 16))?;
+        within(
+            pairs,
+            5 * MAX_TERMS,
+            "terms in a product before they are collected",
+        )?;
+        self.spend(
+            pairs.saturating_mul(1 + bits / 128 + (a.degree() + b.degree()).min(64) as usize / 16),
+        )?;
         let product = a * b;
         within(product.term_count(), MAX_TERMS, "expanded terms").map(|()| product)
     }
 
     /// The power with a natural exponent, unless it is too large.
-    pub fn power(&mut self, base: &Polynomial, exponent: &Integer) -> Result<Polynomial, ParseErrorKind> {
+    pub fn power(
+        &mut self,
+        base: &Polynomial,
+        exponent: &Integer,
+    ) -> Result<Polynomial, ParseErrorKind> {
         let exponent = exponent.to_usize().unwrap_or(usize::MAX);
         within(exponent, MAX_DEGREE as usize, "on an exponent")?;
         // Long polynomials are mostly powers of variables, and these cost nothing.
-        if let Some(variable) = base.variables().first().filter(|&&v| *base == Polynomial::variable(v)) {
+        if let Some(variable) = base
+            .variables()
+            .first()
+            .filter(|&&v| *base == Polynomial::variable(v))
+        {
             return Ok(crate::Monomial::power(*variable, exponent as u32).into());
         }
         (0..exponent).try_fold(Polynomial::one(), |power, _| self.multiply(&power, base))
@@ -318,5 +411,9 @@ impl Limits {
 }
 
 fn within(count: usize, limit: usize, what: &'static str) -> Result<(), ParseErrorKind> {
-    if count <= limit { Ok(()) } else { Err(ParseErrorKind::Limit { what, limit }) }
+    if count <= limit {
+        Ok(())
+    } else {
+        Err(ParseErrorKind::Limit { what, limit })
+    }
 }

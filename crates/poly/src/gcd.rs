@@ -30,13 +30,19 @@ impl Polynomial {
             return Ok(if self.is_zero() { other } else { self }.primitive());
         }
         if self.term_count() == 1 || other.term_count() == 1 {
-            return Ok(self.monomial_content().gcd(&other.monomial_content()).into());
+            return Ok(self
+                .monomial_content()
+                .gcd(&other.monomial_content())
+                .into());
         }
         let (ours, theirs) = (self.variables(), other.variables());
         if ours != theirs {
             // A common factor has only shared variables, so it divides each coefficient in the others.
             let own = |v: usize| ours.contains(&v) != theirs.contains(&v);
-            let mut parts = self.split(own).into_values().chain(other.split(own).into_values());
+            let mut parts = self
+                .split(own)
+                .into_values()
+                .chain(other.split(own).into_values());
             return parts.try_fold(Self::zero(), |gcd, part| gcd.gcd_within(&part, budget));
         }
         let packing = Packing(ours.into_iter().collect());
@@ -47,15 +53,22 @@ impl Polynomial {
         // On a line that keeps the degrees, the gcd's degree can only rise: a constant proves coprimality,
         // and a common divisor of the degree seen is the greatest.
         let on_line = |line: &Line| Some(line.restrict_fully(&a)?.gcd(&line.restrict_fully(&b)?));
-        let probe = Primes::default().find_map(|field| on_line(&Line::random(field, packing.0.len(), 0)));
+        let probe =
+            Primes::default().find_map(|field| on_line(&Line::random(field, packing.0.len(), 0)));
         if probe.is_some_and(|gcd| gcd.degree() == 0) {
             return Ok(Self::one());
         }
-        if let Some(divisor) = [(self, other), (other, self)].iter().find(|(p, q)| q.exact_div(p).is_some()) {
+        if let Some(divisor) = [(self, other), (other, self)]
+            .iter()
+            .find(|(p, q)| q.exact_div(p).is_some())
+        {
             return Ok(divisor.0.primitive());
         }
         let gcd = interpolate_from_lines(packing.0.len(), budget, &|line| Ok(on_line(line)))?;
-        assert!(a.exact_div(&gcd).is_some() && b.exact_div(&gcd).is_some(), "a confirmed gcd divides");
+        assert!(
+            a.exact_div(&gcd).is_some() && b.exact_div(&gcd).is_some(),
+            "a confirmed gcd divides"
+        );
         Ok(packing.unpack(&gcd))
     }
 

@@ -30,7 +30,10 @@ const TINY: f64 = 1e-150;
 
 impl From<f64> for Interval {
     fn from(value: f64) -> Self {
-        Self { midpoint: value, radius: 0.0 }
+        Self {
+            midpoint: value,
+            radius: 0.0,
+        }
     }
 }
 
@@ -43,20 +46,33 @@ impl From<&Rational> for Interval {
 impl Interval {
     /// The numbers within `radius` of `midpoint`.
     pub fn around(midpoint: f64, radius: f64) -> Self {
-        Self { midpoint, radius: radius.abs() }
+        Self {
+            midpoint,
+            radius: radius.abs(),
+        }
     }
 
     /// An interval that holds both ends.
     pub fn spanning(a: Self, b: Self) -> Self {
         let (low, high) = (a.low().min(b.low()), a.high().max(b.high()));
         let finite = (a.midpoint + a.radius + b.midpoint + b.radius).is_finite();
-        Self::rounded(0.5 * (low + high), if finite { 0.5 * (high - low) } else { f64::INFINITY })
+        Self::rounded(
+            0.5 * (low + high),
+            if finite {
+                0.5 * (high - low)
+            } else {
+                f64::INFINITY
+            },
+        )
     }
 
     /// The result of one rounded operation whose exact value is within `spread` of the unrounded one.
     #[inline]
     fn rounded(midpoint: f64, spread: f64) -> Self {
-        Self { midpoint, radius: (spread + midpoint.abs() * f64::EPSILON + TINY) * INFLATION }
+        Self {
+            midpoint,
+            radius: (spread + midpoint.abs() * f64::EPSILON + TINY) * INFLATION,
+        }
     }
 
     pub(crate) fn quotient(numerator: &Integer, denominator: &Integer) -> Self {
@@ -103,13 +119,18 @@ impl Interval {
     /// The sign, if the interval excludes zero.
     #[inline]
     pub fn sign(self) -> Option<Sign> {
-        (self.midpoint.abs() > self.radius && self.midpoint.is_finite()).then(|| Sign::of(&self.midpoint))
+        (self.midpoint.abs() > self.radius && self.midpoint.is_finite())
+            .then(|| Sign::of(&self.midpoint))
     }
 
     /// The `exponent`-th power.
     #[must_use]
     pub fn pow(self, exponent: u32) -> Self {
-        if exponent == 0 { Self::from(1.0) } else { (1..exponent).fold(self, |power, _| power * self) }
+        if exponent == 0 {
+            Self::from(1.0)
+        } else {
+            (1..exponent).fold(self, |power, _| power * self)
+        }
     }
 }
 
@@ -125,7 +146,10 @@ impl Neg for Interval {
     type Output = Self;
     #[inline]
     fn neg(self) -> Self {
-        Self { midpoint: -self.midpoint, ..self }
+        Self {
+            midpoint: -self.midpoint,
+            ..self
+        }
     }
 }
 
@@ -141,7 +165,8 @@ impl Mul for Interval {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let spread = self.midpoint.abs() * other.radius + self.radius * (other.midpoint.abs() + other.radius);
+        let spread = self.midpoint.abs() * other.radius
+            + self.radius * (other.midpoint.abs() + other.radius);
         Self::rounded(self.midpoint * other.midpoint, spread)
     }
 }

@@ -36,12 +36,16 @@ impl Steps {
 pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
     // Most denominators are a word times a power of two.
     for (short, long) in [(a, b), (b, a)] {
-        let Some(twos) = short.trailing_zeros() else { return long.abs() };
+        let Some(twos) = short.trailing_zeros() else {
+            return long.abs();
+        };
         if let Some(odd) = short
             .magnitude()
             .to_u64()
             .map(|word| word >> twos)
-            .or_else(|| (short.bits() - twos <= 64).then(|| (short.magnitude() >> twos).to_u64())?)
+            .or_else(|| {
+                (short.bits() - twos <= 64).then(|| (short.magnitude() >> twos).to_u64())?
+            })
         {
             let remainder = |r: u64, digit: u64| {
                 if r == 0 {
@@ -57,7 +61,11 @@ pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
             };
         }
     }
-    let (mut a, mut b) = if a.magnitude() >= b.magnitude() { (a.abs(), b.abs()) } else { (b.abs(), a.abs()) };
+    let (mut a, mut b) = if a.magnitude() >= b.magnitude() {
+        (a.abs(), b.abs())
+    } else {
+        (b.abs(), a.abs())
+    };
     while b.bits() > 64 {
         (a, b) = match Steps::ahead(&a, &b, i64::MAX) {
             Some(steps) => steps.apply(&a, &b),
@@ -66,6 +74,8 @@ pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
     }
     match b.to_u64().expect("64 bits fit") {
         0 => a,
-        small => small.gcd(&(a % small).to_u64().expect("a remainder fits")).into(),
+        small => small
+            .gcd(&(a % small).to_u64().expect("a remainder fits"))
+            .into(),
     }
 }

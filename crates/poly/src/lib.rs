@@ -45,7 +45,8 @@ pub use matrix::Matrix;
 pub use memo::Memo;
 pub use monomial::{Monomial, MonomialOrder, Power};
 pub use number::{
-    Integer, Rational, Sign, from_f64, parse_rational, ratio, simplest_between, simplest_near, to_f64,
+    Integer, Rational, Sign, from_f64, parse_rational, ratio, simplest_between, simplest_near,
+    to_f64,
 };
 pub use polynomial::{Polynomial, Term};
 pub use real_root::RealRoot;

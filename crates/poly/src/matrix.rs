@@ -20,7 +20,11 @@ impl Index<usize> for Matrix {
 impl Matrix {
     /// The matrix with `entry(row, column)` at each place.
     pub fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> Polynomial) -> Self {
-        Self { rows: (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect() }
+        Self {
+            rows: (0..size)
+                .map(|i| (0..size).map(|j| entry(i, j)).collect())
+                .collect(),
+        }
     }
 
     /// The Jacobian of `n` polynomials in the first `n` variables.
@@ -64,8 +68,9 @@ impl Matrix {
     pub fn characteristic_polynomial(&self) -> Vec<Polynomial> {
         let mut result = vec![Polynomial::one()];
         for k in 0..self.size() {
-            let dot =
-                |i: usize, v: &[Polynomial]| (0..k).map(|j| &self.rows[i][j] * &v[j]).sum::<Polynomial>();
+            let dot = |i: usize, v: &[Polynomial]| {
+                (0..k).map(|j| &self.rows[i][j] * &v[j]).sum::<Polynomial>()
+            };
             let mut column: Vec<_> = (0..k).map(|i| self.rows[i][k].clone()).collect();
             let mut toeplitz = vec![Polynomial::one(), -&self.rows[k][k]];
             for step in 0..k {
@@ -74,8 +79,9 @@ impl Matrix {
                 }
                 toeplitz.push(-dot(k, &column));
             }
-            result =
-                (0..k + 2).map(|i| (0..=i.min(k)).map(|j| &toeplitz[i - j] * &result[j]).sum()).collect();
+            result = (0..k + 2)
+                .map(|i| (0..=i.min(k)).map(|j| &toeplitz[i - j] * &result[j]).sum())
+                .collect();
         }
         result
     }

@@ -23,7 +23,10 @@ impl<K, V> Default for Memo<K, V> {
 impl<K, V> Memo<K, V> {
     /// Remembers only the first `capacity` values.
     pub fn bounded(capacity: usize) -> Self {
-        Self { known: Mutex::default(), capacity }
+        Self {
+            known: Mutex::default(),
+            capacity,
+        }
     }
 }
 
@@ -36,11 +39,21 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
 
     /// The same for a computation that can fail. A failure is not remembered.
     pub fn try_get<E>(&self, key: K, compute: impl FnOnce(&K) -> Result<V, E>) -> Result<V, E> {
-        if let Some(value) = self.known.lock().ok().and_then(|known| known.get(&key).cloned()) {
+        if let Some(value) = self
+            .known
+            .lock()
+            .ok()
+            .and_then(|known| known.get(&key).cloned())
+        {
             return Ok(value);
         }
         let value = compute(&key)?;
-        if let Some(mut known) = self.known.lock().ok().filter(|known| known.len() < self.capacity) {
+        if let Some(mut known) = self
+            .known
+            .lock()
+            .ok()
+            .filter(|known| known.len() < self.capacity)
+        {
             known.insert(key, value.clone());
         }
         Ok(value)

@@ -35,7 +35,10 @@ pub struct Monomial {
 impl Clone for Monomial {
     #[inline]
     fn clone(&self) -> Self {
-        Self { degree: self.degree, powers: SmallVec::from_slice(&self.powers) }
+        Self {
+            degree: self.degree,
+            powers: SmallVec::from_slice(&self.powers),
+        }
     }
 }
 
@@ -62,7 +65,10 @@ impl MonomialOrder {
             Self::Lex => lex(),
             Self::DegLex => a.degree.cmp(&b.degree).then_with(lex),
             Self::DegRevLex => a.cmp(b),
-            Self::Elimination(n) => a.retain(|v| v < n).cmp(&b.retain(|v| v < n)).then_with(|| a.cmp(b)),
+            Self::Elimination(n) => a
+                .retain(|v| v < n)
+                .cmp(&b.retain(|v| v < n))
+                .then_with(|| a.cmp(b)),
         }
     }
 }
@@ -76,7 +82,9 @@ impl Ord for Monomial {
         // With equal degrees, neither list can be a proper end of the other.
         let key = |p: &Power| u64::from(p.variable) << 32 | u64::from(p.exponent);
         let mut pairs = self.powers.iter().rev().zip(other.powers.iter().rev());
-        pairs.find(|(a, b)| a != b).map_or(Ordering::Equal, |(a, b)| key(b).cmp(&key(a)))
+        pairs
+            .find(|(a, b)| a != b)
+            .map_or(Ordering::Equal, |(a, b)| key(b).cmp(&key(a)))
     }
 }
 
@@ -94,13 +102,19 @@ impl Monomial {
 
     /// `variable ^ exponent`.
     pub fn power(variable: usize, exponent: u32) -> Self {
-        Self::from_sorted([Power { variable: variable as u32, exponent }])
+        Self::from_sorted([Power {
+            variable: variable as u32,
+            exponent,
+        }])
     }
 
     /// The monomial whose `i`-th variable has the `i`-th exponent.
     pub fn from_exponents(exponents: impl IntoIterator<Item = u32>) -> Self {
         Self::from_sorted(
-            exponents.into_iter().zip(0..).map(|(exponent, variable)| Power { variable, exponent }),
+            exponents
+                .into_iter()
+                .zip(0..)
+                .map(|(exponent, variable)| Power { variable, exponent }),
         )
     }
 
@@ -131,12 +145,22 @@ impl Monomial {
 
     /// `Σ weights[i] · exponent(i)`. Variables past the end of `weights` weigh nothing.
     pub fn weighted_degree(&self, weights: &[i64]) -> i64 {
-        self.powers.iter().map(|p| weights.get(p.variable()).map_or(0, |w| w * i64::from(p.exponent))).sum()
+        self.powers
+            .iter()
+            .map(|p| {
+                weights
+                    .get(p.variable())
+                    .map_or(0, |w| w * i64::from(p.exponent))
+            })
+            .sum()
     }
 
     /// The exponent of one variable.
     pub fn exponent(&self, variable: usize) -> u32 {
-        self.powers.iter().find(|p| p.variable() == variable).map_or(0, |p| p.exponent)
+        self.powers
+            .iter()
+            .find(|p| p.variable() == variable)
+            .map_or(0, |p| p.exponent)
     }
 
     /// The value at a point in double precision, by repeated squaring.
@@ -164,11 +188,17 @@ impl Monomial {
     #[must_use]
     pub fn rename(&self, map: impl Fn(usize) -> usize) -> Self {
         let mut renamed = self.clone();
-        renamed.powers.iter_mut().for_each(|p| p.variable = map(p.variable()) as u32);
+        renamed
+            .powers
+            .iter_mut()
+            .for_each(|p| p.variable = map(p.variable()) as u32);
         if renamed.powers.is_sorted_by(|a, b| a.variable < b.variable) {
             return renamed;
         }
-        renamed.powers.iter().fold(Self::one(), |m, &p| m.times(&Self::from_sorted([p])))
+        renamed
+            .powers
+            .iter()
+            .fold(Self::one(), |m, &p| m.times(&Self::from_sorted([p])))
     }
 
     fn merge(&self, other: &Self, combine: impl Fn(u32, u32) -> u32) -> Self {
@@ -183,7 +213,10 @@ impl Monomial {
                 }
                 _ => 0,
             };
-            merged.push(Power { variable, exponent: combine(take(&mut a), take(&mut b)) });
+            merged.push(Power {
+                variable,
+                exponent: combine(take(&mut a), take(&mut b)),
+            });
         }
         merged
     }
@@ -208,12 +241,18 @@ impl Monomial {
 
     /// Whether `other` is a multiple of this monomial.
     pub fn divides(&self, other: &Self) -> bool {
-        self.degree <= other.degree && self.powers.iter().all(|p| other.exponent(p.variable()) >= p.exponent)
+        self.degree <= other.degree
+            && self
+                .powers
+                .iter()
+                .all(|p| other.exponent(p.variable()) >= p.exponent)
     }
 
     /// The quotient, if `divisor` divides this monomial.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
-        divisor.divides(self).then(|| self.merge(divisor, |a, b| a - b))
+        divisor
+            .divides(self)
+            .then(|| self.merge(divisor, |a, b| a - b))
     }
 
     /// Every monomial of total degree `degree` in the first `variables` variables.

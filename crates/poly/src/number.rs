@@ -85,21 +85,32 @@ pub fn ratio(numerator: &Integer, denominator: &Integer) -> Rational {
 
 /// `mantissa / 2^bits`.
 pub(crate) fn dyadic(mantissa: &Integer, bits: i64) -> Rational {
-    let cancelled = mantissa.trailing_zeros().map_or(bits, |zeros| bits.min(zeros as i64));
-    Rational::new_raw(shifted(mantissa, -cancelled), Integer::one() << (bits - cancelled))
+    let cancelled = mantissa
+        .trailing_zeros()
+        .map_or(bits, |zeros| bits.min(zeros as i64));
+    Rational::new_raw(
+        shifted(mantissa, -cancelled),
+        Integer::one() << (bits - cancelled),
+    )
 }
 
 /// `⌊value · 2^bits⌋`.
 pub(crate) fn shifted(value: &Integer, bits: i64) -> Integer {
-    if bits >= 0 { value << bits } else { value >> -bits }
+    if bits >= 0 {
+        value << bits
+    } else {
+        value >> -bits
+    }
 }
 
 /// The exact value of a finite double.
 pub fn from_f64(value: f64) -> Option<Rational> {
     let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
     let twos = mantissa.trailing_zeros().min(52);
-    let (odd, exponent) =
-        (Integer::from((mantissa >> twos) as i64 * i64::from(sign)), i64::from(exponent) + i64::from(twos));
+    let (odd, exponent) = (
+        Integer::from((mantissa >> twos) as i64 * i64::from(sign)),
+        i64::from(exponent) + i64::from(twos),
+    );
     value.is_finite().then(|| match exponent {
         _ if mantissa == 0 => Rational::zero(),
         0.. => Rational::from_integer(odd << exponent),
@@ -140,9 +151,11 @@ fn parse_decimal(text: &str) -> Option<Rational> {
         return None;
     }
     // Most numbers in a file of points fit a machine word.
-    if let (0, Ok(value), Some(power)) =
-        (exponent, digits.parse::<i64>(), 10i64.checked_pow(fraction.len() as u32))
-    {
+    if let (0, Ok(value), Some(power)) = (
+        exponent,
+        digits.parse::<i64>(),
+        10i64.checked_pow(fraction.len() as u32),
+    ) {
         let common = value.gcd(&power);
         return Some(Rational::new_raw(
             (if negative { -value } else { value } / common).into(),
@@ -153,7 +166,11 @@ fn parse_decimal(text: &str) -> Option<Rational> {
     let value = if negative { -value } else { value };
     let exponent = exponent - fraction.len() as i32;
     let power = Integer::from(10).pow(exponent.unsigned_abs());
-    Some(if exponent >= 0 { Rational::from(value * power) } else { ratio(&value, &power) })
+    Some(if exponent >= 0 {
+        Rational::from(value * power)
+    } else {
+        ratio(&value, &power)
+    })
 }
 
 /// The rational with the smallest denominator, then the smallest size, strictly between the bounds.
@@ -162,8 +179,14 @@ fn parse_decimal(text: &str) -> Option<Rational> {
 /// # Panics
 /// If `low >= high`.
 pub fn simplest_between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
-    assert!(low.zip(high).is_none_or(|(low, high)| low < high), "the interval is empty");
-    match (low.filter(|low| !low.is_negative()), high.filter(|high| !high.is_positive())) {
+    assert!(
+        low.zip(high).is_none_or(|(low, high)| low < high),
+        "the interval is empty"
+    );
+    match (
+        low.filter(|low| !low.is_negative()),
+        high.filter(|high| !high.is_positive()),
+    ) {
         (Some(low), _) => simplest_positive(low, high),
         (None, Some(high)) => -simplest_positive(&-high, low.map(|low| -low).as_ref()),
         (None, None) => Rational::zero(),
@@ -173,9 +196,15 @@ pub fn simplest_between(low: Option<&Rational>, high: Option<&Rational>) -> Rati
 /// Follows the continued fractions of the two bounds until they part.
 fn simplest_positive(low: &Rational, high: Option<&Rational>) -> Rational {
     let (mut a, mut b) = (low.numer().clone(), low.denom().clone());
-    let (mut c, mut d) =
-        high.map_or((Integer::one(), Integer::zero()), |h| (h.numer().clone(), h.denom().clone()));
-    let (mut p, mut q, mut r, mut s) = (Integer::one(), Integer::zero(), Integer::zero(), Integer::one());
+    let (mut c, mut d) = high.map_or((Integer::one(), Integer::zero()), |h| {
+        (h.numer().clone(), h.denom().clone())
+    });
+    let (mut p, mut q, mut r, mut s) = (
+        Integer::one(),
+        Integer::zero(),
+        Integer::zero(),
+        Integer::one(),
+    );
     loop {
         let whole = &a / &b;
         let next = &whole + 1;
@@ -190,5 +219,9 @@ fn simplest_positive(low: &Rational, high: Option<&Rational>) -> Rational {
 /// The simplest rational within `tolerance` of `value`, if both are finite.
 pub fn simplest_near(value: f64, tolerance: f64) -> Option<Rational> {
     let (low, high) = (from_f64(value - tolerance)?, from_f64(value + tolerance)?);
-    Some(if value - tolerance < value + tolerance { simplest_between(Some(&low), Some(&high)) } else { low })
+    Some(if value - tolerance < value + tolerance {
+        simplest_between(Some(&low), Some(&high))
+    } else {
+        low
+    })
 }

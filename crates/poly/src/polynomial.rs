@@ -57,13 +57,19 @@ impl From<Rational> for Polynomial {
 
 impl From<Monomial> for Polynomial {
     fn from(monomial: Monomial) -> Self {
-        Self { terms: vec![(monomial, Integer::one())], denominator: Integer::one() }
+        Self {
+            terms: vec![(monomial, Integer::one())],
+            denominator: Integer::one(),
+        }
     }
 }
 
 impl FromIterator<Term> for Polynomial {
     fn from_iter<I: IntoIterator<Item = Term>>(terms: I) -> Self {
-        let single = |Term { monomial, coefficient }: Term| {
+        let single = |Term {
+                          monomial,
+                          coefficient,
+                      }: Term| {
             let (numerator, denominator) = coefficient.into_raw();
             Self::collect(vec![(monomial, numerator)], denominator)
         };
@@ -74,7 +80,10 @@ impl FromIterator<Term> for Polynomial {
 impl Polynomial {
     /// The zero polynomial.
     pub fn zero() -> Self {
-        Self { terms: Vec::new(), denominator: Integer::one() }
+        Self {
+            terms: Vec::new(),
+            denominator: Integer::one(),
+        }
     }
 
     /// The constant 1.
@@ -91,9 +100,18 @@ impl Polynomial {
     ///
     /// # Panics
     /// If the denominator is zero.
-    pub fn from_numerators(terms: impl IntoIterator<Item = Term<Integer>>, denominator: Integer) -> Self {
+    pub fn from_numerators(
+        terms: impl IntoIterator<Item = Term<Integer>>,
+        denominator: Integer,
+    ) -> Self {
         assert!(!denominator.is_zero(), "division by zero");
-        Self::collect(terms.into_iter().map(|t| (t.monomial, t.coefficient)).collect(), denominator)
+        Self::collect(
+            terms
+                .into_iter()
+                .map(|t| (t.monomial, t.coefficient))
+                .collect(),
+            denominator,
+        )
     }
 
     /// Restores the invariants from terms in any order.
@@ -134,7 +152,8 @@ impl Polynomial {
 
     /// The value, if no variable occurs.
     pub fn as_constant(&self) -> Option<Rational> {
-        self.is_constant().then(|| self.coefficient(&Monomial::one()))
+        self.is_constant()
+            .then(|| self.coefficient(&Monomial::one()))
     }
 
     /// The number of terms.
@@ -144,7 +163,10 @@ impl Polynomial {
 
     /// The terms, in decreasing degree-reverse-lexicographic order.
     pub fn terms(&self) -> impl Iterator<Item = Term> + '_ {
-        self.terms.iter().map(|(m, n)| Term { monomial: m.clone(), coefficient: ratio(n, &self.denominator) })
+        self.terms.iter().map(|(m, n)| Term {
+            monomial: m.clone(),
+            coefficient: ratio(n, &self.denominator),
+        })
     }
 
     /// The monomials, in the order of [`terms`](Self::terms).
@@ -164,19 +186,27 @@ impl Polynomial {
 
     /// The bit length of the largest numerator, or of the denominator if that is longer.
     pub fn height(&self) -> u64 {
-        self.numerators().map(Integer::bits).fold(self.denominator.bits(), u64::max)
+        self.numerators()
+            .map(Integer::bits)
+            .fold(self.denominator.bits(), u64::max)
     }
 
     /// The coefficient of one monomial.
     pub fn coefficient(&self, monomial: &Monomial) -> Rational {
         let found = self.terms.binary_search_by(|term| monomial.cmp(&term.0));
-        found.map_or_else(|_| Rational::zero(), |i| ratio(&self.terms[i].1, &self.denominator))
+        found.map_or_else(
+            |_| Rational::zero(),
+            |i| ratio(&self.terms[i].1, &self.denominator),
+        )
     }
 
     /// The largest term in `order`. Zero has none.
     pub fn leading_term(&self, order: MonomialOrder) -> Option<Term> {
         let (monomial, numerator) = self.terms.iter().max_by(|a, b| order.compare(&a.0, &b.0))?;
-        Some(Term { monomial: monomial.clone(), coefficient: ratio(numerator, &self.denominator) })
+        Some(Term {
+            monomial: monomial.clone(),
+            coefficient: ratio(numerator, &self.denominator),
+        })
     }
 
     /// The total degree; 0 for the zero polynomial.
@@ -186,39 +216,62 @@ impl Polynomial {
 
     /// The degree in one variable.
     pub fn degree_in(&self, variable: usize) -> u32 {
-        self.monomials().map(|m| m.exponent(variable)).max().unwrap_or(0)
+        self.monomials()
+            .map(|m| m.exponent(variable))
+            .max()
+            .unwrap_or(0)
     }
 
     /// Whether all terms have the same total degree.
     pub fn is_homogeneous(&self) -> bool {
-        self.terms.last().is_none_or(|term| term.0.degree() == self.degree())
+        self.terms
+            .last()
+            .is_none_or(|term| term.0.degree() == self.degree())
     }
 
     /// The variables that occur.
     pub fn variables(&self) -> BTreeSet<usize> {
-        self.monomials().flat_map(|m| m.powers().iter().map(|p| p.variable())).collect()
+        self.monomials()
+            .flat_map(|m| m.powers().iter().map(|p| p.variable()))
+            .collect()
     }
 
     /// One more than the largest index of a variable that occurs.
     pub fn variable_bound(&self) -> usize {
-        self.monomials().filter_map(|m| m.powers().last()).map(|p| p.variable() + 1).max().unwrap_or(0)
+        self.monomials()
+            .filter_map(|m| m.powers().last())
+            .map(|p| p.variable() + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The largest monomial that divides every term.
     pub fn monomial_content(&self) -> Monomial {
-        self.monomials().cloned().reduce(|a, b| a.gcd(&b)).unwrap_or_default()
+        self.monomials()
+            .cloned()
+            .reduce(|a, b| a.gcd(&b))
+            .unwrap_or_default()
     }
 
     /// The rational multiple with coprime integer coefficients and a positive leading coefficient.
     #[must_use]
     pub fn primitive(&self) -> Self {
-        let Some(first) = self.terms.first() else { return Self::zero() };
+        let Some(first) = self.terms.first() else {
+            return Self::zero();
+        };
         let common = content(&first.1, &self.terms[1..]);
         if common.is_one() {
-            return Self { terms: self.terms.clone(), denominator: One::one() };
+            return Self {
+                terms: self.terms.clone(),
+                denominator: One::one(),
+            };
         }
         Self {
-            terms: self.terms.iter().map(|(m, n)| (m.clone(), n / &common)).collect(),
+            terms: self
+                .terms
+                .iter()
+                .map(|(m, n)| (m.clone(), n / &common))
+                .collect(),
             denominator: One::one(),
         }
     }
@@ -227,7 +280,11 @@ impl Polynomial {
     #[must_use]
     pub fn map_monomials(&self, map: impl Fn(&Monomial) -> Option<Monomial>) -> Self {
         let mut terms = Vec::with_capacity(self.terms.len());
-        terms.extend(self.terms.iter().filter_map(|(m, n)| Some((map(m)?, n.clone()))));
+        terms.extend(
+            self.terms
+                .iter()
+                .filter_map(|(m, n)| Some((map(m)?, n.clone()))),
+        );
         Self::collect(terms, self.denominator.clone())
     }
 
@@ -235,7 +292,11 @@ impl Polynomial {
     #[must_use]
     pub fn filter(&self, keep: impl Fn(&Monomial) -> bool) -> Self {
         Self::reduced(
-            self.terms.iter().filter(|term| keep(&term.0)).cloned().collect(),
+            self.terms
+                .iter()
+                .filter(|term| keep(&term.0))
+                .cloned()
+                .collect(),
             self.denominator.clone(),
         )
     }
@@ -256,9 +317,15 @@ impl Polynomial {
     pub fn split(&self, outer: impl Fn(usize) -> bool) -> BTreeMap<Monomial, Self> {
         let mut groups: BTreeMap<Monomial, Vec<_>> = BTreeMap::new();
         for (m, n) in &self.terms {
-            groups.entry(m.retain(&outer)).or_default().push((m.retain(|v| !outer(v)), n.clone()));
+            groups
+                .entry(m.retain(&outer))
+                .or_default()
+                .push((m.retain(|v| !outer(v)), n.clone()));
         }
-        groups.into_iter().map(|(m, terms)| (m, Self::collect(terms, self.denominator.clone()))).collect()
+        groups
+            .into_iter()
+            .map(|(m, terms)| (m, Self::collect(terms, self.denominator.clone())))
+            .collect()
     }
 
     /// The coefficients of `1, v, v², …` for one variable `v`.
@@ -274,14 +341,20 @@ impl Polynomial {
     #[must_use]
     pub fn derivative(&self, variable: usize) -> Self {
         let x = Monomial::power(variable, 1);
-        let terms = self.terms.iter().filter_map(|(m, n)| Some((m.over(&x)?, n * m.exponent(variable))));
+        let terms = self
+            .terms
+            .iter()
+            .filter_map(|(m, n)| Some((m.over(&x)?, n * m.exponent(variable))));
         Self::collect(terms.collect(), self.denominator.clone())
     }
 
     /// Replaces one variable by a polynomial.
     #[must_use]
     pub fn substitute(&self, variable: usize, value: &Self) -> Self {
-        self.coefficients_in(variable).iter().rev().fold(Self::zero(), |sum, c| sum * value + c)
+        self.coefficients_in(variable)
+            .iter()
+            .rev()
+            .fold(Self::zero(), |sum, c| sum * value + c)
     }
 
     /// Replaces every variable `v` by `image(v)` at once.
@@ -289,10 +362,13 @@ impl Polynomial {
     pub fn compose(&self, image: impl Fn(usize) -> Self) -> Self {
         let mut powers: BTreeMap<(usize, u32), Self> = BTreeMap::new();
         let mut expand = |term: Term| {
-            term.monomial.powers().iter().fold(Self::from(term.coefficient), |product, p| {
-                let key = (p.variable(), p.exponent());
-                product * &*powers.entry(key).or_insert_with(|| image(key.0).pow(key.1))
-            })
+            term.monomial
+                .powers()
+                .iter()
+                .fold(Self::from(term.coefficient), |product, p| {
+                    let key = (p.variable(), p.exponent());
+                    product * &*powers.entry(key).or_insert_with(|| image(key.0).pow(key.1))
+                })
         };
         self.terms().map(&mut expand).sum()
     }
@@ -307,7 +383,11 @@ impl Polynomial {
         Self::collect(terms, denominator)
     }
 
-    fn specialized_terms(&self, first: usize, values: &[Rational]) -> (Vec<(Monomial, Integer)>, Integer) {
+    fn specialized_terms(
+        &self,
+        first: usize,
+        values: &[Rational],
+    ) -> (Vec<(Monomial, Integer)>, Integer) {
         // With v = a/b of degree d, v^e = a^e b^(d-e) / b^d keeps everything integral.
         let mut denominator = self.denominator.clone();
         let mut tables = Vec::new();
@@ -326,14 +406,19 @@ impl Polynomial {
             }
         }
         let term = |(m, n): &(Monomial, Integer)| {
-            let value = tables.iter().fold(n.clone(), |n, (v, table)| n * &table[m.exponent(*v) as usize]);
+            let value = tables.iter().fold(n.clone(), |n, (v, table)| {
+                n * &table[m.exponent(*v) as usize]
+            });
             (m.retain(|v| v < first || v >= first + values.len()), value)
         };
         (self.terms.iter().map(term).collect(), denominator)
     }
 
     fn value(&self, point: &[Rational]) -> (Integer, Integer) {
-        assert!(self.variable_bound() <= point.len(), "the point has too few coordinates");
+        assert!(
+            self.variable_bound() <= point.len(),
+            "the point has too few coordinates"
+        );
         let (terms, denominator) = self.specialized_terms(0, point);
         (terms.into_iter().map(|term| term.1).sum(), denominator)
     }
@@ -355,14 +440,19 @@ impl Polynomial {
     /// The terms with their coefficients enclosed in double precision.
     pub fn enclosed_terms(&self) -> impl Iterator<Item = Term<Interval>> + '_ {
         let enclose = |n| Interval::quotient(n, &self.denominator);
-        self.terms.iter().map(move |(m, n)| Term { monomial: m.clone(), coefficient: enclose(n) })
+        self.terms.iter().map(move |(m, n)| Term {
+            monomial: m.clone(),
+            coefficient: enclose(n),
+        })
     }
 
     /// Encloses the values on a box. Panics as [`evaluate`](Self::evaluate) does.
     pub fn enclose(&self, point: &[Interval]) -> Interval {
         let value = |(m, n): &(Monomial, Integer)| {
             let coefficient = Interval::quotient(n, &self.denominator);
-            m.powers().iter().fold(coefficient, |v, p| v * point[p.variable()].pow(p.exponent()))
+            m.powers().iter().fold(coefficient, |v, p| {
+                v * point[p.variable()].pow(p.exponent())
+            })
         };
         self.terms.iter().map(value).sum()
     }

@@ -37,7 +37,11 @@ fn value_at(polynomial: &Univariate, index: &Integer, bits: i64, accuracy: u64) 
     let mut precision = (bits.max(0) as u64 + accuracy + 64) as u32;
     loop {
         let centre = shifted(index, i64::from(precision) - bits);
-        let value = polynomial.enclose(&Ball { centre, radius: Integer::zero(), bits: precision });
+        let value = polynomial.enclose(&Ball {
+            centre,
+            radius: Integer::zero(),
+            bits: precision,
+        });
         if value.centre.bits() > value.radius.bits() + accuracy {
             return value;
         }
@@ -50,7 +54,11 @@ fn value_at(polynomial: &Univariate, index: &Integer, bits: i64, accuracy: u64) 
 
 impl RealRoot {
     pub(crate) fn isolated(polynomial: Arc<Univariate>, index: Integer, bits: i64) -> Self {
-        Self(Kind::Isolated { polynomial, index, bits })
+        Self(Kind::Isolated {
+            polynomial,
+            index,
+            bits,
+        })
     }
 
     /// The root of a square-free polynomial in a bracket that [`low`](Self::low) and [`high`](Self::high) once gave.
@@ -68,12 +76,20 @@ impl RealRoot {
 
     /// The square-free polynomial that defines the number, unless it is known to be rational.
     pub fn polynomial(&self) -> Option<&Arc<Univariate>> {
-        if let Kind::Isolated { polynomial, .. } = &self.0 { Some(polynomial) } else { None }
+        if let Kind::Isolated { polynomial, .. } = &self.0 {
+            Some(polynomial)
+        } else {
+            None
+        }
     }
 
     /// The value, if it is known to be rational.
     pub fn as_rational(&self) -> Option<&Rational> {
-        if let Kind::Exact(value) = &self.0 { Some(value) } else { None }
+        if let Kind::Exact(value) = &self.0 {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     fn end(&self, offset: u32) -> Rational {
@@ -99,26 +115,42 @@ impl RealRoot {
     }
 
     fn bits(&self) -> i64 {
-        if let Kind::Isolated { bits, .. } = self.0 { bits } else { i64::MAX }
+        if let Kind::Isolated { bits, .. } = self.0 {
+            bits
+        } else {
+            i64::MAX
+        }
     }
 
     /// Narrows the bounds to `2^-target` or less, by Abbott's quadratic interval refinement:
     /// the secant picks one of `2^gain` cells, and the gain doubles while it picks rightly.
     pub fn refine(&mut self, target: i64) {
         let mut gain = (self.bits() / 2).clamp(2, 1 << 20);
-        while let Kind::Isolated { polynomial, index, bits } = &mut self.0
+        while let Kind::Isolated {
+            polynomial,
+            index,
+            bits,
+        } = &mut self.0
             && *bits < target
         {
             gain = gain.min(target - *bits);
             let [left, right] =
                 [0, 1].map(|end| value_at(polynomial, &(&*index + end), *bits, gain as u64 + 2));
-            let (a, b) = (left.centre.abs() << right.bits, right.centre.abs() << left.bits);
+            let (a, b) = (
+                left.centre.abs() << right.bits,
+                right.centre.abs() << left.bits,
+            );
             let cells = Integer::one() << gain;
-            let guess = ((&a * &cells * 2u32 / (a + b) + 1u32) / 2u32).clamp(Integer::one(), cells - 1u32);
+            let guess =
+                ((&a * &cells * 2u32 / (a + b) + 1u32) / 2u32).clamp(Integer::one(), cells - 1u32);
             let guess = (&*index << gain) + guess;
             let sign = |at: &Integer| Sign::of(&value_at(polynomial, at, *bits + gain, 1).centre);
             let here = sign(&guess);
-            let neighbour = if here == Sign::of(&left.centre) { &guess + 1 } else { &guess - 1 };
+            let neighbour = if here == Sign::of(&left.centre) {
+                &guess + 1
+            } else {
+                &guess - 1
+            };
             match (here, sign(&neighbour)) {
                 (Sign::Zero, _) => self.0 = Kind::Exact(dyadic(&guess, *bits + gain)),
                 (_, Sign::Zero) => self.0 = Kind::Exact(dyadic(&neighbour, *bits + gain)),
@@ -136,7 +168,9 @@ impl RealRoot {
         // A quadratic's rational roots are exact from the start.
         if let Some(polynomial) = self.polynomial().filter(|p| p.degree() > 2) {
             let guess = simplest_between(Some(&self.low()), Some(&self.high()));
-            if (polynomial.lead() % guess.denom()).is_zero() && polynomial.sign_at(&guess) == Sign::Zero {
+            if (polynomial.lead() % guess.denom()).is_zero()
+                && polynomial.sign_at(&guess) == Sign::Zero
+            {
                 self.0 = Kind::Exact(guess);
             }
         }
@@ -145,7 +179,10 @@ impl RealRoot {
     /// An enclosure with `bits` bits after the point, all but the last two of them right.
     pub fn enclose(&mut self, bits: u32) -> Ball {
         self.refine(bits.into());
-        Ball { radius: 2.into(), ..Ball::rational(&self.low(), bits) }
+        Ball {
+            radius: 2.into(),
+            ..Ball::rational(&self.low(), bits)
+        }
     }
 
     /// An approximation to about double precision.
@@ -178,7 +215,11 @@ impl RealRoot {
         match &self.0 {
             Kind::Exact(value) => other.sign_at(value) == Sign::Zero,
             Kind::Isolated { polynomial, .. } if **polynomial == *other => true,
-            Kind::Isolated { polynomial, index, bits } => {
+            Kind::Isolated {
+                polynomial,
+                index,
+                bits,
+            } => {
                 let common = polynomial.gcd(other);
                 let sign = |end: u32| Sign::of(&value_at(&common, &(index + end), *bits, 1).centre);
                 common.degree() > 0 && sign(0) != sign(1)

@@ -69,29 +69,42 @@ impl Variables {
         Ok(polynomials)
     }
 
-    fn expand(&mut self, expression: &Expression, limits: &mut Limits) -> Result<Polynomial, ParseError> {
+    fn expand(
+        &mut self,
+        expression: &Expression,
+        limits: &mut Limits,
+    ) -> Result<Polynomial, ParseError> {
         let fail = |kind| ParseError::new(kind, expression.span.clone());
         match &expression.node {
             Node::Number(value) => Ok(value.clone().into()),
             Node::Name(name) => Ok(Polynomial::variable(self.insert(name))),
             Node::Negation(inner) => Ok(-self.expand(inner, limits)?),
             Node::Sum(terms) => terms.iter().map(|term| self.expand(term, limits)).sum(),
-            Node::Product(factors) => factors.iter().try_fold(Polynomial::one(), |product, factor| {
-                let factor = self.expand(factor, limits)?;
-                limits.multiply(&product, &factor).map_err(fail)
-            }),
+            Node::Product(factors) => {
+                factors
+                    .iter()
+                    .try_fold(Polynomial::one(), |product, factor| {
+                        let factor = self.expand(factor, limits)?;
+                        limits.multiply(&product, &factor).map_err(fail)
+                    })
+            }
             Node::Reciprocal(inner) => match self.expand(inner, limits)? {
                 divisor if divisor.is_zero() => Err(fail(ParseErrorKind::DivisionByZero)),
-                divisor => {
-                    Ok(divisor.as_constant().ok_or(fail(ParseErrorKind::NotPolynomial))?.recip().into())
-                }
+                divisor => Ok(divisor
+                    .as_constant()
+                    .ok_or(fail(ParseErrorKind::NotPolynomial))?
+                    .recip()
+                    .into()),
             },
             Node::Power { base, exponent } => {
                 let base = self.expand(base, limits)?;
                 let exponent = self.expand(exponent, limits)?.as_constant();
                 let exponent = exponent.filter(|e| e.is_integer() && !e.is_negative());
                 limits
-                    .power(&base, exponent.ok_or(fail(ParseErrorKind::NotPolynomial))?.numer())
+                    .power(
+                        &base,
+                        exponent.ok_or(fail(ParseErrorKind::NotPolynomial))?.numer(),
+                    )
                     .map_err(fail)
             }
             Node::Call { .. } => Err(fail(ParseErrorKind::NotPolynomial)),
@@ -99,7 +112,10 @@ impl Variables {
     }
 
     fn name(&self, index: usize) -> String {
-        self.names.get(index).cloned().unwrap_or_else(|| format!("x{index}"))
+        self.names
+            .get(index)
+            .cloned()
+            .unwrap_or_else(|| format!("x{index}"))
     }
 
     /// The polynomial as text, such as `3/2*x^2 - y`.
@@ -139,10 +155,22 @@ fn write_terms(
         };
         let size = term.coefficient.abs();
         let coefficient = (!size.is_one() || term.monomial.degree() == 0).then(|| number(&size));
-        let powers = term.monomial.powers().iter().map(|p| power(p.variable(), p.exponent()));
-        text += &coefficient.into_iter().chain(powers).collect::<Vec<_>>().join(times);
+        let powers = term
+            .monomial
+            .powers()
+            .iter()
+            .map(|p| power(p.variable(), p.exponent()));
+        text += &coefficient
+            .into_iter()
+            .chain(powers)
+            .collect::<Vec<_>>()
+            .join(times);
     }
-    if text.is_empty() { "0".to_owned() } else { text }
+    if text.is_empty() {
+        "0".to_owned()
+    } else {
+        text
+    }
 }
 
 /// The commands for α to ω, in Unicode order.
@@ -153,13 +181,27 @@ fn latex_name(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let letter = |c: char| match c {
         'α'..='ω' => {
-            format!("{{\\{}}}", GREEK.split(' ').nth(c as usize - 'α' as usize).unwrap_or_default())
+            format!(
+                "{{\\{}}}",
+                GREEK
+                    .split(' ')
+                    .nth(c as usize - 'α' as usize)
+                    .unwrap_or_default()
+            )
         }
         '_' | '#' | '$' | '%' | '&' | '{' | '}' => format!("\\{c}"),
         '\\' | '^' | '~' => format!("\\text{{\\char{}}}", c as u32),
         _ => c.to_string(),
     };
     let letters: String = stem.chars().map(letter).collect();
-    let base = if stem.chars().count() == 1 { letters } else { format!("\\mathit{{{letters}}}") };
-    if stem.len() == name.len() { base } else { format!("{base}_{{{}}}", &name[stem.len()..]) }
+    let base = if stem.chars().count() == 1 {
+        letters
+    } else {
+        format!("\\mathit{{{letters}}}")
+    };
+    if stem.len() == name.len() {
+        base
+    } else {
+        format!("{base}_{{{}}}", &name[stem.len()..])
+    }
 }

@@ -18,8 +18,10 @@ fn parse(text: &str) -> Polynomial {
 }
 
 fn polynomial() -> impl Strategy<Value = Polynomial> {
-    let term = ([0u32..3, 0..3, 0..2], -9i64..10, 1i64..4)
-        .prop_map(|(e, n, d)| Term { monomial: Monomial::from_exponents(e), coefficient: rational(n, d) });
+    let term = ([0u32..3, 0..3, 0..2], -9i64..10, 1i64..4).prop_map(|(e, n, d)| Term {
+        monomial: Monomial::from_exponents(e),
+        coefficient: rational(n, d),
+    });
     prop::collection::vec(term, 0..5).prop_map(|terms| terms.into_iter().collect())
 }
 
@@ -95,15 +97,23 @@ proptest! {
 #[test]
 fn cyclotomic_and_swinnerton_dyer_polynomials_factor_as_known() {
     assert_eq!(parse("x^60 - 1").factor().len(), 12);
-    assert_eq!(parse("x^8 - 40x^6 + 352x^4 - 960x^2 + 576").factor().len(), 1);
+    assert_eq!(
+        parse("x^8 - 40x^6 + 352x^4 - 960x^2 + 576").factor().len(),
+        1
+    );
     assert_eq!(parse("x^4 + (y^2 + 1)^4").factor().len(), 1);
 }
 
 #[test]
 fn mignotte_roots_closer_than_doubles_are_separated() {
-    let mut roots = parse("x^21 - 2*(1000x - 1)^2").to_univariate().unwrap().real_roots();
+    let mut roots = parse("x^21 - 2*(1000x - 1)^2")
+        .to_univariate()
+        .unwrap()
+        .real_roots();
     assert_eq!(roots.len(), 3);
-    let [a, b, _] = &mut roots[..] else { unreachable!() };
+    let [a, b, _] = &mut roots[..] else {
+        unreachable!()
+    };
     assert_eq!(a.to_f64(), b.to_f64());
     assert!(a.compare(b).is_lt());
 }
@@ -119,33 +129,58 @@ fn orders_rank_monomials_as_in_the_textbook() {
 
 #[test]
 fn typed_forms_mean_the_same_or_are_refused() {
-    assert_eq!(parse("−2x²·y + .5 + 1e-3*z**2"), parse("-2*x^2*y + 1/2 + z^2/1000"));
-    assert!(matches!(names().parse("1/2x").unwrap_err().kind, ParseErrorKind::Ambiguous(_)));
+    assert_eq!(
+        parse("−2x²·y + .5 + 1e-3*z**2"),
+        parse("-2*x^2*y + 1/2 + z^2/1000")
+    );
+    assert!(matches!(
+        names().parse("1/2x").unwrap_err().kind,
+        ParseErrorKind::Ambiguous(_)
+    ));
     for large in [
         "(x+y+z)^100000".to_owned(),
         "(x+y+z)^1000".to_owned(),
         "(".repeat(100_000),
         "((9^999)^999)^999".into(),
     ] {
-        assert!(matches!(names().parse(&large).unwrap_err().kind, ParseErrorKind::Limit { .. }));
+        assert!(matches!(
+            names().parse(&large).unwrap_err().kind,
+            ParseErrorKind::Limit { .. }
+        ));
     }
 }
 
 #[test]
 fn the_simplest_rational_is_strictly_inside() {
-    assert_eq!(simplest_between(Some(&rational(1, 3)), Some(&rational(1, 2))), rational(2, 5));
-    assert_eq!(simplest_between(None, Some(&rational(-3, 1))), rational(-4, 1));
-    assert_eq!(simplest_between(Some(&rational(0, 1)), Some(&rational(1, 1))), rational(1, 2));
+    assert_eq!(
+        simplest_between(Some(&rational(1, 3)), Some(&rational(1, 2))),
+        rational(2, 5)
+    );
+    assert_eq!(
+        simplest_between(None, Some(&rational(-3, 1))),
+        rational(-4, 1)
+    );
+    assert_eq!(
+        simplest_between(Some(&rational(0, 1)), Some(&rational(1, 1))),
+        rational(1, 2)
+    );
 }
 
 #[test]
 fn a_rational_function_is_recovered_from_its_values() {
     let field = Primes::default().draw();
-    let (top, bottom) = (Dense::new(field, vec![5, 0, 1]), Dense::new(field, vec![7, 1]));
-    let values: Vec<_> =
-        (9..16).map(|t| field.mul(top.evaluate(t), field.inverse(bottom.evaluate(t)))).collect();
+    let (top, bottom) = (
+        Dense::new(field, vec![5, 0, 1]),
+        Dense::new(field, vec![7, 1]),
+    );
+    let values: Vec<_> = (9..16)
+        .map(|t| field.mul(top.evaluate(t), field.inverse(bottom.evaluate(t))))
+        .collect();
     let fraction = Fraction::interpolate(field, 9, &values).unwrap();
-    assert_eq!((fraction.numerator.monic(), fraction.denominator.monic()), (top, bottom));
+    assert_eq!(
+        (fraction.numerator.monic(), fraction.denominator.monic()),
+        (top, bottom)
+    );
     assert!(Fraction::interpolate(field, 9, &values[..6]).is_none());
 }
 

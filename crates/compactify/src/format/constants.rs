@@ -28,8 +28,7 @@ fn function(name: &str) -> Option<fn(f64) -> f64> {
 
 /// Whether XPPAUT has a function of this name.
 pub(super) fn is_builtin(name: &str) -> bool {
-    const OTHERS: &str =
-        "heav sign flr ceil mod max min atan2 erf erfc besselj bessely besseli lgamma not shift sum";
+    const OTHERS: &str = "heav sign flr ceil mod max min atan2 erf erfc besselj bessely besseli lgamma not shift sum";
     function(name).is_some() || OTHERS.split(' ').any(|other| other == name)
 }
 
@@ -53,7 +52,9 @@ pub(super) fn exact(name: &str, arguments: &[Rational]) -> Option<Rational> {
         ("max", [x, y]) => x.max(y).clone(),
         ("min", [x, y]) => x.min(y).clone(),
         ("mod", [x, y]) if y.is_positive() => x - (x / y).floor() * y,
-        ("sqrt" | "sin" | "tan" | "asin" | "atan" | "sinh" | "tanh", [x]) if x.is_zero() => Rational::zero(),
+        ("sqrt" | "sin" | "tan" | "asin" | "atan" | "sinh" | "tanh", [x]) if x.is_zero() => {
+            Rational::zero()
+        }
         ("exp" | "cos" | "cosh", [x]) if x.is_zero() => Rational::one(),
         ("ln" | "log" | "log10" | "acos", [x]) if x.is_one() => Rational::zero(),
         ("sqrt", [x]) => exact_power(x, &Rational::new(1.into(), 2.into()))?,
@@ -63,7 +64,10 @@ pub(super) fn exact(name: &str, arguments: &[Rational]) -> Option<Rational> {
 
 /// An enclosure of the value, if the function is known and the argument is narrow and in its domain.
 pub(super) fn enclosure(name: &str, argument: Interval) -> Option<Interval> {
-    let (function, pole) = (function(name)?, name == "tan" && argument.midpoint().cos().abs() < 1e-6);
+    let (function, pole) = (
+        function(name)?,
+        name == "tan" && argument.midpoint().cos().abs() < 1e-6,
+    );
     // On so narrow an interval, a smooth extremum inside it differs from the ends by less than the padding.
     let [a, b, c] = [argument.low(), argument.midpoint(), argument.high()].map(function);
     let spread = 2.0 * ((a - b).abs() + (c - b).abs()) + LIBRARY_ERROR * b.abs();

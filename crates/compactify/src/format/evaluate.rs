@@ -24,7 +24,10 @@ pub(super) struct Fraction {
 
 impl From<Polynomial> for Fraction {
     fn from(numerator: Polynomial) -> Self {
-        Self { numerator, poles: Vec::new() }
+        Self {
+            numerator,
+            poles: Vec::new(),
+        }
     }
 }
 
@@ -34,7 +37,9 @@ impl Fraction {
     }
 
     fn as_constant(&self) -> Option<Rational> {
-        self.numerator.as_constant().filter(|_| self.poles.iter().all(|&m| m == 0))
+        self.numerator
+            .as_constant()
+            .filter(|_| self.poles.iter().all(|&m| m == 0))
     }
 }
 
@@ -91,13 +96,20 @@ impl<'a> Evaluator<'a> {
             .iter()
             .enumerate()
             .flat_map(|(i, &m)| (fraction.multiplicity(i)..m).map(move |_| i));
-        missing
-            .try_fold(fraction.numerator.clone(), |product, i| self.limits.multiply(&product, &self.poles[i]))
+        missing.try_fold(fraction.numerator.clone(), |product, i| {
+            self.limits.multiply(&product, &self.poles[i])
+        })
     }
 
     pub(super) fn common_denominator(&self, fractions: &[Fraction]) -> Vec<u32> {
         (0..self.poles.len())
-            .map(|i| fractions.iter().map(|f| f.multiplicity(i)).max().unwrap_or(0))
+            .map(|i| {
+                fractions
+                    .iter()
+                    .map(|f| f.multiplicity(i))
+                    .max()
+                    .unwrap_or(0)
+            })
             .collect()
     }
 
@@ -105,12 +117,17 @@ impl<'a> Evaluator<'a> {
         self.limits.spend(
             terms
                 .iter()
-                .map(|term| term.numerator.term_count() * (1 + term.numerator.height() as usize / 128))
+                .map(|term| {
+                    term.numerator.term_count() * (1 + term.numerator.height() as usize / 128)
+                })
                 .sum(),
         )?;
         let poles = self.common_denominator(terms);
         Ok(Fraction {
-            numerator: terms.iter().map(|term| self.over(term, &poles)).sum::<Result<_, _>>()?,
+            numerator: terms
+                .iter()
+                .map(|term| self.over(term, &poles))
+                .sum::<Result<_, _>>()?,
             poles,
         })
     }
@@ -124,7 +141,10 @@ impl<'a> Evaluator<'a> {
         self.depth += 1;
         let value = match &expression.node {
             Node::Name(name) => self.name(name, &here, scope),
-            Node::Call { function, arguments } => self.call(function, arguments, &here, scope),
+            Node::Call {
+                function,
+                arguments,
+            } => self.call(function, arguments, &here, scope),
             node => self.operator(node, &here, scope),
         };
         self.depth -= 1;
@@ -137,7 +157,10 @@ impl<'a> Evaluator<'a> {
         line: &Piece,
         scope: Scope,
     ) -> Result<Vec<Fraction>, ModelError> {
-        parts.into_iter().map(|part| self.expand(part, line, scope)).collect()
+        parts
+            .into_iter()
+            .map(|part| self.expand(part, line, scope))
+            .collect()
     }
 
     fn operator(&mut self, node: &Node, here: &Piece, scope: Scope) -> Value {
@@ -149,21 +172,30 @@ impl<'a> Evaluator<'a> {
         };
         let value = match node {
             Node::Number(value) => Ok(Polynomial::from(value.clone()).into()),
-            Node::Negation(_) => {
-                Ok(Fraction { numerator: -&operands[0].numerator, poles: operands[0].poles.clone() })
-            }
+            Node::Negation(_) => Ok(Fraction {
+                numerator: -&operands[0].numerator,
+                poles: operands[0].poles.clone(),
+            }),
             Node::Sum(_) => self.sum(&operands),
             Node::Reciprocal(_) => self.reciprocal(&operands[0], here),
             Node::Power { .. } => self.power(&operands[0], &operands[1], here),
-            _ => operands[1..].iter().try_fold(operands[0].clone(), |product, factor| {
-                let poles = (0..self.poles.len())
-                    .map(|i| product.multiplicity(i).saturating_add(factor.multiplicity(i)))
-                    .collect();
-                Ok(Fraction {
-                    numerator: self.limits.multiply(&product.numerator, &factor.numerator)?,
-                    poles,
-                })
-            }),
+            _ => operands[1..]
+                .iter()
+                .try_fold(operands[0].clone(), |product, factor| {
+                    let poles = (0..self.poles.len())
+                        .map(|i| {
+                            product
+                                .multiplicity(i)
+                                .saturating_add(factor.multiplicity(i))
+                        })
+                        .collect();
+                    Ok(Fraction {
+                        numerator: self
+                            .limits
+                            .multiply(&product.numerator, &factor.numerator)?,
+                        poles,
+                    })
+                }),
         };
         value.map_err(|kind| here.error(kind))
     }
@@ -171,15 +203,26 @@ impl<'a> Evaluator<'a> {
     /// Whether a value is the same for all states and swept parameters.
     fn is_fixed(&self, value: &Fraction) -> bool {
         value.poles.iter().all(|&m| m == 0)
-            && value.numerator.variables().iter().all(|&v| v >= self.first_symbol())
+            && value
+                .numerator
+                .variables()
+                .iter()
+                .all(|&v| v >= self.first_symbol())
     }
 
     /// Encloses a fixed value, if all of its symbols have values.
     fn enclose(&self, value: &Fraction) -> Option<Interval> {
         let used: Vec<usize> = value.numerator.variables().into_iter().collect();
-        let point: Option<Vec<_>> =
-            used.iter().map(|v| self.symbols[v - self.first_symbol()].enclosure).collect();
-        Some(value.numerator.rename(|v| used.partition_point(|&w| w < v)).enclose(&point?))
+        let point: Option<Vec<_>> = used
+            .iter()
+            .map(|v| self.symbols[v - self.first_symbol()].enclosure)
+            .collect();
+        Some(
+            value
+                .numerator
+                .rename(|v| used.partition_point(|&w| w < v))
+                .enclose(&point?),
+        )
     }
 
     /// The symbol for `key`. One without an enclosure is blamed on the unvalued name inside it, if any.
@@ -194,10 +237,19 @@ impl<'a> Evaluator<'a> {
             .iter()
             .flat_map(|part| part.numerator.variables())
             .map(|v| &self.symbols[v - self.first_symbol()]);
-        let cause = inside.into_iter().find(|symbol| symbol.enclosure.is_none()).cloned();
-        let index = *self.keys.entry(format!("{key}{parts:?}")).or_insert(self.symbols.len());
+        let cause = inside
+            .into_iter()
+            .find(|symbol| symbol.enclosure.is_none())
+            .cloned();
+        let index = *self
+            .keys
+            .entry(format!("{key}{parts:?}"))
+            .or_insert(self.symbols.len());
         if index == self.symbols.len() {
-            self.symbols.push(cause.unwrap_or_else(|| Symbol { enclosure, place: here.place() }));
+            self.symbols.push(cause.unwrap_or_else(|| Symbol {
+                enclosure,
+                place: here.place(),
+            }));
         }
         Polynomial::variable(self.first_symbol() + index).into()
     }
@@ -213,20 +265,35 @@ impl<'a> Evaluator<'a> {
             }
             return Ok(self.symbol("/".to_owned(), here, enclosure, &[divisor]));
         }
-        if !divisor.numerator.variables().iter().all(|v| (self.time() + 1..self.first_symbol()).contains(v)) {
+        if !divisor
+            .numerator
+            .variables()
+            .iter()
+            .all(|v| (self.time() + 1..self.first_symbol()).contains(v))
+        {
             return Err(ParseErrorKind::NotPolynomial);
         }
         if divisor.numerator.term_count() > MAX_DENOMINATOR_TERMS
             || divisor.numerator.degree() as usize > MAX_DENOMINATOR_DEGREE
         {
-            return Err(limit("on the degree of a divisor, or of 200 on its terms", MAX_DENOMINATOR_DEGREE));
+            return Err(limit(
+                "on the degree of a divisor, or of 200 on its terms",
+                MAX_DENOMINATOR_DEGREE,
+            ));
         }
         let mut numerator = self.over(&Polynomial::one().into(), &divisor.poles)?;
         let (mut unit, mut poles) = (divisor.numerator.clone(), vec![0; self.poles.len()]);
-        self.limits.spend(divisor.numerator.degree() as usize * 100)?;
+        self.limits
+            .spend(divisor.numerator.degree() as usize * 100)?;
         for factor in divisor.numerator.factor() {
-            unit = unit.exact_div(&factor.polynomial.pow(factor.multiplicity)).unwrap_or(unit);
-            match self.poles.iter().position(|pole| *pole == factor.polynomial) {
+            unit = unit
+                .exact_div(&factor.polynomial.pow(factor.multiplicity))
+                .unwrap_or(unit);
+            match self
+                .poles
+                .iter()
+                .position(|pole| *pole == factor.polynomial)
+            {
                 Some(i) => poles[i] = factor.multiplicity,
                 None => {
                     self.poles.push(factor.polynomial);
@@ -245,8 +312,14 @@ impl<'a> Evaluator<'a> {
         here: &Piece,
     ) -> Result<Fraction, ParseErrorKind> {
         if let Some(exponent) = exponent.as_constant().filter(Rational::is_integer) {
-            let base = if exponent.is_negative() { self.reciprocal(base, here)? } else { base.clone() };
-            let numerator = self.limits.power(&base.numerator, &exponent.numer().abs())?;
+            let base = if exponent.is_negative() {
+                self.reciprocal(base, here)?
+            } else {
+                base.clone()
+            };
+            let numerator = self
+                .limits
+                .power(&base.numerator, &exponent.numer().abs())?;
             let times = u32::try_from(exponent.numer().abs()).unwrap_or(u32::MAX);
             return Ok(Fraction {
                 numerator,
@@ -256,34 +329,52 @@ impl<'a> Evaluator<'a> {
         if !self.is_fixed(base) || !self.is_fixed(exponent) {
             return Err(ParseErrorKind::NotPolynomial);
         }
-        if let Some(value) =
-            base.as_constant().zip(exponent.as_constant()).and_then(|(b, e)| constants::exact_power(&b, &e))
+        if let Some(value) = base
+            .as_constant()
+            .zip(exponent.as_constant())
+            .and_then(|(b, e)| constants::exact_power(&b, &e))
         {
             return Ok(Polynomial::from(value).into());
         }
         let power = |(b, e)| constants::enclosure("exp", constants::enclosure("ln", b)? * e);
-        let enclosure =
-            self.enclose(base).zip(self.enclose(exponent)).map(|both| power(both).ok_or(NOT_REAL));
-        Ok(self.symbol("^".to_owned(), here, enclosure.transpose()?, &[base, exponent]))
+        let enclosure = self
+            .enclose(base)
+            .zip(self.enclose(exponent))
+            .map(|both| power(both).ok_or(NOT_REAL));
+        Ok(self.symbol(
+            "^".to_owned(),
+            here,
+            enclosure.transpose()?,
+            &[base, exponent],
+        ))
     }
 
     fn name(&mut self, text: &str, here: &Piece, scope: Scope) -> Value {
         let exact = scope.iter().find(|argument| argument.0 == text);
         let loose = || {
             scope.iter().find(|a| {
-                a.0.to_lowercase() == text.to_lowercase() && !self.declarations.meanings.contains_key(text)
+                a.0.to_lowercase() == text.to_lowercase()
+                    && !self.declarations.meanings.contains_key(text)
             })
         };
         if let Some((_, value)) = exact.or_else(loose) {
             return Ok(value.clone());
         }
         let declared = self.declarations.meanings.contains_key(text);
-        let name = self.declarations.resolve(text, here)?.filter(|_| declared || text != "t");
+        let name = self
+            .declarations
+            .resolve(text, here)?
+            .filter(|_| declared || text != "t");
         let variable = |index| Ok(Polynomial::variable(index).into());
-        match (name.as_ref().map(|name| &self.declarations.meanings[name]), text.to_lowercase().as_str()) {
+        match (
+            name.as_ref().map(|name| &self.declarations.meanings[name]),
+            text.to_lowercase().as_str(),
+        ) {
             (Some(Meaning::State(index)), _) => variable(*index),
             (Some(Meaning::Swept(index)), _) => variable(self.time() + 1 + index),
-            (Some(Meaning::Value(formula)), _) => self.named(name.clone().unwrap_or_default(), formula, here),
+            (Some(Meaning::Value(formula)), _) => {
+                self.named(name.clone().unwrap_or_default(), formula, here)
+            }
             (Some(Meaning::Function(..)), _) => Err(here.expected("arguments for this function")),
             (Some(Meaning::Refused(error)), _) => Err(error.clone()),
             (None, "t") => variable(self.time()),
@@ -301,8 +392,12 @@ impl<'a> Evaluator<'a> {
 
     fn named(&mut self, name: String, formula: &Formula, here: &Piece) -> Value {
         if let Some(known) = self.values.get(&name) {
-            let value = known.clone().ok_or_else(|| here.error(ModelErrorKind::Circular(name)))?;
-            self.limits.spend(value.numerator.term_count()).map_err(|kind| here.error(kind))?;
+            let value = known
+                .clone()
+                .ok_or_else(|| here.error(ModelErrorKind::Circular(name)))?;
+            self.limits
+                .spend(value.numerator.term_count())
+                .map_err(|kind| here.error(kind))?;
             return Ok(value);
         }
         self.values.insert(name.clone(), None);
@@ -311,29 +406,48 @@ impl<'a> Evaluator<'a> {
         Ok(value)
     }
 
-    fn call(&mut self, function: &str, arguments: &[Expression], here: &Piece, scope: Scope) -> Value {
-        let meaning =
-            self.declarations.resolve(function, here)?.map(|name| &self.declarations.meanings[&name]);
+    fn call(
+        &mut self,
+        function: &str,
+        arguments: &[Expression],
+        here: &Piece,
+        scope: Scope,
+    ) -> Value {
+        let meaning = self
+            .declarations
+            .resolve(function, here)?
+            .map(|name| &self.declarations.meanings[&name]);
         let builtin = function.to_lowercase();
         match (meaning, builtin.as_str()) {
             (Some(Meaning::Function(names, body)), _) if names.len() == arguments.len() => {
-                let bound: Vec<_> = names.iter().zip(self.all(arguments, here, scope)?).collect();
+                let bound: Vec<_> = names
+                    .iter()
+                    .zip(self.all(arguments, here, scope)?)
+                    .collect();
                 self.expand(&body.expression, &body.piece, &bound)
             }
             (Some(Meaning::Refused(error)), _) => Err(error.clone()),
-            (None, "delay" | "del_shft") => Err(here.error(ModelErrorKind::Unsupported("this is a delay"))),
+            (None, "delay" | "del_shft") => {
+                Err(here.error(ModelErrorKind::Unsupported("this is a delay")))
+            }
             (None, "ran" | "normal" | "poisson") => {
                 Err(here.error(ModelErrorKind::Unsupported("this is noise")))
             }
             (None, name) if constants::is_builtin(name) => {
                 let values = self.all(arguments, here, scope)?;
-                self.builtin(name, &values, here).map_err(|kind| here.error(kind))
+                self.builtin(name, &values, here)
+                    .map_err(|kind| here.error(kind))
             }
             _ => Err(here.error(ModelErrorKind::UnknownFunction(function.to_owned()))),
         }
     }
 
-    fn builtin(&mut self, name: &str, values: &[Fraction], here: &Piece) -> Result<Fraction, ParseErrorKind> {
+    fn builtin(
+        &mut self,
+        name: &str,
+        values: &[Fraction],
+        here: &Piece,
+    ) -> Result<Fraction, ParseErrorKind> {
         if !values.iter().all(|value| self.is_fixed(value)) {
             return Err(ParseErrorKind::NotPolynomial);
         }
@@ -342,9 +456,17 @@ impl<'a> Evaluator<'a> {
             return Ok(Polynomial::from(value).into());
         }
         let arguments: Option<Vec<_>> = values.iter().map(|value| self.enclose(value)).collect();
-        let enclosure =
-            arguments.map(|x| constants::enclosure(name, x[0]).filter(|_| x.len() == 1).ok_or(NOT_REAL));
-        Ok(self.symbol(name.to_owned(), here, enclosure.transpose()?, &values.iter().collect::<Vec<_>>()))
+        let enclosure = arguments.map(|x| {
+            constants::enclosure(name, x[0])
+                .filter(|_| x.len() == 1)
+                .ok_or(NOT_REAL)
+        });
+        Ok(self.symbol(
+            name.to_owned(),
+            here,
+            enclosure.transpose()?,
+            &values.iter().collect::<Vec<_>>(),
+        ))
     }
 }
 

@@ -20,7 +20,10 @@ pub(super) struct Formula {
 impl Formula {
     pub(super) fn parse(piece: &Piece) -> Result<Self, ModelError> {
         match Expression::parse_span(&piece.line, piece.span.clone()) {
-            Ok(expression) => Ok(Self { piece: piece.clone(), expression }),
+            Ok(expression) => Ok(Self {
+                piece: piece.clone(),
+                expression,
+            }),
             Err(_) if is_conditional(piece) => Err(piece.error(ParseErrorKind::NotPolynomial)),
             Err(error) => Err(piece.at(error.span).error(error.kind)),
         }
@@ -29,7 +32,11 @@ impl Formula {
 
 fn is_conditional(piece: &Piece) -> bool {
     piece.text().contains(['<', '>', '&', '|'])
-        || piece.text().replace(' ', "").to_lowercase().contains(")then(")
+        || piece
+            .text()
+            .replace(' ', "")
+            .to_lowercase()
+            .contains(")then(")
 }
 
 /// What a name stands for.
@@ -62,11 +69,13 @@ pub(super) struct Declarations {
 
 fn name(piece: &Piece) -> Result<String, ModelError> {
     let name = Some(piece.text()).filter(|text| !text.is_empty() && leading_name(text) == *text);
-    name.map(str::to_owned).ok_or_else(|| match parse_rational(piece.text()) {
-        Some(_) => piece
-            .error(ParseErrorKind::Ambiguous("a comma separates items here; write decimals with a point")),
-        None => piece.expected("a name"),
-    })
+    name.map(str::to_owned)
+        .ok_or_else(|| match parse_rational(piece.text()) {
+            Some(_) => piece.error(ParseErrorKind::Ambiguous(
+                "a comma separates items here; write decimals with a point",
+            )),
+            None => piece.expected("a name"),
+        })
 }
 
 /// The items of `a=1, b = 2 c=3, d`: each name, with its value if it has one.
@@ -76,7 +85,10 @@ pub(super) fn assignments(list: &Piece) -> Result<Vec<(Piece, Option<Piece>)>, M
         let Some((mut target, mut rest)) = item.split_once("=") else {
             let mut rest = item;
             while !rest.text().is_empty() {
-                let end = rest.text().find(char::is_whitespace).unwrap_or(rest.span.len());
+                let end = rest
+                    .text()
+                    .find(char::is_whitespace)
+                    .unwrap_or(rest.span.len());
                 found.push((rest.slice(0, end), None));
                 rest = rest.after(end);
             }
@@ -109,7 +121,10 @@ impl Declarations {
 
     pub(super) fn redefine(&mut self, name: &str, meaning: Meaning) {
         if self.meanings.insert(name.to_owned(), meaning).is_none() {
-            self.spellings.entry(name.to_lowercase()).or_default().push(name.to_owned());
+            self.spellings
+                .entry(name.to_lowercase())
+                .or_default()
+                .push(name.to_owned());
         }
     }
 
@@ -131,9 +146,13 @@ impl Declarations {
         } else if spaced && !rest.text().starts_with(['=', '\'', '(', '/']) {
             self.statement(&line.slice(0, word.len()), &rest)
         } else {
-            let (left, right) =
-                line.split_once("=").ok_or_else(|| line.expected("an equation, such as x' = x^2"))?;
-            self.definition(&left.after(usize::from(left.text().starts_with('!'))), &right)
+            let (left, right) = line
+                .split_once("=")
+                .ok_or_else(|| line.expected("an equation, such as x' = x^2"))?;
+            self.definition(
+                &left.after(usize::from(left.text().starts_with('!'))),
+                &right,
+            )
         }
     }
 
@@ -148,47 +167,71 @@ impl Declarations {
             "sweep" => self.sweep(rest),
             "domain" => self.domain(rest),
             "constraint" => rest.items().into_iter().try_for_each(|item| {
-                let (left, right) = item.split_once("=").ok_or_else(|| item.expected("an equation"))?;
-                self.constraints.push((item, [Formula::parse(&left)?, Formula::parse(&right)?]));
+                let (left, right) = item
+                    .split_once("=")
+                    .ok_or_else(|| item.expected("an equation"))?;
+                self.constraints
+                    .push((item, [Formula::parse(&left)?, Formula::parse(&right)?]));
                 Ok(())
             }),
-            "weights" => assignments(rest)?.into_iter().try_for_each(|(state, value)| {
-                let weight = value.and_then(|v| v.text().parse().ok()).filter(|w| (1..=1000).contains(w));
-                self.weights.push((
-                    state.clone(),
-                    weight.ok_or_else(|| state.expected("a weight from 1 to 1000, as in u = 2"))?,
-                ));
-                Ok(())
-            }),
+            "weights" => assignments(rest)?
+                .into_iter()
+                .try_for_each(|(state, value)| {
+                    let weight = value
+                        .and_then(|v| v.text().parse().ok())
+                        .filter(|w| (1..=1000).contains(w));
+                    self.weights.push((
+                        state.clone(),
+                        weight.ok_or_else(|| {
+                            state.expected("a weight from 1 to 1000, as in u = 2")
+                        })?,
+                    ));
+                    Ok(())
+                }),
             "set" | "only" | "options" | "bndry" => Ok(()),
             _ if is("parameters") || is("params") || is("pars") || is("numbers") => {
-                assignments(rest)?.into_iter().try_for_each(|(target, value)| {
-                    self.define(
-                        &target,
-                        value
-                            .as_ref()
-                            .map(Formula::parse)
-                            .transpose()?
-                            .map_or(Meaning::Unvalued, Meaning::Value),
-                    )
-                })
+                assignments(rest)?
+                    .into_iter()
+                    .try_for_each(|(target, value)| {
+                        self.define(
+                            &target,
+                            value
+                                .as_ref()
+                                .map(Formula::parse)
+                                .transpose()?
+                                .map_or(Meaning::Unvalued, Meaning::Value),
+                        )
+                    })
             }
             _ if is("initial") => {
-                self.initialised.extend(assignments(rest)?.into_iter().map(|item| item.0));
+                self.initialised
+                    .extend(assignments(rest)?.into_iter().map(|item| item.0));
                 Ok(())
             }
             _ if is("auxiliary") || is("bdry") || is("boundary") => Ok(()),
             _ if is("wiener") => assignments(rest)?.iter().try_for_each(|(noise, _)| {
-                self.define(noise, Meaning::Refused(keyword.error(Unsupported("this is Wiener noise"))))
+                self.define(
+                    noise,
+                    Meaning::Refused(keyword.error(Unsupported("this is Wiener noise"))),
+                )
             }),
             _ if is("table") => refuse_on_use("this is a lookup table"),
             _ if is("special") => refuse_on_use("this is a `special` convolution or network"),
-            _ if is("global") => Err(keyword.error(Unsupported("a `global` event resets the state"))),
+            _ if is("global") => {
+                Err(keyword.error(Unsupported("a `global` event resets the state")))
+            }
             _ if is("markov") => Err(keyword.error(Unsupported("this is a random Markov process"))),
-            _ if is("volterra") => Err(keyword.error(Unsupported("this is a Volterra integral equation"))),
-            _ if is("solve") => Err(keyword.error(Unsupported("this is a differential-algebraic equation"))),
+            _ if is("volterra") => {
+                Err(keyword.error(Unsupported("this is a Volterra integral equation")))
+            }
+            _ if is("solve") => {
+                Err(keyword.error(Unsupported("this is a differential-algebraic equation")))
+            }
             _ if is("export") => Err(keyword.error(Unsupported("this calls compiled code"))),
-            _ => Err(keyword.expected("a statement, such as `par`, `sweep` or `domain`, or an equation")),
+            _ => {
+                Err(keyword
+                    .expected("a statement, such as `par`, `sweep` or `domain`, or an equation"))
+            }
         }
     }
 
@@ -200,11 +243,11 @@ impl Declarations {
                     .and_then(|(a, b)| parse_rational(a.text()).zip(parse_rational(b.text())))
             };
             let axis = match &range {
-                Some(range) => {
-                    ends(range).and_then(|(low, high)| Axis::new(target.text(), low..high)).ok_or_else(
-                        || range.expected("an increasing range of numbers below 1e100, such as -5..5"),
-                    )?
-                }
+                Some(range) => ends(range)
+                    .and_then(|(low, high)| Axis::new(target.text(), low..high))
+                    .ok_or_else(|| {
+                        range.expected("an increasing range of numbers below 1e100, such as -5..5")
+                    })?,
                 None => Axis::with_default_window(target.text()),
             };
             if self.axes.len() == MAX_PARAMETERS {
@@ -226,10 +269,11 @@ impl Declarations {
             ("<", Negative),
         ];
         for item in list.items() {
-            let split =
-                relations.iter().find_map(|&(symbol, condition)| Some((item.split_once(symbol)?, condition)));
-            let split =
-                split.filter(|((_, bound), _)| parse_rational(bound.text()) == Some(Default::default()));
+            let split = relations
+                .iter()
+                .find_map(|&(symbol, condition)| Some((item.split_once(symbol)?, condition)));
+            let split = split
+                .filter(|((_, bound), _)| parse_rational(bound.text()) == Some(Default::default()));
             let ((state, _), condition) =
                 split.ok_or_else(|| item.expected("a sign condition, such as x > 0 or y >= 0"))?;
             name(&state)?;
@@ -240,7 +284,10 @@ impl Declarations {
 
     fn definition(&mut self, left: &Piece, right: &Piece) -> Result<(), ModelError> {
         let head = left.slice(0, leading_name(left.text()).len());
-        let tail = left.after(head.span.len()).text().replace(char::is_whitespace, "");
+        let tail = left
+            .after(head.span.len())
+            .text()
+            .replace(char::is_whitespace, "");
         let state = match tail.to_lowercase().as_str() {
             "0" if head.text().is_empty() => {
                 return Err(left.error(Unsupported("this is a differential-algebraic equation")));
@@ -254,10 +301,14 @@ impl Declarations {
             "'" => head,
             "/dt" if head.text().starts_with(['d', 'D']) => head.after(1),
             _ => {
-                let arguments = tail.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
+                let arguments = tail
+                    .strip_prefix('(')
+                    .and_then(|inside| inside.strip_suffix(')'));
                 let arguments: Option<Vec<String>> =
                     arguments.map(|list| list.split(',').map(str::to_owned).collect());
-                let plain = |names: &Vec<String>| names.iter().all(|a| !a.is_empty() && leading_name(a) == a);
+                let plain = |names: &Vec<String>| {
+                    names.iter().all(|a| !a.is_empty() && leading_name(a) == a)
+                };
                 let meaning = match (Formula::parse(right), arguments.filter(plain)) {
                     (_, None) if !tail.is_empty() => {
                         return Err(left.expected("x', dx/dt, a name or f(x) before `=`"));
@@ -274,7 +325,8 @@ impl Declarations {
             return Err(state.error(limit("states", MAX_STATES)));
         }
         self.define(&state, Meaning::State(self.equations.len()))?;
-        self.equations.push((state.text().to_owned(), Formula::parse(right)?));
+        self.equations
+            .push((state.text().to_owned(), Formula::parse(right)?));
         Ok(())
     }
 }
@@ -282,7 +334,10 @@ impl Declarations {
 /// `@` options are for XPPAUT's own solver and plots, but for two that change the dynamics.
 fn options(list: &Piece) -> Result<(), ModelError> {
     let text = list.text().to_lowercase().replace('=', " = ");
-    let words: Vec<&str> = text.split([',', ' ', '\t']).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = text
+        .split([',', ' ', '\t'])
+        .filter(|word| !word.is_empty())
+        .collect();
     words.windows(3).try_for_each(|option| match option {
         [key, "=", value] if key.starts_with("meth") && "discrete".starts_with(value) => {
             Err(list.error(Unsupported("`meth=discrete` makes this a discrete map")))

@@ -49,12 +49,15 @@ impl Step {
     /// The leading minors of a Gram matrix, which are all positive just when it is positive definite.
     fn minors(&self, of_function: bool) -> Vec<Polynomial> {
         let entry = |(atom, c): &(Atom, Polynomial)| match atom.role {
-            Role::Gram { function, row, column } if function == of_function => {
-                Some(((row, column), c.clone()))
-            }
+            Role::Gram {
+                function,
+                row,
+                column,
+            } if function == of_function => Some(((row, column), c.clone())),
             _ => None,
         };
-        let entries: BTreeMap<(usize, usize), Polynomial> = self.terms.iter().filter_map(entry).collect();
+        let entries: BTreeMap<(usize, usize), Polynomial> =
+            self.terms.iter().filter_map(entry).collect();
         let size = entries.keys().last().map_or(0, |last| last.0 + 1);
         let matrix = Matrix::from_fn(size, |i, j| entries[&(i.max(j), i.min(j))].clone());
         (1..=size).map(|size| matrix.leading_minor(size)).collect()
@@ -67,7 +70,11 @@ impl Step {
         bounded: &[bool],
         point: &[Rational],
     ) -> Option<Vec<Polynomial>> {
-        let mut absorber = Absorber { bounded, exponents: &self.exponents, dissipative: Vec::new() };
+        let mut absorber = Absorber {
+            bounded,
+            exponents: &self.exponents,
+            dissipative: Vec::new(),
+        };
         let mut positive = Vec::new();
         for (atom, coefficient) in &self.terms {
             match &atom.role {
@@ -92,7 +99,9 @@ impl Step {
         let minors = [self.minors(true), self.minors(false)].concat();
         minors.iter().all(holds).then_some(())?;
         let rest = system.derivative(&self.function()) + self.sum(false);
-        let absorbed = rest.monomials().all(|m| absorber.absorbs(&m.retain(|v| !is_parameter(system, v))));
+        let absorbed = rest
+            .monomials()
+            .all(|m| absorber.absorbs(&m.retain(|v| !is_parameter(system, v))));
         absorbed.then(|| minors.into_iter().chain(positive).collect())
     }
 }

@@ -32,8 +32,9 @@ pub(super) struct Constraint {
 impl Constraint {
     fn holds(&self, values: &[f64]) -> bool {
         let terms = self.terms.iter().map(|&(unknown, c)| c * values[unknown]);
-        let (excess, size) =
-            terms.fold((-self.bound, 1.0), |(sum, size), term| (sum + term, size + term.abs()));
+        let (excess, size) = terms.fold((-self.bound, 1.0), |(sum, size), term| {
+            (sum + term, size + term.abs())
+        });
         excess >= -RESIDUAL * size && (self.at_least || excess <= RESIDUAL * size)
     }
 }
@@ -49,10 +50,16 @@ impl LinearProgram {
     pub(super) fn new(unknowns: Vec<Unknown>, constraints: Vec<Constraint>) -> Self {
         let tableau = (unknowns.len() * constraints.len() <= DENSE_ENTRIES).then(|| {
             let mut tableau = Tableau::new(&unknowns);
-            constraints.iter().for_each(|constraint| tableau.add(constraint));
+            constraints
+                .iter()
+                .for_each(|constraint| tableau.add(constraint));
             tableau
         });
-        Self { unknowns, constraints, tableau }
+        Self {
+            unknowns,
+            constraints,
+            tableau,
+        }
     }
 
     pub(super) fn constraints(&self) -> usize {
@@ -60,7 +67,9 @@ impl LinearProgram {
     }
 
     pub(super) fn add(&mut self, constraint: Constraint) {
-        self.tableau.iter_mut().for_each(|tableau| tableau.add(&constraint));
+        self.tableau
+            .iter_mut()
+            .for_each(|tableau| tableau.add(&constraint));
         self.constraints.push(constraint);
     }
 
@@ -81,10 +90,22 @@ impl LinearProgram {
     fn solve_sparse(&self) -> Option<Vec<f64>> {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         problem.set_time_limit(STALLED);
-        let variables: Vec<_> =
-            self.unknowns.iter().map(|u| problem.add_var(u.cost, (u.low, u.high))).collect();
-        for Constraint { terms, bound, at_least } in &self.constraints {
-            let relation = if *at_least { ComparisonOp::Ge } else { ComparisonOp::Eq };
+        let variables: Vec<_> = self
+            .unknowns
+            .iter()
+            .map(|u| problem.add_var(u.cost, (u.low, u.high)))
+            .collect();
+        for Constraint {
+            terms,
+            bound,
+            at_least,
+        } in &self.constraints
+        {
+            let relation = if *at_least {
+                ComparisonOp::Ge
+            } else {
+                ComparisonOp::Eq
+            };
             problem.add_constraint(
                 terms.iter().map(|&(unknown, c)| (variables[unknown], c)),
                 relation,
@@ -93,7 +114,12 @@ impl LinearProgram {
         }
         let outcome = problem.solve().ok()?;
         let solution = outcome.solution()?;
-        Some(variables.iter().map(|&variable| solution.var_value(variable)).collect())
+        Some(
+            variables
+                .iter()
+                .map(|&variable| solution.var_value(variable))
+                .collect(),
+        )
     }
 }
 
@@ -106,18 +132,40 @@ mod tests {
         let (mut rng, mut seen) = (fastrand::Rng::with_seed(4), [0, 0]);
         for _ in 0..400 {
             let unknown = |rng: &mut fastrand::Rng| match rng.usize(..3) {
-                0 => Unknown { cost: -1.0, low: 0.0, high: 1.0 },
-                low => Unknown { cost: 1e-3, low: low as f64 - 1.0, high: f64::INFINITY },
+                0 => Unknown {
+                    cost: -1.0,
+                    low: 0.0,
+                    high: 1.0,
+                },
+                low => Unknown {
+                    cost: 1e-3,
+                    low: low as f64 - 1.0,
+                    high: f64::INFINITY,
+                },
             };
             let unknowns: Vec<_> = (0..12).map(|_| unknown(&mut rng)).collect();
             let mut program = LinearProgram::new(unknowns.clone(), Vec::new());
             for row in 0..9 {
-                let terms =
-                    (0..12).map(|j| (j, f64::from(rng.i32(-2..3)))).filter(|term| term.1 != 0.0).collect();
-                program.add(Constraint { terms, bound: f64::from(row > 4), at_least: row > 4 });
-                let cost =
-                    |values: &[f64]| values.iter().zip(&unknowns).map(|(x, u)| x * u.cost).sum::<f64>();
-                match (program.tableau.as_mut().unwrap().solve(), program.solve_sparse()) {
+                let terms = (0..12)
+                    .map(|j| (j, f64::from(rng.i32(-2..3))))
+                    .filter(|term| term.1 != 0.0)
+                    .collect();
+                program.add(Constraint {
+                    terms,
+                    bound: f64::from(row > 4),
+                    at_least: row > 4,
+                });
+                let cost = |values: &[f64]| {
+                    values
+                        .iter()
+                        .zip(&unknowns)
+                        .map(|(x, u)| x * u.cost)
+                        .sum::<f64>()
+                };
+                match (
+                    program.tableau.as_mut().unwrap().solve(),
+                    program.solve_sparse(),
+                ) {
                     (Outcome::Optimal(ours), Some(theirs)) => {
                         assert!(program.constraints.iter().all(|c| c.holds(&ours)));
                         assert!((cost(&ours) - cost(&theirs)).abs() < 1e-7);

@@ -47,14 +47,22 @@ impl Certificate {
                     .iter()
                     .map(|p| Condition::new(p, system.dimension(), Kind::Certificate)),
             );
-            step.exponents.keys().for_each(|&state| bounded[state] = true);
+            step.exponents
+                .keys()
+                .for_each(|&state| bounded[state] = true);
             let function = step.function();
             // The smallest whole coefficients, with the sign kept.
-            let unit = function.exact_div(&function.primitive()).and_then(|u| u.as_constant())?;
+            let unit = function
+                .exact_div(&function.primitive())
+                .and_then(|u| u.as_constant())?;
             let function = function.scale(&num_traits::Signed::abs(&unit).recip());
             let derivative = names.display(&system.derivative(&function)).to_string();
             certificate.push(CertificateStep {
-                states: step.exponents.keys().map(|&state| names.names()[state].clone()).collect(),
+                states: step
+                    .exponents
+                    .keys()
+                    .map(|&state| names.names()[state].clone())
+                    .collect(),
                 function: names.display(&function).to_string(),
                 latex: names.latex(&function).to_string(),
                 derivative: match system.time_scale().is_constant() {
@@ -69,13 +77,21 @@ impl Certificate {
             false => format!("a function V of {}", listed(step.states.iter().cloned())),
         };
         let functions = listed(certificate.iter().map(brief)).replace(", V =", ", then V =");
-        let summary =
-            format!("Solutions grow at most exponentially, because V' <= C*(1 + V) for {functions}.");
+        let summary = format!(
+            "Solutions grow at most exponentially, because V' <= C*(1 + V) for {functions}."
+        );
         let facts = certificate
             .iter()
             .map(|step| format!("V = {} has V' = {}", step.function, step.derivative))
             .collect();
-        let reason = Reason { facts, certificate, ..Reason::new(Theorem::GrowthCertificate, summary) };
-        Some(Decision { conditions, ..Decision::new(Verdict::NoBlowUp, reason) })
+        let reason = Reason {
+            facts,
+            certificate,
+            ..Reason::new(Theorem::GrowthCertificate, summary)
+        };
+        Some(Decision {
+            conditions,
+            ..Decision::new(Verdict::NoBlowUp, reason)
+        })
     }
 }

@@ -31,8 +31,15 @@ pub(crate) struct Search {
 
 impl Search {
     pub(crate) fn new(system: &System) -> Self {
-        let capacity = if system.parameter_count() > 0 { TEMPLATES } else { 0 };
-        Self { system: system.clone(), templates: Memo::bounded(capacity) }
+        let capacity = if system.parameter_count() > 0 {
+            TEMPLATES
+        } else {
+            0
+        };
+        Self {
+            system: system.clone(),
+            templates: Memo::bounded(capacity),
+        }
     }
 
     /// A certificate that holds at the point, and whose coefficients are polynomials in the parameters.
@@ -46,16 +53,24 @@ impl Search {
     }
 
     /// Whether the system at this one point has a certificate among the forms.
-    pub(crate) fn has_form_at(&self, point: &[Rational], budget: &Budget) -> Result<bool, Interrupted> {
+    pub(crate) fn has_form_at(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<bool, Interrupted> {
         let system = &self.system;
-        if system.time_scale().is_constant() && system.variable_count() == system.dimension() + point.len() {
+        if system.time_scale().is_constant()
+            && system.variable_count() == system.dimension() + point.len()
+        {
             let attempt = Attempt::new(self, point, Some(OnceCell::new()), budget);
             let found = attempt.cascade(Effort::Forms)?.is_some();
             if found || !attempt.special.get() {
                 return Ok(found);
             }
         }
-        Ok(Self::new(&system.at(point)).around(&[], Effort::Forms, budget)?.is_some())
+        Ok(Self::new(&system.at(point))
+            .around(&[], Effort::Forms, budget)?
+            .is_some())
     }
 }
 
@@ -99,19 +114,29 @@ impl<'a> Attempt<'a> {
         let near = coefficient.enclose(&self.near);
         match near.radius() < TIGHT * near.midpoint().abs() {
             true => near.midpoint(),
-            false => self.specialized(coefficient).as_constant().map_or(0.0, |c| rounded(&c)),
+            false => self
+                .specialized(coefficient)
+                .as_constant()
+                .map_or(0.0, |c| rounded(&c)),
         }
     }
 
     fn sign(&self, coefficient: &Polynomial) -> Sign {
         let value = self.value(coefficient);
-        if value == 0.0 { Sign::Zero } else { Sign::of(&value) }
+        if value == 0.0 {
+            Sign::Zero
+        } else {
+            Sign::of(&value)
+        }
     }
 
     fn cascade(&self, effort: Effort) -> Result<Option<Certificate>, Interrupted> {
         let system = &self.search.system;
-        let (mut bounded, mut steps, mut work) =
-            (vec![false; system.dimension()], Vec::<Step>::new(), ENERGY_WORK);
+        let (mut bounded, mut steps, mut work) = (
+            vec![false; system.dimension()],
+            Vec::<Step>::new(),
+            ENERGY_WORK,
+        );
         'cascade: loop {
             let open: Vec<usize> = (0..bounded.len()).filter(|&i| !bounded[i]).collect();
             if open.is_empty() {
@@ -120,9 +145,15 @@ impl<'a> Attempt<'a> {
             for shape in shapes(system, &open, effort) {
                 // Forms are always tried in full. Energies share one allowance.
                 let mut unlimited = usize::MAX;
-                let work = if shape.exponents.values().all(|&e| e <= 2) { &mut unlimited } else { &mut work };
+                let work = if shape.exponents.values().all(|&e| e <= 2) {
+                    &mut unlimited
+                } else {
+                    &mut work
+                };
                 if let Some(step) = self.step(&bounded, shape, work)? {
-                    step.exponents.keys().for_each(|&state| bounded[state] = true);
+                    step.exponents
+                        .keys()
+                        .for_each(|&state| bounded[state] = true);
                     steps.push(step);
                     continue 'cascade;
                 }
@@ -142,8 +173,10 @@ impl<'a> Attempt<'a> {
         while !shape.exponents.is_empty() {
             self.budget.check()?;
             let build = |_: &Setting| Template::new(system, bounded, &shape, &weak).map(Arc::new);
-            let Some(template) =
-                self.search.templates.get((bounded.to_vec(), shape.clone(), weak.clone()), build)
+            let Some(template) = self
+                .search
+                .templates
+                .get((bounded.to_vec(), shape.clone(), weak.clone()), build)
             else {
                 break;
             };
@@ -158,7 +191,9 @@ impl<'a> Attempt<'a> {
                 shape.exponents.retain(|state, _| !hopeless.contains(state));
                 continue;
             }
-            let Some(values) = program::solve(&template, &rows, work) else { break };
+            let Some(values) = program::solve(&template, &rows, work) else {
+                break;
+            };
             let before = (shape.exponents.len(), weak.len());
             template.drop_unused(&values, &mut shape, &mut weak);
             if before == (shape.exponents.len(), weak.len()) {
@@ -169,12 +204,27 @@ impl<'a> Attempt<'a> {
     }
 
     /// The coarsest exact step near `values` that passes the check.
-    fn checked(&self, bounded: &[bool], shape: &Shape, template: &Template, values: &[f64]) -> Option<Step> {
+    fn checked(
+        &self,
+        bounded: &[bool],
+        shape: &Shape,
+        template: &Template,
+        values: &[f64],
+    ) -> Option<Step> {
         let (system, point) = match &self.fixed {
-            Some(fixed) => (fixed.get_or_init(|| self.search.system.at(self.point)), &[][..]),
+            Some(fixed) => (
+                fixed.get_or_init(|| self.search.system.at(self.point)),
+                &[][..],
+            ),
             None => (&self.search.system, self.point),
         };
-        let fix = |c: &Polynomial| if self.fixed.is_some() { self.specialized(c) } else { c.clone() };
+        let fix = |c: &Polynomial| {
+            if self.fixed.is_some() {
+                self.specialized(c)
+            } else {
+                c.clone()
+            }
+        };
         exact::solutions(template, values, fix, |c| self.sign(c))
             .map(|coefficients| Step::new(shape, template, coefficients))
             .find(|step| step.check(system, bounded, point).is_some())

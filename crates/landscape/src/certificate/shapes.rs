@@ -20,8 +20,9 @@ const MAX_EXPONENT: i64 = 24;
 
 /// The shapes of `V` to try for the states in `open`, cheapest first.
 pub(super) fn shapes(system: &System, open: &[usize], effort: Effort) -> Vec<Shape> {
-    let allowed =
-        |state: usize, exponent: u32| exponent.is_multiple_of(2) || system.domain()[state].is_some();
+    let allowed = |state: usize, exponent: u32| {
+        exponent.is_multiple_of(2) || system.domain()[state].is_some()
+    };
     let shape = |exponent: &dyn Fn(usize) -> u32, richness| Shape {
         exponents: open.iter().map(|&i| (i, exponent(i))).collect(),
         richness,
@@ -30,22 +31,37 @@ pub(super) fn shapes(system: &System, open: &[usize], effort: Effort) -> Vec<Sha
         shape(&|i| if allowed(i, 1) { 1 } else { 2 }, Richness::Powers),
         shape(&|_| 2, Richness::Powers),
     ];
-    shapes.extend([Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)));
+    shapes.extend(
+        [Richness::Gram, Richness::GramDissipation].map(|richness| shape(&|_| 2, richness)),
+    );
     if effort == Effort::Energies {
         let mut weighted = Vec::new();
-        for weights in balance_weights(system).iter().filter(|w| open.iter().all(|&i| w[i] > 0)).take(12) {
+        for weights in balance_weights(system)
+            .iter()
+            .filter(|w| open.iter().all(|&i| w[i] > 0))
+            .take(12)
+        {
             let levels = (1..=MAX_EXPONENT * 4).filter(|level| {
-                open.iter().all(|&i| level % (2 * weights[i]) == 0 && level / weights[i] <= MAX_EXPONENT)
+                open.iter()
+                    .all(|&i| level % (2 * weights[i]) == 0 && level / weights[i] <= MAX_EXPONENT)
             });
             weighted.extend(
-                levels.take(2).map(|level| shape(&|i| (level / weights[i]) as u32, Richness::LowerTerms)),
+                levels
+                    .take(2)
+                    .map(|level| shape(&|i| (level / weights[i]) as u32, Richness::LowerTerms)),
             );
         }
-        let grams: Vec<_> =
-            weighted.iter().map(|shape| Shape { richness: Richness::Gram, ..shape.clone() }).collect();
+        let grams: Vec<_> = weighted
+            .iter()
+            .map(|shape| Shape {
+                richness: Richness::Gram,
+                ..shape.clone()
+            })
+            .collect();
         if let Some((_, choices)) = COMBINATIONS.iter().find(|entry| open.len() <= entry.0) {
             let pick = |code: usize, i: usize| {
-                choices[code / choices.len().pow(open.partition_point(|&j| j < i) as u32) % choices.len()]
+                choices[code / choices.len().pow(open.partition_point(|&j| j < i) as u32)
+                    % choices.len()]
             };
             weighted.extend(
                 (0..choices.len().pow(open.len() as u32))

@@ -44,7 +44,10 @@ pub(super) struct Tableau {
 }
 
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(t, s)| *t += factor * s);
+    target
+        .iter_mut()
+        .zip(source)
+        .for_each(|(t, s)| *t += factor * s);
 }
 
 impl Tableau {
@@ -60,7 +63,10 @@ impl Tableau {
             basic: Vec::new(),
             entries: Vec::with_capacity(16 * unknowns.len()),
             costs: unknowns.iter().map(|u| u.cost).collect(),
-            ways: unknowns.iter().map(|u| if u.cost < 0.0 { -1.0 } else { 1.0 }).collect(),
+            ways: unknowns
+                .iter()
+                .map(|u| if u.cost < 0.0 { -1.0 } else { 1.0 })
+                .collect(),
         }
     }
 
@@ -70,8 +76,11 @@ impl Tableau {
         let (rows, row) = self.entries.split_at_mut(self.basic.len() * width);
         for &(unknown, c) in &constraint.terms {
             let is_it = |v: &Variable| v.index == unknown;
-            let column =
-                if is_it(&self.free[unknown]) { Some(unknown) } else { self.free.iter().position(is_it) };
+            let column = if is_it(&self.free[unknown]) {
+                Some(unknown)
+            } else {
+                self.free.iter().position(is_it)
+            };
             if let Some(j) = column {
                 row[j] += c;
                 value += c * self.free[j].value;
@@ -80,20 +89,38 @@ impl Tableau {
                 value += c * self.basic[i].value;
             }
         }
-        let high = if constraint.at_least { f64::INFINITY } else { constraint.bound };
-        self.basic.push(Variable { index: width + self.basic.len(), low: constraint.bound, high, value });
+        let high = if constraint.at_least {
+            f64::INFINITY
+        } else {
+            constraint.bound
+        };
+        self.basic.push(Variable {
+            index: width + self.basic.len(),
+            low: constraint.bound,
+            high,
+            value,
+        });
     }
 
     /// The row whose variable is furthest outside its bounds, and the change that brings it back.
     fn broken(&self) -> Option<(usize, f64)> {
-        let changes = self.basic.iter().map(|v| (v.low - v.value).max(0.0) + (v.high - v.value).min(0.0));
-        changes.enumerate().filter(|c| c.1.abs() > FEASIBLE).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+        let changes = self
+            .basic
+            .iter()
+            .map(|v| (v.low - v.value).max(0.0) + (v.high - v.value).min(0.0));
+        changes
+            .enumerate()
+            .filter(|c| c.1.abs() > FEASIBLE)
+            .max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
     }
 
     /// The column that moves row `i` to this side at the least cost, or else what follows from having none.
     fn entering(&self, i: usize, side: f64) -> Result<usize, Outcome> {
         let row = &self.entries[i * self.free.len()..][..self.free.len()];
-        let largest = row.iter().fold(0.0, |largest, t| if t.abs() > largest { t.abs() } else { largest });
+        let largest = row.iter().fold(
+            0.0,
+            |largest, t| if t.abs() > largest { t.abs() } else { largest },
+        );
         let (mut best, mut least, mut pivot, mut strongest) = (None, f64::INFINITY, 0.0, 0.0);
         for (j, ((&t, &way), &cost)) in row.iter().zip(&self.ways).zip(&self.costs).enumerate() {
             let (pull, cost) = (t * way * side, cost.abs());
@@ -104,7 +131,11 @@ impl Tableau {
                 (best, least, pivot) = (Some(j), cost / pull, pull);
             }
         }
-        best.ok_or(if strongest <= 1e-4 * PIVOT * largest { Outcome::Infeasible } else { Outcome::Stalled })
+        best.ok_or(if strongest <= 1e-4 * PIVOT * largest {
+            Outcome::Infeasible
+        } else {
+            Outcome::Stalled
+        })
     }
 
     /// Moves the variable of row `i` by `change`, to a bound, and exchanges it with that of column `j`.
@@ -123,12 +154,24 @@ impl Tableau {
             factor
         };
         substitute(&mut self.costs);
-        for (k, other) in above.chunks_exact_mut(width).chain(below.chunks_exact_mut(width)).enumerate() {
+        for (k, other) in above
+            .chunks_exact_mut(width)
+            .chain(below.chunks_exact_mut(width))
+            .enumerate()
+        {
             self.basic[k + usize::from(k >= i)].value += substitute(other) * change * inverse;
         }
         let leaving = &mut self.basic[i];
-        leaving.value = if change > 0.0 { leaving.low } else { leaving.high };
-        self.ways[j] = if leaving.low == leaving.high { 0.0 } else { change.signum() };
+        leaving.value = if change > 0.0 {
+            leaving.low
+        } else {
+            leaving.high
+        };
+        self.ways[j] = if leaving.low == leaving.high {
+            0.0
+        } else {
+            change.signum()
+        };
         self.free[j].value += change * inverse;
         std::mem::swap(leaving, &mut self.free[j]);
     }
@@ -137,7 +180,10 @@ impl Tableau {
         for _ in 0..=PATIENCE * (self.free.len() + self.basic.len()) {
             let Some((i, change)) = self.broken() else {
                 let mut values = vec![0.0; self.free.len() + self.basic.len()];
-                self.free.iter().chain(&self.basic).for_each(|v| values[v.index] = v.value);
+                self.free
+                    .iter()
+                    .chain(&self.basic)
+                    .for_each(|v| values[v.index] = v.value);
                 values.truncate(self.free.len());
                 return Outcome::Optimal(values);
             };

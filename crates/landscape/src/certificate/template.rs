@@ -46,7 +46,11 @@ pub(super) enum Role {
     /// In `D`: a binomial inequality.
     Inequality,
     /// An entry of the Gram matrix of `D`, or with `function` of `V`.
-    Gram { function: bool, row: usize, column: usize },
+    Gram {
+        function: bool,
+        row: usize,
+        column: usize,
+    },
     /// In `V`: a monomial of weight below 1.
     Lower,
     /// In `V`: the pure power of this state.
@@ -61,7 +65,10 @@ pub(super) struct Atom {
 
 impl Atom {
     pub(super) fn is_in_function(&self) -> bool {
-        matches!(self.role, Role::Lower | Role::Power(_) | Role::Gram { function: true, .. })
+        matches!(
+            self.role,
+            Role::Lower | Role::Power(_) | Role::Gram { function: true, .. }
+        )
     }
 }
 
@@ -85,44 +92,68 @@ pub(super) struct Template {
 /// The monomials of weight at most `1 / bottom`, each with whether it has just that weight. `None` if they are too many.
 fn monomials_up_to(exponents: &BTreeMap<usize, u32>, bottom: u64) -> Option<Vec<(Monomial, bool)>> {
     let level = exponents.values().try_fold(bottom, |level, &e| {
-        (1..=u64::from(e)).map(|m| m * level).find(|l| l % (bottom * u64::from(e)) == 0)
+        (1..=u64::from(e))
+            .map(|m| m * level)
+            .find(|l| l % (bottom * u64::from(e)) == 0)
     })?;
     let mut found = vec![(Monomial::one(), level / bottom)];
     for (&state, &exponent) in exponents {
         let unit = level / u64::from(exponent);
         let grow = |(m, room): (Monomial, u64)| {
-            (0..=room / unit).map(move |e| (m.times(&Monomial::power(state, e as u32)), room - e * unit))
+            (0..=room / unit)
+                .map(move |e| (m.times(&Monomial::power(state, e as u32)), room - e * unit))
         };
         found = Some(found.into_iter().flat_map(grow).collect::<Vec<_>>())
             .filter(|found| found.len() <= 4 * MAX_LOWER_TERMS)?;
     }
-    Some(found.into_iter().skip(1).map(|(m, room)| (m, room == 0)).collect())
+    Some(
+        found
+            .into_iter()
+            .skip(1)
+            .map(|(m, room)| (m, room == 0))
+            .collect(),
+    )
 }
 
 fn gram(basis: &[Monomial], function: bool) -> Option<Vec<Atom>> {
     let atom = |row: usize, column: usize| Atom {
-        role: Role::Gram { function, row, column },
+        role: Role::Gram {
+            function,
+            row,
+            column,
+        },
         polynomial: Polynomial::from(basis[row].times(&basis[column]))
             * Polynomial::from(if row == column { 1 } else { 2 }),
     };
-    (2..=MAX_GRAM)
-        .contains(&basis.len())
-        .then(|| (0..basis.len()).flat_map(|row| (0..=row).map(move |column| atom(row, column))).collect())
+    (2..=MAX_GRAM).contains(&basis.len()).then(|| {
+        (0..basis.len())
+            .flat_map(|row| (0..=row).map(move |column| atom(row, column)))
+            .collect()
+    })
 }
 
 fn signed(system: &System, monomial: &Monomial) -> Option<Polynomial> {
-    Some(Polynomial::from(definite_sign(system, monomial)?.unit()) * Polynomial::from(monomial.clone()))
+    Some(
+        Polynomial::from(definite_sign(system, monomial)?.unit())
+            * Polynomial::from(monomial.clone()),
+    )
 }
 
 fn function_atoms(system: &System, shape: &Shape) -> Option<Vec<Atom>> {
     let mut atoms = if matches!(shape.richness, Richness::Powers | Richness::LowerTerms) {
         let power = |(&state, &e): (&usize, &u32)| {
-            Some(Atom { role: Role::Power(state), polynomial: signed(system, &Monomial::power(state, e))? })
+            Some(Atom {
+                role: Role::Power(state),
+                polynomial: signed(system, &Monomial::power(state, e))?,
+            })
         };
         shape.exponents.iter().map(power).collect::<Option<_>>()?
     } else {
-        let half: Vec<_> =
-            monomials_up_to(&shape.exponents, 2)?.into_iter().filter(|m| m.1).map(|m| m.0).collect();
+        let half: Vec<_> = monomials_up_to(&shape.exponents, 2)?
+            .into_iter()
+            .filter(|m| m.1)
+            .map(|m| m.0)
+            .collect();
         shape
             .exponents
             .iter()
@@ -135,7 +166,10 @@ fn function_atoms(system: &System, shape: &Shape) -> Option<Vec<Atom>> {
             .into_iter()
             .filter(|m| !m.1)
             .take(MAX_LOWER_TERMS);
-        atoms.extend(lower.map(|m| Atom { role: Role::Lower, polynomial: m.0.into() }));
+        atoms.extend(lower.map(|m| Atom {
+            role: Role::Lower,
+            polynomial: m.0.into(),
+        }));
     }
     Some(atoms)
 }
@@ -143,20 +177,27 @@ fn function_atoms(system: &System, shape: &Shape) -> Option<Vec<Atom>> {
 /// The AM–GM inequalities that bound `monomial` by two definite monomials.
 fn inequalities(system: &System, monomial: &Monomial, definite: &BTreeSet<Monomial>) -> Vec<Atom> {
     let square = monomial.times(monomial);
-    let pairs = definite
-        .range(..monomial.clone())
-        .filter_map(|a| Some((signed(system, a)?, signed(system, definite.get(&square.over(a)?)?)?)));
-    let sides =
-        definite_sign(system, monomial).map_or(vec![Sign::Positive, Sign::Negative], |sign| vec![-sign]);
+    let pairs = definite.range(..monomial.clone()).filter_map(|a| {
+        Some((
+            signed(system, a)?,
+            signed(system, definite.get(&square.over(a)?)?)?,
+        ))
+    });
+    let sides = definite_sign(system, monomial)
+        .map_or(vec![Sign::Positive, Sign::Negative], |sign| vec![-sign]);
     let mut atoms = Vec::new();
     for (a, b) in pairs {
-        for ((p, q), side) in
-            RATIOS.into_iter().flat_map(|ratio| sides.iter().map(move |side| (ratio, side.unit())))
+        for ((p, q), side) in RATIOS
+            .into_iter()
+            .flat_map(|ratio| sides.iter().map(move |side| (ratio, side.unit())))
         {
             let polynomial = Polynomial::from(p * p) * &a
                 + Polynomial::from(q * q) * &b
                 + Polynomial::from(2 * p * q * side) * Polynomial::from(monomial.clone());
-            atoms.push(Atom { role: Role::Inequality, polynomial });
+            atoms.push(Atom {
+                role: Role::Inequality,
+                polynomial,
+            });
         }
     }
     atoms
@@ -182,26 +223,44 @@ impl Template {
     ) -> Option<Self> {
         let mut atoms = function_atoms(system, shape)?;
         let terms = |p: &Polynomial| p.split(|v| !is_parameter(system, v));
-        let mut contributions: Vec<_> =
-            atoms.iter().map(|atom| terms(&system.derivative(&atom.polynomial))).collect();
+        let mut contributions: Vec<_> = atoms
+            .iter()
+            .map(|atom| terms(&system.derivative(&atom.polynomial)))
+            .collect();
         (contributions.iter().map(BTreeMap::len).sum::<usize>() <= MAX_TERMS).then_some(())?;
-        let mut absorber = Absorber { bounded, exponents: &shape.exponents, dissipative: Vec::new() };
-        let heavy: BTreeSet<Monomial> =
-            contributions.iter().flat_map(BTreeMap::keys).filter(|m| !absorber.absorbs(m)).cloned().collect();
-        let of_heavy =
-            contributions.iter().flatten().filter(|term| heavy.contains(term.0) && !term.1.is_constant());
+        let mut absorber = Absorber {
+            bounded,
+            exponents: &shape.exponents,
+            dissipative: Vec::new(),
+        };
+        let heavy: BTreeSet<Monomial> = contributions
+            .iter()
+            .flat_map(BTreeMap::keys)
+            .filter(|m| !absorber.absorbs(m))
+            .cloned()
+            .collect();
+        let of_heavy = contributions
+            .iter()
+            .flatten()
+            .filter(|term| heavy.contains(term.0) && !term.1.is_constant());
         let mut varying: Vec<Polynomial> = of_heavy.map(|term| term.1.primitive()).collect();
         varying.sort_by(Polynomial::cmp_simplicity);
         varying.dedup();
-        let definite: BTreeSet<Monomial> =
-            heavy.iter().filter(|m| definite_sign(system, m).is_some()).cloned().collect();
+        let definite: BTreeSet<Monomial> = heavy
+            .iter()
+            .filter(|m| definite_sign(system, m).is_some())
+            .cloned()
+            .collect();
         absorber.dissipative = definite
             .iter()
             .filter(|&m| !weak.contains(m) && absorber.unbounded_part(m) == *m)
             .cloned()
             .collect();
-        let mut cancelled: BTreeSet<Monomial> =
-            heavy.iter().filter(|m| !absorber.absorbs(m)).cloned().collect();
+        let mut cancelled: BTreeSet<Monomial> = heavy
+            .iter()
+            .filter(|m| !absorber.absorbs(m))
+            .cloned()
+            .collect();
         for monomial in &definite {
             atoms.push(Atom {
                 role: Role::Dissipative(monomial.clone()),
@@ -225,10 +284,17 @@ impl Template {
                 false,
             )?);
         } else {
-            atoms.extend(cancelled.iter().flat_map(|monomial| inequalities(system, monomial, &definite)));
+            atoms.extend(
+                cancelled
+                    .iter()
+                    .flat_map(|monomial| inequalities(system, monomial, &definite)),
+            );
         }
         contributions.extend(
-            atoms[contributions.len()..].iter().map(|atom| terms(&atom.polynomial)).collect::<Vec<_>>(),
+            atoms[contributions.len()..]
+                .iter()
+                .map(|atom| terms(&atom.polynomial))
+                .collect::<Vec<_>>(),
         );
         cancelled.extend(
             contributions
@@ -245,15 +311,27 @@ impl Template {
             .any(|m| !cancelled.contains(m) && !absorber.absorbs(m));
         let mut rows: BTreeMap<Monomial, BTreeMap<usize, Polynomial>> = BTreeMap::new();
         for (atom, contribution) in contributions.into_iter().enumerate() {
-            for (monomial, coefficient) in contribution.into_iter().filter(|term| cancelled.contains(&term.0))
+            for (monomial, coefficient) in contribution
+                .into_iter()
+                .filter(|term| cancelled.contains(&term.0))
             {
                 rows.entry(monomial).or_default().insert(atom, coefficient);
             }
         }
-        let constant =
-            |(&atom, c): (&usize, &Polynomial)| (atom, c.as_constant().map_or(0.0, |c| rounded(&c)));
-        let constants = rows.values().map(|row| row.iter().map(constant).collect()).collect();
-        Some(Self { atoms, rows: rows.into_values().collect(), constants, varying, leans })
+        let constant = |(&atom, c): (&usize, &Polynomial)| {
+            (atom, c.as_constant().map_or(0.0, |c| rounded(&c)))
+        };
+        let constants = rows
+            .values()
+            .map(|row| row.iter().map(constant).collect())
+            .collect();
+        Some(Self {
+            atoms,
+            rows: rows.into_values().collect(),
+            constants,
+            varying,
+            leans,
+        })
     }
 
     /// The rows, where `value` gives that of a coefficient.
@@ -274,17 +352,36 @@ impl Template {
             let signed = |&(atom, c): &(usize, f64)| {
                 !matches!(self.atoms[atom].role, Role::Lower | Role::Gram { .. }) && c != 0.0
             };
-            row.iter().all(|term| signed(term) && (term.1 > 0.0) == (row[0].1 > 0.0))
+            row.iter()
+                .all(|term| signed(term) && (term.1 > 0.0) == (row[0].1 > 0.0))
         };
         let state = |&(atom, _): &(usize, f64)| {
-            if let Role::Power(state) = self.atoms[atom].role { Some(state) } else { None }
+            if let Role::Power(state) = self.atoms[atom].role {
+                Some(state)
+            } else {
+                None
+            }
         };
-        rows.iter().filter(one_sided).flatten().filter_map(state).collect()
+        rows.iter()
+            .filter(one_sided)
+            .flatten()
+            .filter_map(state)
+            .collect()
     }
 
     /// Gives up the states that these values leave at zero, and such dissipative terms if any is counted on.
-    pub(super) fn drop_unused(&self, values: &[f64], shape: &mut Shape, weak: &mut BTreeSet<Monomial>) {
-        for (atom, _) in self.atoms.iter().zip(values).filter(|entry| *entry.1 < KEPT) {
+    pub(super) fn drop_unused(
+        &self,
+        values: &[f64],
+        shape: &mut Shape,
+        weak: &mut BTreeSet<Monomial>,
+    ) {
+        for (atom, _) in self
+            .atoms
+            .iter()
+            .zip(values)
+            .filter(|entry| *entry.1 < KEPT)
+        {
             match &atom.role {
                 Role::Power(state) => drop(shape.exponents.remove(state)),
                 Role::Dissipative(monomial) if self.leans => drop(weak.insert(monomial.clone())),

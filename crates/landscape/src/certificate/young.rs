@@ -37,26 +37,45 @@ impl Absorber<'_> {
 
     pub(super) fn absorbs(&self, monomial: &Monomial) -> bool {
         let monomial = self.unbounded_part(monomial);
-        let fits =
-            |g: &&Monomial| **g != monomial && g.powers().iter().all(|p| monomial.exponent(p.variable()) > 0);
+        let fits = |g: &&Monomial| {
+            **g != monomial
+                && g.powers()
+                    .iter()
+                    .all(|p| monomial.exponent(p.variable()) > 0)
+        };
         let mut parts: Vec<&Monomial> = self.dissipative.iter().filter(fits).collect();
         parts.sort_by_key(|g| (g.powers().len(), std::cmp::Reverse(g.degree())));
         let greedy = |first: usize| {
-            self.with_parts(&monomial, parts[first..].iter().chain(&parts[..first]).copied().take(MAX_PARTS))
+            self.with_parts(
+                &monomial,
+                parts[first..]
+                    .iter()
+                    .chain(&parts[..first])
+                    .copied()
+                    .take(MAX_PARTS),
+            )
         };
         (0..parts.len().max(1)).any(greedy)
     }
 
     /// Takes as much as possible of each part in turn, until the rest is light enough.
-    fn with_parts<'p>(&self, monomial: &Monomial, mut parts: impl Iterator<Item = &'p Monomial>) -> bool {
+    fn with_parts<'p>(
+        &self,
+        monomial: &Monomial,
+        mut parts: impl Iterator<Item = &'p Monomial>,
+    ) -> bool {
         let whole = |e: u32| Fraction::from_integer(e.into());
-        let mut rest: BTreeMap<usize, Fraction> =
-            monomial.powers().iter().map(|p| (p.variable(), whole(p.exponent()))).collect();
+        let mut rest: BTreeMap<usize, Fraction> = monomial
+            .powers()
+            .iter()
+            .map(|p| (p.variable(), whole(p.exponent())))
+            .collect();
         let mut room = Fraction::one();
         while room > Fraction::zero() {
             let mut left = rest.iter().filter(|entry| !entry.1.is_zero());
-            let weight =
-                left.try_fold(Fraction::zero(), |sum, (v, e)| Some(sum + e / whole(*self.exponents.get(v)?)));
+            let weight = left.try_fold(Fraction::zero(), |sum, (v, e)| {
+                Some(sum + e / whole(*self.exponents.get(v)?))
+            });
             if weight.is_some_and(|weight| weight <= room) {
                 return true;
             }
@@ -67,9 +86,9 @@ impl Absorber<'_> {
                 .map(|p| rest[&p.variable()] / whole(p.exponent()))
                 .min()
                 .unwrap_or_default();
-            part.powers()
-                .iter()
-                .for_each(|p| *rest.entry(p.variable()).or_default() -= share * whole(p.exponent()));
+            part.powers().iter().for_each(|p| {
+                *rest.entry(p.variable()).or_default() -= share * whole(p.exponent())
+            });
             room -= share;
         }
         false

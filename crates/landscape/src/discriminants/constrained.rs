@@ -18,7 +18,10 @@ fn minors(chart: &Chart) -> Vec<Polynomial> {
         let columns: Vec<usize> = (0..n).filter(|&v| subset >> v & 1 == 1).collect();
         Matrix::from_fn(rank, |i, j| chart.constraints()[i].derivative(columns[j])).determinant()
     };
-    (0..1u32 << n).filter(|subset| subset.count_ones() as usize == rank).map(minor).collect()
+    (0..1u32 << n)
+        .filter(|subset| subset.count_ones() as usize == rank)
+        .map(minor)
+        .collect()
 }
 
 /// Adds those boundaries. Returns `false` if one of the two sets is everything.
@@ -29,7 +32,10 @@ pub(super) fn complete(
     budget: &Budget,
 ) -> Result<bool, Interrupted> {
     let (n, mut remainders) = (chart.dimension(), Vec::new());
-    for (forms, kind) in [(chart.leading_part(), Kind::Radial), (&minors(chart), Kind::Algebraic)] {
+    for (forms, kind) in [
+        (chart.leading_part(), Kind::Radial),
+        (&minors(chart), Kind::Algebraic),
+    ] {
         for first in 0..n {
             let unit = [blowup_poly::Rational::from_integer(1.into())];
             let piece: Vec<_> = forms
@@ -37,14 +43,23 @@ pub(super) fn complete(
                 .chain(chart.constraints())
                 .map(|p| p.with_zeros(|v| v < first).specialize(first, &unit))
                 .collect();
-            let ideal: Vec<_> = eliminate(&piece, n, budget)?.iter().map(|p| p.rename(|v| v - n)).collect();
+            let ideal: Vec<_> = eliminate(&piece, n, budget)?
+                .iter()
+                .map(|p| p.rename(|v| v - n))
+                .collect();
             if ideal.is_empty() {
                 return Ok(false);
             }
-            let hypersurface =
-                ideal.iter().try_fold(Polynomial::zero(), |gcd, p| gcd.gcd_within(p, budget))?;
-            remainders
-                .push((ideal.iter().filter_map(|p| p.exact_div(&hypersurface)).collect::<Vec<_>>(), kind));
+            let hypersurface = ideal
+                .iter()
+                .try_fold(Polynomial::zero(), |gcd, p| gcd.gcd_within(p, budget))?;
+            remainders.push((
+                ideal
+                    .iter()
+                    .filter_map(|p| p.exact_div(&hypersurface))
+                    .collect::<Vec<_>>(),
+                kind,
+            ));
             boundaries.insert(&Condition::new(&hypersurface, 0, kind), budget)?;
         }
     }
@@ -52,7 +67,9 @@ pub(super) fn complete(
         let known = boundaries.polynomials();
         let points = finite(real_solutions(&ideal, parameters, budget))?;
         if !points.is_some_and(|points| {
-            points.iter().all(|point| known.iter().any(|b| point.sign(b) == Sign::Zero))
+            points
+                .iter()
+                .all(|point| known.iter().any(|b| point.sign(b) == Sign::Zero))
         }) {
             boundaries.insert(
                 &Condition::new(&ideal.iter().map(|p| p.primitive().pow(2)).sum(), 0, kind),

@@ -20,14 +20,25 @@ pub(crate) struct Discriminants {
     pub(crate) exhaustive: bool,
 }
 
-pub(crate) fn discriminants(system: &System, chart: &Chart, run: &Run) -> Result<Discriminants, Interrupted> {
+pub(crate) fn discriminants(
+    system: &System,
+    chart: &Chart,
+    run: &Run,
+) -> Result<Discriminants, Interrupted> {
     run.report(Stage::Discriminants, 0, 0);
     let (n, mut boundaries) = (system.dimension(), Boundaries::default());
     if !chart.uses_only(n + system.parameter_count()) {
-        return Ok(Discriminants { boundaries, exhaustive: false });
+        return Ok(Discriminants {
+            boundaries,
+            exhaustive: false,
+        });
     }
-    let mut coefficients = chart.leading_part().iter().flat_map(|f| f.split(|v| v < n).into_values());
-    let degree = coefficients.try_fold(Polynomial::zero(), |gcd, c| gcd.gcd_within(&c, &run.budget))?;
+    let mut coefficients = chart
+        .leading_part()
+        .iter()
+        .flat_map(|f| f.split(|v| v < n).into_values());
+    let degree =
+        coefficients.try_fold(Polynomial::zero(), |gcd, c| gcd.gcd_within(&c, &run.budget))?;
     let conditions = if n == 2 && chart.constraints().is_empty() {
         planar::conditions(chart, system.parameter_count(), run)?
     } else if chart.order() <= 0 {
@@ -35,11 +46,23 @@ pub(crate) fn discriminants(system: &System, chart: &Chart, run: &Run) -> Result
     } else {
         strata::conditions(chart, run)?
     };
-    for condition in conditions.iter().flatten().chain([&Condition::new(&degree, n, Kind::Degree)]) {
+    for condition in conditions
+        .iter()
+        .flatten()
+        .chain([&Condition::new(&degree, n, Kind::Degree)])
+    {
         boundaries.insert(condition, &run.budget)?;
     }
     let exhaustive = conditions.is_some()
         && (chart.constraints().is_empty()
-            || constrained::complete(chart, system.parameter_count(), &mut boundaries, &run.budget)?);
-    Ok(Discriminants { boundaries, exhaustive })
+            || constrained::complete(
+                chart,
+                system.parameter_count(),
+                &mut boundaries,
+                &run.budget,
+            )?);
+    Ok(Discriminants {
+        boundaries,
+        exhaustive,
+    })
 }

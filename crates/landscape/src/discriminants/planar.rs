@@ -23,8 +23,14 @@ fn binary_form(form: &Polynomial, weights: &[i64]) -> (Monomial, Polynomial) {
     let axes = form.monomial_content().retain(|v| v < 2);
     let shrink = |m: &Monomial| {
         let m = m.over(&axes)?;
-        let exponents = [m.exponent(0) / weights[1] as u32, m.exponent(1) / weights[0] as u32];
-        Some(m.retain(|v| v >= 2).times(&Monomial::from_exponents(exponents)))
+        let exponents = [
+            m.exponent(0) / weights[1] as u32,
+            m.exponent(1) / weights[0] as u32,
+        ];
+        Some(
+            m.retain(|v| v >= 2)
+                .times(&Monomial::from_exponents(exponents)),
+        )
     };
     (axes.clone(), form.map_monomials(shrink))
 }
@@ -36,16 +42,27 @@ pub(crate) fn affine(form: &Polynomial) -> Polynomial {
 
 /// The value where coordinate `zero` is 0 and the other is 1.
 fn on_axis(form: &Polynomial, zero: usize) -> Polynomial {
-    form.with_zeros(|v| v == zero).map_monomials(|m| Some(m.retain(|v| v >= 2)))
+    form.with_zeros(|v| v == zero)
+        .map_monomials(|m| Some(m.retain(|v| v >= 2)))
 }
 
 /// Vanishes where the leading part does at a root of `form` off the axes, or in the limit on one.
 fn radial_of(form: &Polynomial, chart: &Chart, budget: &Budget) -> Result<Polynomial, Interrupted> {
-    chart.leading_part().iter().try_fold(Polynomial::zero(), |common, component| {
-        let (axes, inner) = binary_form(component, chart.weights());
-        let ends: Polynomial = axes.powers().iter().map(|p| on_axis(form, p.variable())).product();
-        common.gcd_within(&(resultant(&affine(form), &affine(&inner), 1, budget)? * ends), budget)
-    })
+    chart
+        .leading_part()
+        .iter()
+        .try_fold(Polynomial::zero(), |common, component| {
+            let (axes, inner) = binary_form(component, chart.weights());
+            let ends: Polynomial = axes
+                .powers()
+                .iter()
+                .map(|p| on_axis(form, p.variable()))
+                .product();
+            common.gcd_within(
+                &(resultant(&affine(form), &affine(&inner), 1, budget)? * ends),
+                budget,
+            )
+        })
 }
 
 /// Vanishes where `P` and `Q` have a common zero. It is the zero polynomial if they always do.
@@ -74,7 +91,10 @@ pub(super) fn conditions(
         return Ok(None);
     }
     let (axes, inner) = binary_form(&angular, chart.weights());
-    let factors = inner.factor_within(budget)?.into_iter().map(|factor| factor.polynomial);
+    let factors = inner
+        .factor_within(budget)?
+        .into_iter()
+        .map(|factor| factor.polynomial);
     let (forms, mut algebraic): (Vec<_>, Vec<_>) = factors.partition(|f| f.degree_in(1) > 0);
     let mut positive = Vec::new();
     for (i, form) in forms.iter().enumerate() {
@@ -92,9 +112,14 @@ pub(super) fn conditions(
     }
     let mut radial = radial(chart, budget)?;
     if radial.iter().any(Polynomial::is_zero) {
-        radial = forms.iter().map(|form| radial_of(form, chart, budget)).collect::<Result<_, _>>()?;
+        radial = forms
+            .iter()
+            .map(|form| radial_of(form, chart, budget))
+            .collect::<Result<_, _>>()?;
         radial.extend(
-            axes.powers().iter().map(|p| on_axis(&chart.leading_part()[1 - p.variable()], p.variable())),
+            axes.powers()
+                .iter()
+                .map(|p| on_axis(&chart.leading_part()[1 - p.variable()], p.variable())),
         );
     }
     let can_cycle = chart.order() > 0
@@ -102,19 +127,31 @@ pub(super) fn conditions(
         && chart.domain().iter().all(Option::is_none)
         && chart.weights().iter().all(|a| a % 2 == 1)
         && forms.iter().all(|form| form.degree_in(1) % 2 == 0);
-    let distinct =
-        forms.iter().map(|form| form.degree_in(1) as usize).sum::<usize>() * chart.weights()[0] as usize;
+    let distinct = forms
+        .iter()
+        .map(|form| form.degree_in(1) as usize)
+        .sum::<usize>()
+        * chart.weights()[0] as usize;
     let spiral = (can_cycle && distinct <= spiral::MAX_ROOTS)
         .then(|| spiral::discriminant(chart, distinct, parameters, budget))
         .transpose()?;
-    let stability = if run.options.stability { &algebraic[..] } else { &[] };
+    let stability = if run.options.stability {
+        &algebraic[..]
+    } else {
+        &[]
+    };
     let groups = [
         (&algebraic[..], Kind::Algebraic),
         (stability, Kind::Stability),
         (&radial, Kind::Radial),
         (&positive, Kind::Positive),
     ];
-    let conditions =
-        groups.into_iter().flat_map(|(group, kind)| group.iter().map(move |p| Condition::new(p, 2, kind)));
-    Ok(Some(conditions.chain(spiral.map(|p| Condition::new(&p, 0, Kind::Spiral))).collect()))
+    let conditions = groups
+        .into_iter()
+        .flat_map(|(group, kind)| group.iter().map(move |p| Condition::new(p, 2, kind)));
+    Ok(Some(
+        conditions
+            .chain(spiral.map(|p| Condition::new(&p, 0, Kind::Spiral)))
+            .collect(),
+    ))
 }

@@ -20,7 +20,10 @@ fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
     while repeated.degree() > 0 {
         let deeper = repeated.gcd(&repeated.derivative());
         let layer = repeated.quotient(&deeper);
-        let slope = simple.times(&repeated.derivative()).quotient(&repeated).scale(top.field().neg(1));
+        let slope = simple
+            .times(&repeated.derivative())
+            .quotient(&repeated)
+            .scale(top.field().neg(1));
         let part = top.times(&slope.inverse_modulo(&layer)?).remainder(&layer);
         top = top
             .minus(&part.times(&slope))
@@ -28,28 +31,50 @@ fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
             .minus(&part.derivative().times(&simple.quotient(&layer)));
         repeated = deeper;
     }
-    Some((top.scale(top.field().inverse(simple.lead())), simple.monic()))
+    Some((
+        top.scale(top.field().inverse(simple.lead())),
+        simple.monic(),
+    ))
 }
 
 /// The monic polynomial whose roots are the sums of the centred residues over each half of the `roots` roots.
 fn half_sums(top: Dense, bottom: &Dense, roots: usize) -> Option<Dense> {
     let field = top.field();
     let (top, simple) = simple_part(top, bottom).filter(|part| part.1.degree() == roots)?;
-    let trace = |g: &Dense| g.times(&simple.derivative()).remainder(&simple).coefficient(roots - 1);
-    let residue = top.times(&simple.derivative().inverse_modulo(&simple)?).remainder(&simple);
+    let trace = |g: &Dense| {
+        g.times(&simple.derivative())
+            .remainder(&simple)
+            .coefficient(roots - 1)
+    };
+    let residue = top
+        .times(&simple.derivative().inverse_modulo(&simple)?)
+        .remainder(&simple);
     let one = Dense::new(field, vec![1]);
-    let residue = residue.minus(&one.scale(field.mul(trace(&residue), field.inverse(roots as u32))));
+    let residue =
+        residue.minus(&one.scale(field.mul(trace(&residue), field.inverse(roots as u32))));
     let halves = (1..=roots / 2).fold(1, |count, i| count * (roots / 2 + i) / i);
     let factorials: Vec<u32> = (0..=halves as u32)
-        .scan(1, |f, j| Some(field.mul(*f, j.max(1))).inspect(|next| *f = *next))
+        .scan(1, |f, j| {
+            Some(field.mul(*f, j.max(1))).inspect(|next| *f = *next)
+        })
         .collect();
-    let powers =
-        std::iter::successors(Some(one.clone()), |power| Some(power.times(&residue).remainder(&simple)));
-    let moments: Vec<u32> =
-        powers.zip(&factorials).map(|(power, &f)| field.mul(trace(&power), field.inverse(f))).collect();
+    let powers = std::iter::successors(Some(one.clone()), |power| {
+        Some(power.times(&residue).remainder(&simple))
+    });
+    let moments: Vec<u32> = powers
+        .zip(&factorials)
+        .map(|(power, &f)| field.mul(trace(&power), field.inverse(f)))
+        .collect();
     // Newton's identities for the series exp(r_i·x): the middle elementary function is Σ exp(half sum · x).
     let power_sum = |k: u32| {
-        Dense::new(field, moments.iter().zip(0..).map(|(&m, j)| field.mul(m, field.pow(k, j))).collect())
+        Dense::new(
+            field,
+            moments
+                .iter()
+                .zip(0..)
+                .map(|(&m, j)| field.mul(m, field.pow(k, j)))
+                .collect(),
+        )
     };
     let mut elementary = vec![one];
     for h in 1..=roots / 2 {
@@ -59,8 +84,13 @@ fn half_sums(top: Dense, bottom: &Dense, roots: usize) -> Option<Dense> {
                 &elementary[h - k].times(&power_sum(k as u32)),
             )
         };
-        let sum = (1..=h).fold(Dense::new(field, Vec::new()), add).scale(field.inverse(h as u32));
-        elementary.push(Dense::new(field, (0..=halves).map(|j| sum.coefficient(j)).collect()));
+        let sum = (1..=h)
+            .fold(Dense::new(field, Vec::new()), add)
+            .scale(field.inverse(h as u32));
+        elementary.push(Dense::new(
+            field,
+            (0..=halves).map(|j| sum.coefficient(j)).collect(),
+        ));
     }
     let sums: Vec<u32> = factorials
         .iter()
@@ -78,21 +108,42 @@ pub(super) fn discriminant(
     parameters: usize,
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
-    let [top, bottom] =
-        [&chart.leading_part()[0], &angular_form(chart)].map(|form| affine(form).coefficients_in(1));
-    let arguments: Vec<_> = top.iter().chain(&bottom).map(|c| c.rename(|v| v - 2)).collect();
+    let [top, bottom] = [&chart.leading_part()[0], &angular_form(chart)]
+        .map(|form| affine(form).coefficients_in(1));
+    let arguments: Vec<_> = top
+        .iter()
+        .chain(&bottom)
+        .map(|c| c.rename(|v| v - 2))
+        .collect();
     let sums = |field: PrimeField, values: &[u32]| {
         let (p, t) = values.split_at(top.len());
-        (t.last() != Some(&0))
-            .then(|| half_sums(Dense::new(field, p.to_vec()), &Dense::new(field, t.to_vec()), roots))?
+        (t.last() != Some(&0)).then(|| {
+            half_sums(
+                Dense::new(field, p.to_vec()),
+                &Dense::new(field, t.to_vec()),
+                roots,
+            )
+        })?
     };
     let zero_sums = |field: PrimeField| {
         let line = blowup_poly::modular::Line::random(field, parameters, 5);
-        let values: Option<Vec<u32>> =
-            arguments.iter().map(|a| Some(line.restrict(a)?.coefficient(0))).collect();
-        Some(sums(field, &values?)?.coefficients().iter().take_while(|&&c| c == 0).count())
+        let values: Option<Vec<u32>> = arguments
+            .iter()
+            .map(|a| Some(line.restrict(a)?.coefficient(0)))
+            .collect();
+        Some(
+            sums(field, &values?)?
+                .coefficients()
+                .iter()
+                .take_while(|&&c| c == 0)
+                .count(),
+        )
     };
-    let always = Primes::default().filter_map(zero_sums).take(4).min().unwrap_or(0);
+    let always = Primes::default()
+        .filter_map(zero_sums)
+        .take(4)
+        .min()
+        .unwrap_or(0);
     blowup_elim::zeros_of_fraction(parameters, &arguments, budget, |field, values| {
         Some(sums(field, values)?.coefficient(always))
     })

@@ -27,8 +27,11 @@ impl Canvas {
             escape(title)
         );
         let mut canvas = Self { body, width };
-        let shown: String =
-            title.chars().take(110).chain((title.chars().count() > 110).then_some('…')).collect();
+        let shown: String = title
+            .chars()
+            .take(110)
+            .chain((title.chars().count() > 110).then_some('…'))
+            .collect();
         canvas.text(
             [width / 2.0, 26.0],
             (1.7 * canvas.width / shown.chars().count().max(1) as f64).min(16.0),
@@ -60,7 +63,11 @@ impl Canvas {
         let line = |points: L| {
             format!(
                 "M{}{}",
-                points.into_iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect::<Vec<_>>().join(" "),
+                points
+                    .into_iter()
+                    .map(|[x, y]| format!("{x:.1} {y:.1}"))
+                    .collect::<Vec<_>>()
+                    .join(" "),
                 if closed { "Z" } else { "" }
             )
         };

@@ -21,7 +21,11 @@ pub(super) struct Raster<T, F> {
 
 impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
     pub(super) fn new(squares: usize, function: F) -> Self {
-        let mut raster = Self { squares, values: Vec::new(), function };
+        let mut raster = Self {
+            squares,
+            values: Vec::new(),
+            function,
+        };
         let size = raster.size();
         raster.values = (0..size * size)
             .into_par_iter()
@@ -47,15 +51,19 @@ impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
     /// The outline of the set where `holds`. The outermost nodes count as outside, which closes every ring.
     pub(super) fn rings(&self, holds: impl Fn(T) -> bool + Sync) -> Vec<Ring> {
         let size = self.size();
-        let inside =
-            |[i, j]: [usize; 2]| i.min(j) > 0 && i.max(j) < size - 1 && holds(self.values[j * size + i]);
+        let inside = |[i, j]: [usize; 2]| {
+            i.min(j) > 0 && i.max(j) < size - 1 && holds(self.values[j * size + i])
+        };
         // An edge is named by its inside end and its outside end. Each leads to the next one round the set.
         let mut next = BTreeMap::new();
         for (i, j) in (0..size - 1).flat_map(|j| (0..size - 1).map(move |i| (i, j))) {
             let corners = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]];
             let within = corners.map(inside);
             for leave in (0..4).filter(|&k| within[k] && !within[(k + 1) % 4]) {
-                let enter = (1..4).map(|k| (leave + k) % 4).find(|&k| within[(k + 1) % 4]).unwrap_or(leave);
+                let enter = (1..4)
+                    .map(|k| (leave + k) % 4)
+                    .find(|&k| within[(k + 1) % 4])
+                    .unwrap_or(leave);
                 next.insert(
                     [corners[leave], corners[(leave + 1) % 4]],
                     [corners[(enter + 1) % 4], corners[enter]],
@@ -75,7 +83,8 @@ impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
         };
         let mut rings = Vec::new();
         while let Some((_, second)) = next.pop_first() {
-            let edges: Vec<_> = std::iter::successors(Some(second), |edge| next.remove(edge)).collect();
+            let edges: Vec<_> =
+                std::iter::successors(Some(second), |edge| next.remove(edge)).collect();
             rings.push(straightened(edges.into_par_iter().map(crossing).collect()));
         }
         rings
@@ -92,7 +101,11 @@ fn straightened(ring: Ring) -> Ring {
     };
     let (mut kept, mut anchor) = (Vec::from_iter(ring.first().copied()), 0);
     for i in 1..ring.len() {
-        if i + 1 == ring.len() || ring[anchor + 1..=i].iter().any(|p| off(ring[anchor], ring[i + 1], p)) {
+        if i + 1 == ring.len()
+            || ring[anchor + 1..=i]
+                .iter()
+                .any(|p| off(ring[anchor], ring[i + 1], p))
+        {
             kept.push(ring[i]);
             anchor = i;
         }

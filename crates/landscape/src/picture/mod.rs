@@ -29,7 +29,10 @@ impl View {
     /// Sets the title. By default it is the model's.
     #[must_use]
     pub fn with_title(self, title: &str) -> Self {
-        Self { title: Some(title.to_owned()), ..self }
+        Self {
+            title: Some(title.to_owned()),
+            ..self
+        }
     }
 
     /// Draws the slice on which a parameter has this value. The first two parameters that are not fixed become the
@@ -88,10 +91,14 @@ impl Landscape {
                 // An ascent is slow, and not needed where all regions with these signs agree.
                 let agreed = arrangement.candidates(point).and_then(|regions| {
                     let verdict = self.regions[*regions.first()?].verdict;
-                    regions.iter().all(|&region| self.regions[region].verdict == verdict).then_some(verdict)
+                    regions
+                        .iter()
+                        .all(|&region| self.regions[region].verdict == verdict)
+                        .then_some(verdict)
                 });
                 agreed.unwrap_or_else(|| {
-                    self.locate(point).map_or(Verdict::Undetermined, |location| location.verdict())
+                    self.locate(point)
+                        .map_or(Verdict::Undetermined, |location| location.verdict())
                 })
             }
         }
@@ -103,10 +110,15 @@ impl Landscape {
         let mut fixed: Vec<Option<Rational>> = vec![None; all.len()];
         for (name, value) in &view.fixed {
             fixed[names.index(name).ok_or_else(|| {
-                Error::Picture(format!("the slice fixes `{name}`, which is not a swept parameter"))
+                Error::Picture(format!(
+                    "the slice fixes `{name}`, which is not a swept parameter"
+                ))
             })?] = Some(value.clone());
         }
-        let shown: Vec<usize> = (0..all.len()).filter(|&i| fixed[i].is_none()).take(2).collect();
+        let shown: Vec<usize> = (0..all.len())
+            .filter(|&i| fixed[i].is_none())
+            .take(2)
+            .collect();
         if shown.is_empty() {
             return Err(Error::Picture(
                 "the slice fixes every parameter, so nothing is left to draw".to_owned(),
@@ -124,30 +136,51 @@ impl Landscape {
             .collect();
         let (base, windows): (Vec<f64>, Vec<[f64; 2]>) = (
             values.iter().map(to_f64).collect(),
-            all.iter().map(|axis| [axis.at(0.0), axis.at(1.0)]).collect(),
+            all.iter()
+                .map(|axis| [axis.at(0.0), axis.at(1.0)])
+                .collect(),
         );
         let point = |place: [f64; 2]| {
             let mut point = base.clone();
-            shown
-                .iter()
-                .zip(place)
-                .for_each(|(&i, part)| point[i] = windows[i][0] + part * (windows[i][1] - windows[i][0]));
+            shown.iter().zip(place).for_each(|(&i, part)| {
+                point[i] = windows[i][0] + part * (windows[i][1] - windows[i][0])
+            });
             point
         };
         let raster = Raster::new(SQUARES, |place| self.verdict_for_drawing(&point(place)));
         let cells: Vec<Verdict> = raster.visible().collect();
-        let layer =
-            |verdict: Verdict| (verdict, raster.rings(|v| v == verdict), raster.rings(|v| v >= verdict));
-        let walls = self.arrangement().into_iter().flat_map(|arrangement| &arrangement.walls);
-        let to_unit = |p: &[f64; 2]| [0, 1].map(|i| (p[i] - windows[i][0]) / (windows[i][1] - windows[i][0]));
+        let layer = |verdict: Verdict| {
+            (
+                verdict,
+                raster.rings(|v| v == verdict),
+                raster.rings(|v| v >= verdict),
+            )
+        };
+        let walls = self
+            .arrangement()
+            .into_iter()
+            .flat_map(|arrangement| &arrangement.walls);
+        let to_unit =
+            |p: &[f64; 2]| [0, 1].map(|i| (p[i] - windows[i][0]) / (windows[i][1] - windows[i][0]));
         let hidden = (0..all.len())
             .filter(|i| !shown.contains(i))
             .map(|i| format!(", {} = {}", all[i].name(), values[i]));
         Ok(Picture {
-            title: view.title.as_deref().or(self.model().title()).unwrap_or("Blow-up landscape").to_owned(),
+            title: view
+                .title
+                .as_deref()
+                .or(self.model().title())
+                .unwrap_or("Blow-up landscape")
+                .to_owned(),
             caption: format!("{} method{}", self.method(), hidden.collect::<String>()),
             axes: shown.iter().map(|&i| all[i].clone()).collect(),
-            layers: cells.iter().copied().collect::<BTreeSet<_>>().into_iter().map(layer).collect(),
+            layers: cells
+                .iter()
+                .copied()
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .map(layer)
+                .collect(),
             curves: walls
                 .flat_map(|wall| {
                     Raster::new(SQUARES, |place| wall.sign(&point(place)) == Sign::Positive)
@@ -180,14 +213,20 @@ impl Picture {
     /// The outline of each verdict that is visible, as data for other plotting tools.
     pub fn outlines(&self) -> Vec<Outline> {
         let place = |p: &[f64; 2]| {
-            [0, 1]
-                .map(|i| self.axes.get(i).map_or(p[i].clamp(0.0, 1.0), |axis| axis.at(p[i].clamp(0.0, 1.0))))
+            [0, 1].map(|i| {
+                self.axes
+                    .get(i)
+                    .map_or(p[i].clamp(0.0, 1.0), |axis| axis.at(p[i].clamp(0.0, 1.0)))
+            })
         };
         self.layers
             .iter()
             .map(|(verdict, rings, _)| Outline {
                 verdict: *verdict,
-                rings: rings.iter().map(|ring| ring.iter().map(place).collect()).collect(),
+                rings: rings
+                    .iter()
+                    .map(|ring| ring.iter().map(place).collect())
+                    .collect(),
             })
             .collect()
     }

@@ -27,8 +27,9 @@ const KINDS: [(&str, Verdict, bool); 5] = [
 ];
 
 fn kind(equilibrium: &Equilibrium, chart: &Chart) -> usize {
-    let trace =
-        chart.tangential_polynomial(equilibrium.rate()).and_then(|coefficients| coefficients.get(1).cloned());
+    let trace = chart
+        .tangential_polynomial(equilibrium.rate())
+        .and_then(|coefficients| coefficients.get(1).cloned());
     match (
         equilibrium.radial_sign(),
         trace.map_or(equilibrium.radial_sign(), |t| -equilibrium.point().sign(&t)),
@@ -47,26 +48,46 @@ fn pixel(w: &[f64]) -> [f64; 2] {
 
 fn mark(canvas: &mut Canvas, [x, y]: [f64; 2], kind: usize) {
     let ink = hex(colour(KINDS[kind].1));
-    let (fill, stroke) = if KINDS[kind].2 { (&ink[..], "black") } else { ("white", &ink[..]) };
+    let (fill, stroke) = if KINDS[kind].2 {
+        (&ink[..], "black")
+    } else {
+        ("white", &ink[..])
+    };
     canvas.element(&format!(
         "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"6\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"2\"/>"
     ));
 }
 
 /// The orbit from `start`, forwards or backwards, at about equal distances, while `inside` holds.
-fn orbit(field: &ScaledField, start: [f64; 2], way: f64, inside: impl Fn(&[f64]) -> bool) -> Vec<[f64; 2]> {
+fn orbit(
+    field: &ScaledField,
+    start: [f64; 2],
+    way: f64,
+    inside: impl Fn(&[f64]) -> bool,
+) -> Vec<[f64; 2]> {
     let directed = |u: &[f64], du: &mut [f64]| {
         field.compactified(u, du);
         du.iter_mut().for_each(|v| *v *= way);
     };
     let mut integrator = Integrator::new(directed, vec![1.0; 4], 1e-7);
-    let mut u = vec![start[0], start[1], 0.5 * (1.0 - start[0] * start[0] - start[1] * start[1]).ln(), 0.0];
+    let mut u = vec![
+        start[0],
+        start[1],
+        0.5 * (1.0 - start[0] * start[0] - start[1] * start[1]).ln(),
+        0.0,
+    ];
     let next = || {
-        let speed = integrator.velocity(&u)[..2].iter().map(|v| v * v).sum::<f64>().sqrt();
+        let speed = integrator.velocity(&u)[..2]
+            .iter()
+            .map(|v| v * v)
+            .sum::<f64>()
+            .sqrt();
         (speed > 1e-9 && integrator.run(&mut u, (STEP / speed).min(50.0), 200) && inside(&u))
             .then(|| pixel(&u))
     };
-    std::iter::once(pixel(&start)).chain(std::iter::from_fn(next).take(STEPS)).collect()
+    std::iter::once(pixel(&start))
+        .chain(std::iter::from_fn(next).take(STEPS))
+        .collect()
 }
 
 impl Classification {
@@ -74,35 +95,62 @@ impl Classification {
     pub fn portrait(&self) -> Result<String, Error> {
         let system = self.model.rounded(&self.system).ok();
         let system = system.filter(|s| s.dimension() == 2).ok_or_else(|| {
-            Error::Picture("a phase portrait needs two states, and a value for every name".to_owned())
+            Error::Picture(
+                "a phase portrait needs two states, and a value for every name".to_owned(),
+            )
         })?;
         let chart = Chart::for_system(&system);
         let (field, equilibria) = (
             ScaledField::new(&system, &chart),
-            chart.equilibria(&Budget::unlimited()).map_err(Stage::Verdicts.blame())?,
+            chart
+                .equilibria(&Budget::unlimited())
+                .map_err(Stage::Verdicts.blame())?,
         );
-        let mut canvas =
-            Canvas::new(600.0, 650.0, self.model.title().unwrap_or("Phase portrait on the Poincaré disc"));
+        let mut canvas = Canvas::new(
+            600.0,
+            650.0,
+            self.model
+                .title()
+                .unwrap_or("Phase portrait on the Poincaré disc"),
+        );
         canvas.text(
             [300.0, 46.0],
             11.0,
             "middle",
-            &format!("{}, in the chart with weights {:?}", self.verdict(), chart.weights()),
+            &format!(
+                "{}, in the chart with weights {:?}",
+                self.verdict(),
+                chart.weights()
+            ),
         );
         canvas.path(
-            [[[-1.0, 0.0], [1.0, 0.0]], [[0.0, -1.0], [0.0, 1.0]]].map(|axis| axis.map(|w| pixel(&w))),
+            [[[-1.0, 0.0], [1.0, 0.0]], [[0.0, -1.0], [0.0, 1.0]]]
+                .map(|axis| axis.map(|w| pixel(&w))),
             false,
             "stroke=\"#bbbbbb\"",
         );
-        canvas.text(pixel(&[1.06, -0.02]), 15.0, "start", &self.model.states()[0]);
+        canvas.text(
+            pixel(&[1.06, -0.02]),
+            15.0,
+            "start",
+            &self.model.states()[0],
+        );
         canvas.text(pixel(&[0.05, 1.02]), 15.0, "start", &self.model.states()[1]);
         let inside = |w: &[f64]| {
-            system.domain().iter().zip(w).all(|(d, w)| d.is_none_or(|d| Sign::of(w) != -d.sign()))
+            system
+                .domain()
+                .iter()
+                .zip(w)
+                .all(|(d, w)| d.is_none_or(|d| Sign::of(w) != -d.sign()))
         };
         let density = 1 << system.domain().iter().flatten().count();
         let ring = |(radius, count): (f64, usize)| {
-            (0..count * density / density.min(2))
-                .map(move |i| (radius, TAU * (i as f64 + 0.37) / (count * density / density.min(2)) as f64))
+            (0..count * density / density.min(2)).map(move |i| {
+                (
+                    radius,
+                    TAU * (i as f64 + 0.37) / (count * density / density.min(2)) as f64,
+                )
+            })
         };
         for start in CIRCLES
             .into_iter()
@@ -114,7 +162,10 @@ impl Classification {
             if let [at, next, ..] = halves[0][..] {
                 let heading = (next[1] - at[1]).atan2(next[0] - at[0]);
                 let corner = |turn: f64, size: f64| {
-                    [at[0] + size * (heading + turn).cos(), at[1] + size * (heading + turn).sin()]
+                    [
+                        at[0] + size * (heading + turn).cos(),
+                        at[1] + size * (heading + turn).sin(),
+                    ]
                 };
                 canvas.path(
                     [[corner(0.0, 5.0), corner(2.4, 4.0), corner(-2.4, 4.0)]],
@@ -128,15 +179,26 @@ impl Classification {
                 "fill=\"none\" stroke=\"#555555\" stroke-width=\"0.7\"",
             );
         }
-        let rim = if equilibria.continua().is_empty() { "" } else { " stroke-dasharray=\"2 3\"" };
+        let rim = if equilibria.continua().is_empty() {
+            ""
+        } else {
+            " stroke-dasharray=\"2 3\""
+        };
         canvas.element(&format!("<circle cx=\"{}\" cy=\"{}\" r=\"{RADIUS}\" fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"{rim}/>", CENTRE[0], CENTRE[1]));
-        let kinds: Vec<usize> = equilibria.isolated().iter().map(|e| kind(e, &chart)).collect();
+        let kinds: Vec<usize> = equilibria
+            .isolated()
+            .iter()
+            .map(|e| kind(e, &chart))
+            .collect();
         equilibria
             .isolated()
             .iter()
             .zip(&kinds)
             .for_each(|(e, &kind)| mark(&mut canvas, pixel(&e.direction(&chart)), kind));
-        for (i, kind) in (0..KINDS.len()).filter(|kind| kinds.contains(kind)).enumerate() {
+        for (i, kind) in (0..KINDS.len())
+            .filter(|kind| kinds.contains(kind))
+            .enumerate()
+        {
             let [x, y] = [90.0 + (i % 2) as f64 * 220.0, 580.0 + (i / 2) as f64 * 22.0];
             mark(&mut canvas, [x, y], kind);
             canvas.text([x + 14.0, y + 4.5], 13.0, "start", KINDS[kind].0);

@@ -24,9 +24,13 @@ fn ticks(axis: &Axis) -> Vec<(f64, String)> {
     let label = |value: f64| match (value, -step.log10().floor() as i32) {
         (0.0, _) => "0".to_owned(),
         (_, digits @ -4..=5) => format!("{value:.*}", digits.max(0) as usize),
-        _ => format!("{value:.*e}", (value.abs() / step).log10().floor().max(0.0) as usize + 1),
+        _ => format!(
+            "{value:.*e}",
+            (value.abs() / step).log10().floor().max(0.0) as usize + 1
+        ),
     };
-    let multiples = (low / step - 1e-9).ceil() as i64..=((low + width) / step + 1e-9).floor() as i64;
+    let multiples =
+        (low / step - 1e-9).ceil() as i64..=((low + width) / step + 1e-9).floor() as i64;
     multiples
         .map(|k| k as f64 * step)
         .map(|value| ((value - low) / width, label(value).replace('-', "−")))
@@ -38,8 +42,11 @@ impl Picture {
     pub fn to_svg(&self) -> String {
         let height = if self.axes.len() == 2 { SIDE } else { STRIP };
         let (bottom, width) = (TOP + height, LEFT + SIDE + 36.0);
-        let mut canvas =
-            Canvas::new(width, bottom + 68.0 + 22.0 * self.layers.len().div_ceil(2) as f64, &self.title);
+        let mut canvas = Canvas::new(
+            width,
+            bottom + 68.0 + 22.0 * self.layers.len().div_ceil(2) as f64,
+            &self.title,
+        );
         canvas.text([width / 2.0, 46.0], 11.0, "middle", &self.caption);
         let place = |p: &[f64; 2]| [p[0] * SIDE, (1.0 - p[1]) * height];
         let draw = |canvas: &mut Canvas, rings: &[Ring], style: &str| {
@@ -67,28 +74,47 @@ impl Picture {
             "stroke=\"black\" stroke-opacity=\"0.35\" stroke-width=\"1.4\" stroke-linecap=\"round\"",
         );
         for (_, _, with_later) in self.layers.iter().skip(1) {
-            draw(&mut canvas, with_later, "fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"");
+            draw(
+                &mut canvas,
+                with_later,
+                "fill=\"none\" stroke=\"black\" stroke-width=\"1.5\"",
+            );
         }
         canvas.element("</svg>");
         canvas.element(&format!("<rect x=\"{LEFT}\" y=\"{TOP}\" width=\"{SIDE}\" height=\"{height}\" fill=\"none\" stroke=\"black\"/>"));
         for (fraction, label) in ticks(&self.axes[0]) {
             let x = LEFT + fraction * SIDE;
-            canvas.path([[[x, bottom], [x, bottom + 5.0]]], false, "stroke=\"black\"");
+            canvas.path(
+                [[[x, bottom], [x, bottom + 5.0]]],
+                false,
+                "stroke=\"black\"",
+            );
             canvas.text([x, bottom + 20.0], 12.0, "middle", &label);
         }
-        canvas.text([LEFT + SIDE / 2.0, bottom + 42.0], 15.0, "middle", self.axes[0].name());
+        canvas.text(
+            [LEFT + SIDE / 2.0, bottom + 42.0],
+            15.0,
+            "middle",
+            self.axes[0].name(),
+        );
         if let Some(axis) = self.axes.get(1) {
             for (fraction, label) in ticks(axis) {
                 let y = bottom - fraction * SIDE;
                 canvas.path([[[LEFT - 5.0, y], [LEFT, y]]], false, "stroke=\"black\"");
                 canvas.text([LEFT - 9.0, y + 4.0], 12.0, "end", &label);
             }
-            canvas.element(&format!("<g transform=\"translate(24 {}) rotate(-90)\">", TOP + SIDE / 2.0));
+            canvas.element(&format!(
+                "<g transform=\"translate(24 {}) rotate(-90)\">",
+                TOP + SIDE / 2.0
+            ));
             canvas.text([0.0, 0.0], 15.0, "middle", axis.name());
             canvas.element("</g>");
         }
         for (i, (verdict, ..)) in self.layers.iter().enumerate() {
-            let (x, y) = (LEFT + 40.0 + (i % 2) as f64 * 220.0, bottom + 58.0 + (i / 2) as f64 * 22.0);
+            let (x, y) = (
+                LEFT + 40.0 + (i % 2) as f64 * 220.0,
+                bottom + 58.0 + (i / 2) as f64 * 22.0,
+            );
             canvas.element(&format!("<rect x=\"{x}\" y=\"{y}\" width=\"14\" height=\"14\" fill=\"{}\" stroke=\"black\" stroke-width=\"0.5\"/>", hex(colour(*verdict))));
             canvas.text([x + 21.0, y + 12.0], 13.0, "start", verdict.as_str());
         }

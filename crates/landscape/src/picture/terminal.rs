@@ -33,12 +33,27 @@ impl Picture {
                 .map(|c| cell(self.cells[centre(r, rows) * SQUARES + centre(c, COLUMNS)]))
                 .collect::<String>()
         };
-        let ranges =
-            self.axes.iter().zip(["across", "up"]).map(|(a, way)| {
-                format!("{} from {} to {} {way}", a.name(), a.window().start, a.window().end)
-            });
-        let legend = self.layers.iter().map(|layer| format!("{} {}", cell(layer.0), layer.0));
-        let footer = [ranges.collect::<Vec<_>>().join(", "), legend.collect::<Vec<_>>().join("   ")];
-        (0..rows).rev().map(row).chain(footer).map(|line| format!("  {line}\n")).collect()
+        let ranges = self.axes.iter().zip(["across", "up"]).map(|(a, way)| {
+            format!(
+                "{} from {} to {} {way}",
+                a.name(),
+                a.window().start,
+                a.window().end
+            )
+        });
+        let legend = self
+            .layers
+            .iter()
+            .map(|layer| format!("{} {}", cell(layer.0), layer.0));
+        let footer = [
+            ranges.collect::<Vec<_>>().join(", "),
+            legend.collect::<Vec<_>>().join("   "),
+        ];
+        (0..rows)
+            .rev()
+            .map(row)
+            .chain(footer)
+            .map(|line| format!("  {line}\n"))
+            .collect()
     }
 }

@@ -19,12 +19,23 @@ fn continuations(
     persists: impl Fn(usize) -> bool,
 ) -> Vec<Option<usize>> {
     let mut places = vec![Vec::new(); curves];
-    right.iter().enumerate().rev().for_each(|(place, &curve)| places[curve].push(place));
-    left.iter().map(|&curve| places[curve].pop().filter(|_| persists(curve))).collect()
+    right
+        .iter()
+        .enumerate()
+        .rev()
+        .for_each(|(place, &curve)| places[curve].push(place));
+    left.iter()
+        .map(|&curve| places[curve].pop().filter(|_| persists(curve)))
+        .collect()
 }
 
 /// If every intersection is a crossing that swaps two branches, the orders alone show the joins.
-fn by_swaps(left: &[usize], right: &[usize], curves: usize, causes: &[Cause]) -> Option<Vec<[usize; 2]>> {
+fn by_swaps(
+    left: &[usize],
+    right: &[usize],
+    curves: usize,
+    causes: &[Cause],
+) -> Option<Vec<[usize; 2]>> {
     let mut expected = HashMap::new();
     for cause in causes {
         match *cause {
@@ -33,8 +44,9 @@ fn by_swaps(left: &[usize], right: &[usize], curves: usize, causes: &[Cause]) ->
             Cause::Vertical(_) => {}
         }
     }
-    let places: Vec<usize> =
-        continuations(left, right, curves, |_| true).into_iter().collect::<Option<_>>()?;
+    let places: Vec<usize> = continuations(left, right, curves, |_| true)
+        .into_iter()
+        .collect::<Option<_>>()?;
     let (mut joins, mut block, mut reach) = (vec![[0, 0]], 0, 0);
     for (i, &place) in places.iter().enumerate() {
         for j in (block..i).filter(|&j| places[j] > place) {
@@ -58,14 +70,23 @@ fn sectors(
     levels: &[Rational],
     beside: [Option<&RealRoot>; 2],
 ) -> Result<Vec<[usize; 2]>, Interrupted> {
-    let lines: Vec<_> = involved.iter().flat_map(|curve| levels.iter().map(|y| curve.along(y))).collect();
+    let lines: Vec<_> = involved
+        .iter()
+        .flat_map(|curve| levels.iter().map(|y| curve.along(y)))
+        .collect();
     let mut bits = 8;
     let ends = loop {
         fibre.budget.check()?;
         let x = fibre.abscissa.enclose(bits);
         let inside = beside[0].is_none_or(|cut| cut.high() < x.low())
             && beside[1].is_none_or(|cut| x.high() < cut.low());
-        if inside && lines.iter().all(|line| line.enclose(&x).sign().is_some_and(|sign| sign != Sign::Zero)) {
+        if inside
+            && lines.iter().all(|line| {
+                line.enclose(&x)
+                    .sign()
+                    .is_some_and(|sign| sign != Sign::Zero)
+            })
+        {
             break [x.low(), x.high()];
         }
         bits += bits / 2;
@@ -77,7 +98,12 @@ fn sectors(
     Ok(levels
         .iter()
         .map(|y| {
-            [0, 1].map(|side| roots[side].iter().filter(|root| root.compare_rational(y).is_lt()).count())
+            [0, 1].map(|side| {
+                roots[side]
+                    .iter()
+                    .filter(|root| root.compare_rational(y).is_lt())
+                    .count()
+            })
         })
         .collect())
 }
@@ -102,22 +128,41 @@ pub(super) fn joins(
     involved.sort_unstable();
     involved.dedup();
     let levels = fibre.levels(curves, &involved, causes)?;
-    let gaps =
-        sectors(&mut fibre, &involved.iter().map(|&i| &curves[i]).collect::<Vec<_>>(), &levels, beside)?;
+    let gaps = sectors(
+        &mut fibre,
+        &involved.iter().map(|&i| &curves[i]).collect::<Vec<_>>(),
+        &levels,
+        beside,
+    )?;
     let sector = |stack: &[usize], place: usize| {
-        stack[..place].iter().filter(|curve| involved.contains(curve)).count()
+        stack[..place]
+            .iter()
+            .filter(|curve| involved.contains(curve))
+            .count()
     };
-    let places = continuations(left, right, curves.len(), |curve| !involved.contains(&curve));
-    let passing: Vec<[usize; 2]> =
-        places.into_iter().enumerate().filter_map(|(from, to)| Some([from, to?])).collect();
-    let through: Vec<[usize; 2]> =
-        passing.iter().map(|&[from, to]| [sector(left, from), sector(right, to)]).collect();
+    let places = continuations(left, right, curves.len(), |curve| {
+        !involved.contains(&curve)
+    });
+    let passing: Vec<[usize; 2]> = places
+        .into_iter()
+        .enumerate()
+        .filter_map(|(from, to)| Some([from, to?]))
+        .collect();
+    let through: Vec<[usize; 2]> = passing
+        .iter()
+        .map(|&[from, to]| [sector(left, from), sector(right, to)])
+        .collect();
     // The lowest cell of a gap lies above its involved branches, and above those that pass through lower gaps.
-    let lowest =
-        |gap: [usize; 2]| gap.map(|sector| sector + through.iter().filter(|&&other| other < gap).count());
+    let lowest = |gap: [usize; 2]| {
+        gap.map(|sector| sector + through.iter().filter(|&&other| other < gap).count())
+    };
     Ok(gaps
         .into_iter()
         .map(lowest)
-        .chain(passing.iter().flat_map(|&[from, to]| [[from, to], [from + 1, to + 1]]))
+        .chain(
+            passing
+                .iter()
+                .flat_map(|&[from, to]| [[from, to], [from + 1, to + 1]]),
+        )
         .collect())
 }

@@ -27,7 +27,10 @@ impl Walls {
     pub(crate) fn new(walls: &[Polynomial], dimension: usize) -> Self {
         let mut outputs = Vec::new();
         for wall in walls {
-            let wall = wall.scale(&Rational::new_raw(1.into(), Integer::from(1) << wall.height()));
+            let wall = wall.scale(&Rational::new_raw(
+                1.into(),
+                Integer::from(1) << wall.height(),
+            ));
             outputs.push(wall.clone());
             outputs.extend((0..dimension).map(|i| wall.derivative(i)));
             outputs.extend(
@@ -36,7 +39,11 @@ impl Walls {
                     .map(|(i, j)| wall.derivative(i).derivative(j)),
             );
         }
-        Self { program: Program::new(&outputs, dimension), dimension, count: walls.len() }
+        Self {
+            program: Program::new(&outputs, dimension),
+            dimension,
+            count: walls.len(),
+        }
     }
 
     fn stride(&self) -> usize {
@@ -50,7 +57,9 @@ impl Walls {
 
     /// `∇f_i / f_i` for each wall, at a complex point.
     pub(super) fn logarithmic_gradients(&self, x: &DVector<Complex64>) -> Vec<DVector<Complex64>> {
-        let values = self.program.values(x.iter().map(|&x| Complex::<f64>::splat(x)));
+        let values = self
+            .program
+            .values(x.iter().map(|&x| Complex::<f64>::splat(x)));
         let number = |z: &Complex<f64>| Complex64::new(z.re, z.im);
         values
             .chunks(self.stride())
@@ -71,14 +80,24 @@ impl Family for Walls {
 
     #[inline(always)]
     fn evaluate<R: Real>(&self, evaluation: Evaluation<'_, R>) {
-        let Evaluation { x, parameters, motion, scratch, rows, .. } = evaluation;
+        let Evaluation {
+            x,
+            parameters,
+            motion,
+            scratch,
+            rows,
+            ..
+        } = evaluation;
         let (m, k) = (self.dimension, self.count);
         let (registers, outputs) = scratch.split_at_mut(self.program.registers());
         registers[1..=m].copy_from_slice(x);
         self.program.evaluate(registers, outputs);
         let (mut q, mut dq) = (parameters[k + m], motion[k + m]);
         for i in 0..m {
-            (q, dq) = (q + x[i] * (x[i] + parameters[k + i]), dq + x[i] * motion[k + i]);
+            (q, dq) = (
+                q + x[i] * (x[i] + parameters[k + i]),
+                dq + x[i] * motion[k + i],
+            );
         }
         let (over_q, zero) = (q.recip(), Complex::real(0.0));
         for i in 0..m {
@@ -88,8 +107,11 @@ impl Family for Walls {
             for j in 0..m {
                 row[j] = registers[i] * registers[j];
             }
-            (row[i], row[m], row[m + 1]) =
-                (row[i] - over_q - over_q, zero - registers[i], (registers[i] * dq - motion[k + i]) * over_q);
+            (row[i], row[m], row[m + 1]) = (
+                row[i] - over_q - over_q,
+                zero - registers[i],
+                (registers[i] * dq - motion[k + i]) * over_q,
+            );
         }
         for (wall, f) in outputs.chunks_exact_mut(self.stride()).enumerate() {
             let over_f = f[0].recip();
@@ -98,10 +120,13 @@ impl Family for Walls {
             }
             for (i, row) in rows.chunks_exact_mut(m + 2).enumerate() {
                 for j in 0..m {
-                    row[j] = row[j] + parameters[wall] * (f[self.second(i, j)] - f[1 + i] * f[1 + j]);
+                    row[j] =
+                        row[j] + parameters[wall] * (f[self.second(i, j)] - f[1 + i] * f[1 + j]);
                 }
-                (row[m], row[m + 1]) =
-                    (row[m] + parameters[wall] * f[1 + i], row[m + 1] + motion[wall] * f[1 + i]);
+                (row[m], row[m + 1]) = (
+                    row[m] + parameters[wall] * f[1 + i],
+                    row[m + 1] + motion[wall] * f[1 + i],
+                );
             }
         }
     }
@@ -139,7 +164,11 @@ impl RoutingFunction {
     }
 
     fn quadric(&self, x: &DVector<f64>) -> f64 {
-        1.0 + x.iter().zip(&self.centre).map(|(x, c)| (x - c).powi(2)).sum::<f64>()
+        1.0 + x
+            .iter()
+            .zip(&self.centre)
+            .map(|(x, c)| (x - c).powi(2))
+            .sum::<f64>()
     }
 
     pub(super) fn local(&self, x: DVector<f64>) -> Option<Local> {
@@ -157,7 +186,8 @@ impl RoutingFunction {
         }
         (hessian.sum() + metric.sum()).is_finite().then_some(())?;
         let whiten = metric.clone().cholesky()?.l().try_inverse()?;
-        let eigen = (&whiten * hessian * whiten.transpose()).try_symmetric_eigen(f64::EPSILON, 1000)?;
+        let eigen =
+            (&whiten * hessian * whiten.transpose()).try_symmetric_eigen(f64::EPSILON, 1000)?;
         Some(Local {
             x,
             values,
@@ -173,8 +203,9 @@ impl RoutingFunction {
         let (m, stride) = (self.walls.dimension, self.walls.stride());
         let strain = |f: &[f64]| {
             let first: f64 = (0..m).map(|i| f[1 + i] * step[i]).sum();
-            let second: f64 =
-                (0..m * m).map(|e| f[self.walls.second(e / m, e % m)] * step[e / m] * step[e % m]).sum();
+            let second: f64 = (0..m * m)
+                .map(|e| f[self.walls.second(e / m, e % m)] * step[e / m] * step[e % m])
+                .sum();
             (first / f[0]).abs().max((0.5 * second / f[0]).abs().sqrt())
         };
         let longest = (TRUST
@@ -188,11 +219,16 @@ impl RoutingFunction {
             let gain = |part: u32| {
                 let x = &from.x + step * (length * f64::from(part) / f64::from(CHECKS));
                 let values = self.values(&x);
-                let mut ratios = (0..self.walls.count)
-                    .map(|wall| (values[wall * stride] / from.values[wall * stride], self.weights[wall]));
-                ratios.try_fold((self.quadric(&from.x) / self.quadric(&x)).ln(), |sum, (ratio, s)| {
-                    (0.25..4.0).contains(&ratio).then(|| sum + s * ratio.ln())
-                })
+                let mut ratios = (0..self.walls.count).map(|wall| {
+                    (
+                        values[wall * stride] / from.values[wall * stride],
+                        self.weights[wall],
+                    )
+                });
+                ratios.try_fold(
+                    (self.quadric(&from.x) / self.quadric(&x)).ln(),
+                    |sum, (ratio, s)| (0.25..4.0).contains(&ratio).then(|| sum + s * ratio.ln()),
+                )
             };
             (1..=CHECKS).all(|part| gain(part).is_some_and(|gain| gain > 0.0))
         };
@@ -207,15 +243,23 @@ impl RoutingFunction {
         for _ in 0..MAX_STEPS {
             let local = self.local(x)?;
             let slopes = local.directions.tr_mul(&local.gradient);
-            let lengths =
-                slopes.zip_map(&local.curvatures, |slope, curvature| slope / curvature.abs().max(1e-6));
+            let lengths = slopes.zip_map(&local.curvatures, |slope, curvature| {
+                slope / curvature.abs().max(1e-6)
+            });
             let arrived = |bound: f64| local.index() == 0 && lengths.norm() < bound;
             if arrived(ARRIVED[0]) {
                 return Some(local);
             }
             // At a saddle there is no slope to follow, but there is a direction that curves upwards.
-            let escape =
-                || self.climb(&local, &local.directions.column(local.curvatures.imax()).into_owned());
+            let escape = || {
+                self.climb(
+                    &local,
+                    &local
+                        .directions
+                        .column(local.curvatures.imax())
+                        .into_owned(),
+                )
+            };
             match self.climb(&local, &(&local.directions * &lengths)) {
                 Some(next) => x = next,
                 None if arrived(ARRIVED[1]) => return Some(local),

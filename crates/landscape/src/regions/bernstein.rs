@@ -38,7 +38,10 @@ impl Net {
     fn transposed(&self) -> Self {
         let mut entries = Vec::with_capacity(self.entries.len());
         (0..self.width).for_each(|i| entries.extend(self.rows().map(|row| row[i])));
-        Self { width: self.entries.len() / self.width, entries }
+        Self {
+            width: self.entries.len() / self.width,
+            entries,
+        }
     }
 
     /// Turns each column from powers to the Bernstein basis of the span.
@@ -47,7 +50,9 @@ impl Net {
         for from in (0..degree).rev() {
             for j in from..degree {
                 let (low, high) = self.entries[j * width..].split_at_mut(width);
-                low.iter_mut().zip(&*high).for_each(|(low, high)| *low += start * high);
+                low.iter_mut()
+                    .zip(&*high)
+                    .for_each(|(low, high)| *low += start * high);
             }
         }
         for (j, row) in self.entries.chunks_exact_mut(width).enumerate() {
@@ -57,7 +62,9 @@ impl Net {
         for to in 0..degree {
             for j in (to..degree).rev() {
                 let (low, high) = self.entries[j * width..].split_at_mut(width);
-                high.iter_mut().zip(&*low).for_each(|(high, low)| *high += low);
+                high.iter_mut()
+                    .zip(&*low)
+                    .for_each(|(high, low)| *high += low);
             }
         }
     }
@@ -75,7 +82,11 @@ impl Net {
 fn has_one_change(rows: std::slice::ChunksExact<'_, f64>, error: f64) -> bool {
     let rises = |side: f64, (before, after): (&[f64], &[f64])| {
         let (mut least, mut most) = (0.0f64, f64::INFINITY);
-        for (before, after) in before.iter().zip(after).map(|(b, a)| (side * b + error, side * a - error)) {
+        for (before, after) in before
+            .iter()
+            .zip(after)
+            .map(|(b, a)| (side * b + error, side * a - error))
+        {
             match (before < 0.0, after > 0.0) {
                 (true, true) => {}
                 (true, false) => least = least.max(after / before),
@@ -85,7 +96,11 @@ fn has_one_change(rows: std::slice::ChunksExact<'_, f64>, error: f64) -> bool {
         }
         least * 1.001 + f64::MIN_POSITIVE < most
     };
-    [1.0, -1.0].into_iter().any(|side| rows.clone().zip(rows.clone().skip(1)).all(|pair| rises(side, pair)))
+    [1.0, -1.0].into_iter().any(|side| {
+        rows.clone()
+            .zip(rows.clone().skip(1))
+            .all(|pair| rises(side, pair))
+    })
 }
 
 pub(super) fn passage(curve: &Plane, [x, y]: [Span; 2]) -> Passage {
@@ -97,16 +112,27 @@ pub(super) fn passage(curve: &Plane, [x, y]: [Span; 2]) -> Passage {
         return Passage::Unknown;
     }
     let width = curve.rows.iter().map(Vec::len).max().unwrap_or(1);
-    let mut net = Net { width, entries: vec![0.0; width * curve.rows.len()] };
+    let mut net = Net {
+        width,
+        entries: vec![0.0; width * curve.rows.len()],
+    };
     for (row, coefficients) in net.entries.chunks_exact_mut(width).zip(&curve.rows) {
-        row.iter_mut().zip(coefficients).for_each(|(entry, c)| *entry = c.value);
+        row.iter_mut()
+            .zip(coefficients)
+            .for_each(|(entry, c)| *entry = c.value);
     }
     net.convert(y);
     let mut net = net.transposed();
     net.convert(x);
-    if [1.0, -1.0].into_iter().any(|side| net.entries.iter().all(|b| side * b > error)) {
+    if [1.0, -1.0]
+        .into_iter()
+        .any(|side| net.entries.iter().all(|b| side * b > error))
+    {
         Passage::Misses
-    } else if curve.degree == 1 || net.is_crossed_once(error) || net.transposed().is_crossed_once(error) {
+    } else if curve.degree == 1
+        || net.is_crossed_once(error)
+        || net.transposed().is_crossed_once(error)
+    {
         Passage::Once
     } else {
         Passage::Unknown

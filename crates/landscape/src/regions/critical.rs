@@ -25,14 +25,29 @@ pub(super) fn count(
 ) -> Result<Option<usize>, Interrupted> {
     let (mut rng, x) = (fastrand::Rng::with_seed(2), Polynomial::variable);
     let mut random = || Polynomial::from(rng.i64(1..1 << 30));
-    let quadric = (0..dimension).map(|v| x(v) * (x(v) + random())).sum::<Polynomial>() + random();
+    let quadric = (0..dimension)
+        .map(|v| x(v) * (x(v) + random()))
+        .sum::<Polynomial>()
+        + random();
     // A new unknown stands for each s_i / f_i.
     let factors: Vec<&Polynomial> = walls.iter().chain([&quadric]).collect();
-    let inverses = factors.iter().zip(dimension..).map(|(&f, u)| f * x(u) - random());
-    let gradient =
-        (0..dimension).map(|v| factors.iter().zip(dimension..).map(|(f, u)| f.derivative(v) * x(u)).sum());
+    let inverses = factors
+        .iter()
+        .zip(dimension..)
+        .map(|(&f, u)| f * x(u) - random());
+    let gradient = (0..dimension).map(|v| {
+        factors
+            .iter()
+            .zip(dimension..)
+            .map(|(f, u)| f.derivative(v) * x(u))
+            .sum()
+    });
     let system: Vec<Polynomial> = inverses.chain(gradient).collect();
-    match shape(&system, dimension + factors.len(), &budget.clone().with_memory(COUNTING_BYTES)) {
+    match shape(
+        &system,
+        dimension + factors.len(),
+        &budget.clone().with_memory(COUNTING_BYTES),
+    ) {
         Ok(Shape::Finite(count)) => Ok(Some(count)),
         Ok(_) | Err(Interrupted::Memory) => Ok(None),
         Err(cause) => Err(cause),
@@ -62,22 +77,34 @@ fn seed(walls: &Walls, weight: f64, number: u64) -> Seed {
             .lu()
             .solve(&DVector::from_element(near.len(), Complex64::ONE))
             .map(|y| rows.adjoint() * y);
-        let Some(step) =
-            step.filter(|step| step.norm().is_finite() && step.norm() * closeness > 1.0 / (1.0 + x.norm()))
-        else {
+        let Some(step) = step.filter(|step| {
+            step.norm().is_finite() && step.norm() * closeness > 1.0 / (1.0 + x.norm())
+        }) else {
             break;
         };
         x -= step * Complex64::new(0.7, 0.1);
     }
-    let (gradients, size, damping) = (walls.logarithmic_gradients(&x), 1.0 + x.norm(), 0.5 + rng.f64());
+    let (gradients, size, damping) = (
+        walls.logarithmic_gradients(&x),
+        1.0 + x.norm(),
+        0.5 + rng.f64(),
+    );
     let weights: Vec<Complex64> = gradients
         .iter()
-        .map(|g| random_complex(&mut rng) * weight * (3.0 / (size * g.norm())).min(2.0).powf(damping))
+        .map(|g| {
+            random_complex(&mut rng) * weight * (3.0 / (size * g.norm())).min(2.0).powf(damping)
+        })
         .collect();
     let q = random_complex(&mut rng) * size * size;
-    let b = gradients.iter().zip(&weights).fold(&x * Complex64::from(-2.0), |b, (g, s)| b + g * (q * s));
+    let b = gradients
+        .iter()
+        .zip(&weights)
+        .fold(&x * Complex64::from(-2.0), |b, (g, s)| b + g * (q * s));
     let e = q - x.dot(&(&x + &b));
-    Seed { parameters: [&weights, b.as_slice(), &[e]].concat(), solution: x.as_slice().to_vec() }
+    Seed {
+        parameters: [&weights, b.as_slice(), &[e]].concat(),
+        solution: x.as_slice().to_vec(),
+    }
 }
 
 /// The real critical points, and whether every complex one is accounted for.
@@ -87,15 +114,25 @@ pub(super) fn critical_points(
     rng: &mut fastrand::Rng,
     run: &Run,
 ) -> Result<(Vec<Local>, bool), Interrupted> {
-    let settings = Settings::default().with_seed(rng.u64(..)).with_budget(run.budget.clone());
-    let (walls, weight) = (&function.walls, function.weights.first().copied().unwrap_or(1.0));
+    let settings = Settings::default()
+        .with_seed(rng.u64(..))
+        .with_budget(run.budget.clone());
+    let (walls, weight) = (
+        &function.walls,
+        function.weights.first().copied().unwrap_or(1.0),
+    );
     let quadric = function
         .centre
         .iter()
         .map(|c| -2.0 * c)
         .chain([1.0 + function.centre.iter().map(|c| c * c).sum::<f64>()]);
-    let target: Vec<Complex64> =
-        function.weights.iter().copied().chain(quadric).map(Complex64::from).collect();
+    let target: Vec<Complex64> = function
+        .weights
+        .iter()
+        .copied()
+        .chain(quadric)
+        .map(Complex64::from)
+        .collect();
     let mut nearby = || {
         target
             .iter()
@@ -104,16 +141,31 @@ pub(super) fn critical_points(
             .collect::<Vec<_>>()
     };
     let base = nearby();
-    let fibre = monodromy(walls, &base, expected, |number| seed(walls, weight, number), &settings)?;
+    let fibre = monodromy(
+        walls,
+        &base,
+        expected,
+        |number| seed(walls, weight, number),
+        &settings,
+    )?;
     let mut found: Vec<Vec<Complex64>> = Vec::new();
     for detour in 0..DETOURS {
         let (mut points, mut from) = (fibre.solutions.clone(), base.clone());
-        for to in (detour > 0).then(&mut nearby).into_iter().chain([target.clone()]) {
-            points = transport(walls, &points, &from, &to, &settings)?.into_iter().flatten().collect();
+        for to in (detour > 0)
+            .then(&mut nearby)
+            .into_iter()
+            .chain([target.clone()])
+        {
+            points = transport(walls, &points, &from, &to, &settings)?
+                .into_iter()
+                .flatten()
+                .collect();
             from = to;
         }
         let same = |a: &[Complex64], b: &[Complex64]| {
-            a.iter().zip(b).all(|(a, b)| (a - b).norm_sqr() <= 1e-16 * (1.0 + a.norm_sqr()))
+            a.iter()
+                .zip(b)
+                .all(|(a, b)| (a - b).norm_sqr() <= 1e-16 * (1.0 + a.norm_sqr()))
         };
         points.retain(|x| !found.iter().any(|y| same(x, y)));
         found.extend(points);
@@ -124,7 +176,15 @@ pub(super) fn critical_points(
     let real = |x: &Vec<Complex64>| {
         let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
         let small = x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs()));
-        (small && is_at(&local, &x.iter().map(|c| c.re + 100.0 * c.im).collect::<Vec<_>>())).then_some(local)
+        (small
+            && is_at(
+                &local,
+                &x.iter().map(|c| c.re + 100.0 * c.im).collect::<Vec<_>>(),
+            ))
+        .then_some(local)
     };
-    Ok((found.iter().filter_map(real).collect(), fibre.saturated && found.len() >= fibre.solutions.len()))
+    Ok((
+        found.iter().filter_map(real).collect(),
+        fibre.saturated && found.len() >= fibre.solutions.len(),
+    ))
 }

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 
-use blowup_poly::{Ball, Integer, Interval, Polynomial, Rational, RealRoot, Univariate, simplest_between};
+use blowup_poly::{
+    Ball, Integer, Interval, Polynomial, Rational, RealRoot, Univariate, simplest_between,
+};
 use rayon::prelude::*;
 
 /// Roots are first sorted by bounds of this many bits, which settles all but ties.
@@ -44,7 +46,10 @@ impl Curve {
     /// A positive multiple of the polynomial in `y` over one abscissa.
     pub(crate) fn over(&self, x: &Rational) -> Univariate {
         let degree = self.rows.iter().map(Univariate::degree).max().unwrap_or(0);
-        self.rows.iter().map(|row| row.scaled_value(x, degree)).collect()
+        self.rows
+            .iter()
+            .map(|row| row.scaled_value(x, degree))
+            .collect()
     }
 
     /// A positive multiple of the polynomial in `x` along one horizontal line.
@@ -55,7 +60,9 @@ impl Curve {
         self.rows
             .iter()
             .enumerate()
-            .fold(Univariate::default(), |sum, (power, row)| sum.plus_multiple(&weight(power), row))
+            .fold(Univariate::default(), |sum, (power, row)| {
+                sum.plus_multiple(&weight(power), row)
+            })
     }
 
     pub(crate) fn enclose(&self, x: &Ball) -> Vec<Ball> {
@@ -86,7 +93,8 @@ pub(crate) fn sort_roots<T: Send>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, V
     for entry in entries {
         match merged.last_mut() {
             Some(last) if compare(last, &entry).is_eq() => {
-                let degree = |root: &RefCell<RealRoot>| root.borrow().polynomial().map_or(0, |p| p.degree());
+                let degree =
+                    |root: &RefCell<RealRoot>| root.borrow().polynomial().map_or(0, |p| p.degree());
                 if degree(&entry.1) < degree(&last.1) {
                     (last.0, last.1) = (entry.0, entry.1);
                 }
@@ -99,19 +107,28 @@ pub(crate) fn sort_roots<T: Send>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, V
     for pair in merged.windows(2) {
         compare(&pair[0], &pair[1]);
     }
-    merged.into_iter().map(|entry| (entry.1.into_inner(), entry.2)).collect()
+    merged
+        .into_iter()
+        .map(|entry| (entry.1.into_inner(), entry.2))
+        .collect()
 }
 
 /// A simple rational in the gap before `roots[index]`, or after the last root. The roots have disjoint bounds.
 pub(crate) fn in_gap(roots: &[RealRoot], index: usize) -> Rational {
-    let (mut low, mut high) = (index.checked_sub(1).map(|i| roots[i].clone()), roots.get(index).cloned());
+    let (mut low, mut high) = (
+        index.checked_sub(1).map(|i| roots[i].clone()),
+        roots.get(index).cloned(),
+    );
     // Bounds that only just part would leave no simple number between them.
     if let (Some(a), Some(b)) = (&mut low, &mut high) {
         let gap = b.low() - a.high();
         let bits = gap.denom().bits() as i64 - gap.numer().bits() as i64 + 6;
         [a, b].into_iter().for_each(|root| root.refine(bits));
     }
-    simplest_between(low.map(|root| root.high()).as_ref(), high.map(|root| root.low()).as_ref())
+    simplest_between(
+        low.map(|root| root.high()).as_ref(),
+        high.map(|root| root.low()).as_ref(),
+    )
 }
 
 /// The branches of all curves over one abscissa, from the bottom up, each with the index of its curve.
@@ -121,7 +138,9 @@ pub(crate) fn stack(curves: &[Curve], x: &Rational) -> (Vec<RealRoot>, Vec<usize
         let roots = if fibre.degree() > 1 {
             fibre.real_roots()
         } else {
-            fibre.simple_real_roots(&Default::default()).unwrap_or_default()
+            fibre
+                .simple_real_roots(&Default::default())
+                .unwrap_or_default()
         };
         roots.into_iter().map(move |root| (root, index))
     };
@@ -141,9 +160,15 @@ pub(crate) struct Graphs<'a> {
 impl<'a> Graphs<'a> {
     pub(crate) fn new(curves: &'a [Curve]) -> Self {
         let enclose = |row: &Univariate| {
-            row.coefficients().iter().map(|c| Interval::from(&Rational::from(c.clone()))).collect()
+            row.coefficients()
+                .iter()
+                .map(|c| Interval::from(&Rational::from(c.clone())))
+                .collect()
         };
-        let graphs = curves.iter().enumerate().filter(|entry| entry.1.degree() > 0);
+        let graphs = curves
+            .iter()
+            .enumerate()
+            .filter(|entry| entry.1.degree() > 0);
         Self {
             curves,
             enclosed: graphs
@@ -156,10 +181,17 @@ impl<'a> Graphs<'a> {
 
     /// The curve of each branch from the bottom up, over an abscissa that is not critical.
     pub(crate) fn order(&self, x: &Rational) -> Vec<usize> {
-        let Some(graphs) = &self.enclosed else { return stack(self.curves, x).1 };
+        let Some(graphs) = &self.enclosed else {
+            return stack(self.curves, x).1;
+        };
         let near = Interval::from(x);
-        let value =
-            |row: &[Interval]| row.iter().rev().copied().reduce(|sum, c| sum * near + c).unwrap_or_default();
+        let value = |row: &[Interval]| {
+            row.iter()
+                .rev()
+                .copied()
+                .reduce(|sum, c| sum * near + c)
+                .unwrap_or_default()
+        };
         let height = |(index, [top, bottom]): &(usize, [Vec<Interval>; 2])| {
             let y = -value(top) / value(bottom);
             (y.low(), y.high(), *index)

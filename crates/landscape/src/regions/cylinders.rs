@@ -35,20 +35,27 @@ fn samples(
     let may_improve = |strip: usize, best: u64| 3 * height(&abscissae[strip]) / 2 < best;
     let mut order = order.into_iter();
     loop {
-        let promising =
-            |&strip: &usize| strips[strip].iter().any(|&region| may_improve(strip, best[region].0));
+        let promising = |&strip: &usize| {
+            strips[strip]
+                .iter()
+                .any(|&region| may_improve(strip, best[region].0))
+        };
         let batch: Vec<usize> = order.by_ref().filter(promising).take(lookahead()).collect();
         if batch.is_empty() {
             break;
         }
         budget.check()?;
-        let stacks: Vec<_> = batch.par_iter().map(|&strip| stack(curves, &abscissae[strip]).0).collect();
+        let stacks: Vec<_> = batch
+            .par_iter()
+            .map(|&strip| stack(curves, &abscissae[strip]).0)
+            .collect();
         for (strip, roots) in batch.into_iter().zip(stacks) {
             for (cell, &region) in strips[strip].iter().enumerate() {
                 if may_improve(strip, best[region].0) {
                     let (x, y) = (&abscissae[strip], in_gap(&roots, cell));
                     if height(x) + height(&y) < best[region].0 {
-                        best[region] = (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
+                        best[region] =
+                            (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
                     }
                 }
             }
@@ -64,14 +71,19 @@ pub(super) fn decompose(
 ) -> Result<Arrangement, Interrupted> {
     let curves: Vec<Curve> = walls.iter().map(Curve::new).collect();
     let (cuts, causes) = cuts(&curves, run)?;
-    run.budget.reserve(40 * cuts.len() * curves.iter().map(Curve::degree).sum::<usize>())?;
+    run.budget
+        .reserve(40 * cuts.len() * curves.iter().map(Curve::degree).sum::<usize>())?;
     let places: Vec<usize> = (0..=cuts.len()).collect();
     let abscissae = run.map(Stage::Regions, &places, |&strip| Ok(in_gap(&cuts, strip)))?;
     let graphs = Graphs::new(&curves);
     let stacks = run.map(Stage::Regions, &abscissae, |x| Ok(graphs.order(x)))?;
     let known = Subresultants::new(&curves, &cuts, &causes, run)?;
     let touching = run.map(Stage::Regions, &places[..cuts.len()], |&i| {
-        let fibre = Fibre { abscissa: cuts[i].clone(), known: &known, budget: &run.budget };
+        let fibre = Fibre {
+            abscissa: cuts[i].clone(),
+            known: &known,
+            budget: &run.budget,
+        };
         joins(
             &curves,
             fibre,
@@ -82,13 +94,22 @@ pub(super) fn decompose(
     })?;
 
     let mut starts = vec![0];
-    stacks.iter().for_each(|stack| starts.push(starts[starts.len() - 1] + stack.len() + 1));
+    stacks
+        .iter()
+        .for_each(|stack| starts.push(starts[starts.len() - 1] + stack.len() + 1));
     let (mut cells, mut across) = (Partition::new(starts[stacks.len()]), Vec::new());
     for (i, pairs) in touching.iter().enumerate() {
-        let wall = causes[i]
+        let wall = causes[i].iter().find_map(|cause| {
+            if let Cause::Vertical(wall) = cause {
+                Some(*wall)
+            } else {
+                None
+            }
+        });
+        for pair in pairs
             .iter()
-            .find_map(|cause| if let Cause::Vertical(wall) = cause { Some(*wall) } else { None });
-        for pair in pairs.iter().map(|&[left, right]| [starts[i] + left, starts[i + 1] + right]) {
+            .map(|&[left, right]| [starts[i] + left, starts[i + 1] + right])
+        {
             match wall {
                 Some(wall) => across.push((pair, wall)),
                 None => cells.join(pair[0], pair[1]),
@@ -96,21 +117,34 @@ pub(super) fn decompose(
         }
     }
     let labels = cells.labels();
-    let stacked = stacks
-        .iter()
-        .zip(&starts)
-        .flat_map(|(stack, &start)| stack.iter().zip(start..).map(|(&wall, cell)| ([cell, cell + 1], wall)));
+    let stacked = stacks.iter().zip(&starts).flat_map(|(stack, &start)| {
+        stack
+            .iter()
+            .zip(start..)
+            .map(|(&wall, cell)| ([cell, cell + 1], wall))
+    });
     let neighbours: BTreeSet<_> = across
         .into_iter()
         .chain(stacked)
-        .map(|(pair, wall)| Neighbours { regions: pair.map(|cell| labels[cell]), wall })
+        .map(|(pair, wall)| Neighbours {
+            regions: pair.map(|cell| labels[cell]),
+            wall,
+        })
         .collect();
-    let strips: Vec<Vec<usize>> =
-        starts.windows(2).map(|range| labels[range[0]..range[1]].to_vec()).collect();
+    let strips: Vec<Vec<usize>> = starts
+        .windows(2)
+        .map(|range| labels[range[0]..range[1]].to_vec())
+        .collect();
     let (samples, walls) = (
         samples(&curves, &abscissae, &strips, dimension, &run.budget)?,
         walls.iter().map(Filter::new).collect::<Vec<_>>(),
     );
     let map = Map::Exact(Cylinders::new(&walls, cuts, strips, &samples));
-    Ok(Arrangement { dimension, walls, samples, neighbours: neighbours.into_iter().collect(), map })
+    Ok(Arrangement {
+        dimension,
+        walls,
+        samples,
+        neighbours: neighbours.into_iter().collect(),
+        map,
+    })
 }

@@ -43,20 +43,32 @@ impl Subresultants {
             Cause::Vertical(_) => None,
         };
         let pairs = hard.flat_map(|(_, causes)| causes).filter_map(pair);
-        let dear: BTreeSet<[usize; 2]> =
-            pairs.filter(|pair| pair.iter().all(|&i| curves[i].degree() >= DEAR_DEGREE)).collect();
+        let dear: BTreeSet<[usize; 2]> = pairs
+            .filter(|pair| pair.iter().all(|&i| curves[i].degree() >= DEAR_DEGREE))
+            .collect();
         let known = Self::default();
         run.map(Stage::Regions, &Vec::from_iter(dear), |&[i, j]| {
-            let other = if i == j { curves[i].derivative() } else { curves[j].clone() };
+            let other = if i == j {
+                curves[i].derivative()
+            } else {
+                curves[j].clone()
+            };
             known.get(&curves[i], &other, 1, &run.budget)
         })?;
         Ok(known)
     }
 
-    fn get(&self, f: &Curve, g: &Curve, index: usize, budget: &Budget) -> Result<Arc<Curve>, Interrupted> {
-        self.0.try_get((f.polynomial.clone(), g.polynomial.clone(), index), |(f, g, _)| {
-            Ok(Arc::new(Curve::new(&subresultant(f, g, 1, index, budget)?)))
-        })
+    fn get(
+        &self,
+        f: &Curve,
+        g: &Curve,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Arc<Curve>, Interrupted> {
+        self.0.try_get(
+            (f.polynomial.clone(), g.polynomial.clone(), index),
+            |(f, g, _)| Ok(Arc::new(Curve::new(&subresultant(f, g, 1, index, budget)?))),
+        )
     }
 }
 
@@ -75,8 +87,16 @@ struct Slice {
 impl Fibre<'_> {
     /// The curve without the leading rows that vanish here.
     fn truncated(&self, curve: &Curve) -> Curve {
-        let degree = curve.rows.iter().rposition(|row| !self.abscissa.is_root_of(row)).unwrap_or(0);
-        Curve::new(&curve.polynomial.filter(|m| m.exponent(1) as usize <= degree))
+        let degree = curve
+            .rows
+            .iter()
+            .rposition(|row| !self.abscissa.is_root_of(row))
+            .unwrap_or(0);
+        Curve::new(
+            &curve
+                .polynomial
+                .filter(|m| m.exponent(1) as usize <= degree),
+        )
     }
 
     /// The gcd on this line, unless it is constant. Its degree is known to be at least `least`.
@@ -87,12 +107,17 @@ impl Fibre<'_> {
                 return Ok((index > 0).then_some(candidate));
             }
         }
-        Ok(Some(Arc::new(if f.degree() < g.degree() { f } else { g }.clone()))
-            .filter(|lower| lower.degree() > 0))
+        Ok(Some(Arc::new(
+            if f.degree() < g.degree() { f } else { g }.clone(),
+        ))
+        .filter(|lower| lower.degree() > 0))
     }
 
     fn slice(&self, curve: Curve, least: usize) -> Result<Slice, Interrupted> {
-        Ok(Slice { repeated: self.gcd(&curve, &curve.derivative(), least)?, curve })
+        Ok(Slice {
+            repeated: self.gcd(&curve, &curve.derivative(), least)?,
+            curve,
+        })
     }
 
     /// Brackets the distinct real roots, raising the precision `bits` as far as that needs.
@@ -124,7 +149,13 @@ impl Fibre<'_> {
         causes: &[Cause],
     ) -> Result<Vec<Rational>, Interrupted> {
         if let Some(x) = self.abscissa.as_rational() {
-            let (roots, _) = stack(&involved.iter().map(|&i| curves[i].clone()).collect::<Vec<_>>(), x);
+            let (roots, _) = stack(
+                &involved
+                    .iter()
+                    .map(|&i| curves[i].clone())
+                    .collect::<Vec<_>>(),
+                x,
+            );
             return Ok((0..=roots.len()).map(|gap| in_gap(&roots, gap)).collect());
         }
         let (mut slices, mut whole, mut bits) = (Vec::new(), Vec::new(), 128);
@@ -135,21 +166,29 @@ impl Fibre<'_> {
             slices.push(if singular {
                 self.slice(curve, usize::from(whole[slices.len()]))?
             } else {
-                Slice { curve, repeated: None }
+                Slice {
+                    curve,
+                    repeated: None,
+                }
             });
         }
         let mut shared = HashMap::new();
         for cause in causes {
-            let Cause::Crossing(pair, _) = cause else { continue };
+            let Cause::Crossing(pair, _) = cause else {
+                continue;
+            };
             let [a, b] = pair.map(|i| involved.partition_point(|&j| j < i));
-            let count =
-                match self.gcd(&slices[a].curve, &slices[b].curve, usize::from(whole[a] && whole[b]))? {
-                    None => 0,
-                    Some(common) if common.degree() == 1 => 1,
-                    Some(common) => {
-                        self.brackets(&self.slice(Arc::unwrap_or_clone(common), 0)?, 0, &mut bits)?.len()
-                    }
-                };
+            let count = match self.gcd(
+                &slices[a].curve,
+                &slices[b].curve,
+                usize::from(whole[a] && whole[b]),
+            )? {
+                None => 0,
+                Some(common) if common.degree() == 1 => 1,
+                Some(common) => self
+                    .brackets(&self.slice(Arc::unwrap_or_clone(common), 0)?, 0, &mut bits)?
+                    .len(),
+            };
             shared.insert([a, b], count);
         }
         for resolution in (0..).map(|round| (1 << round) - 1) {
@@ -158,11 +197,14 @@ impl Fibre<'_> {
                 .map(|slice| self.brackets(slice, 4 * resolution, &mut bits))
                 .collect::<Result<Vec<_>, _>>()?;
             let overlaps = |a: usize, b: usize| {
-                all[a].iter().flat_map(|p| all[b].iter().filter(|q| p.low < q.high && q.low < p.high)).count()
+                all[a]
+                    .iter()
+                    .flat_map(|p| all[b].iter().filter(|q| p.low < q.high && q.low < p.high))
+                    .count()
             };
-            if (0..all.len())
-                .all(|b| (0..b).all(|a| overlaps(a, b) == shared.get(&[a, b]).copied().unwrap_or(0)))
-            {
+            if (0..all.len()).all(|b| {
+                (0..b).all(|a| overlaps(a, b) == shared.get(&[a, b]).copied().unwrap_or(0))
+            }) {
                 return Ok(gaps(all.concat()));
             }
         }
@@ -173,9 +215,13 @@ impl Fibre<'_> {
 /// The quotient of a division that is known to leave no remainder.
 fn quotient(mut top: Vec<Ball>, bottom: &[Ball]) -> Option<Vec<Ball>> {
     let (lead, degree) = (bottom.last()?, bottom.len() - 1);
-    let monic: Vec<Ball> = bottom[..degree].iter().map(|c| c.checked_div(lead)).collect::<Option<_>>()?;
+    let monic: Vec<Ball> = bottom[..degree]
+        .iter()
+        .map(|c| c.checked_div(lead))
+        .collect::<Option<_>>()?;
     for i in (degree..top.len()).rev() {
-        (0..degree).for_each(|j| top[i - degree + j] = &top[i - degree + j] - &(&top[i] * &monic[j]));
+        (0..degree)
+            .for_each(|j| top[i - degree + j] = &top[i - degree + j] - &(&top[i] * &monic[j]));
     }
     Some(top.split_off(degree))
 }

@@ -29,7 +29,10 @@ impl Filter {
 
     /// The sign at every point within two units in the last place of `point`, if doubles can show it.
     fn quick_sign(&self, point: &[f64]) -> Option<Sign> {
-        point.iter().all(|x| *x == 0.0 || self.safe.contains(&x.abs())).then_some(())?;
+        point
+            .iter()
+            .all(|x| *x == 0.0 || self.safe.contains(&x.abs()))
+            .then_some(())?;
         let (mut value, mut size, mut spread) = (0.0, 0.0, 0.0);
         for term in &self.terms {
             let power = term.monomial.approximate(point);
@@ -39,7 +42,11 @@ impl Filter {
         }
         // Each factor brings the point's error and one rounding, and each sum another.
         let roundings = 4.0 * f64::from(self.polynomial.degree()) + self.terms.len() as f64 + 2.0;
-        Interval::around(value, 2.0 * (size * roundings * f64::EPSILON + spread) + f64::MIN_POSITIVE).sign()
+        Interval::around(
+            value,
+            2.0 * (size * roundings * f64::EPSILON + spread) + f64::MIN_POSITIVE,
+        )
+        .sign()
     }
 
     /// The exact sign at a point with finite coordinates.
@@ -49,7 +56,12 @@ impl Filter {
             _ => self.quick_sign(&point.iter().map(C::nearby).collect::<Vec<_>>()),
         };
         quick.unwrap_or_else(|| {
-            self.polynomial.sign_at(&point.iter().map(|x| x.exact().unwrap_or_default()).collect::<Vec<_>>())
+            self.polynomial.sign_at(
+                &point
+                    .iter()
+                    .map(|x| x.exact().unwrap_or_default())
+                    .collect::<Vec<_>>(),
+            )
         })
     }
 }

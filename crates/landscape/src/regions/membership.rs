@@ -35,7 +35,10 @@ impl Cylinders {
         samples: &[Sample],
     ) -> Self {
         Self {
-            curves: walls.iter().map(|wall| Curve::new(&wall.polynomial)).collect(),
+            curves: walls
+                .iter()
+                .map(|wall| Curve::new(&wall.polynomial))
+                .collect(),
             planes: walls.iter().map(Plane::new).collect(),
             precise: OnceLock::new(),
             bounds: cuts.iter().map(RealRoot::interval).collect(),
@@ -52,7 +55,11 @@ impl Cylinders {
         let (mut low, mut high) = (0, self.bounds.len());
         while low < high {
             let middle = low.midpoint(high);
-            if self.bounds[middle].high() < x.low() { low = middle + 1 } else { high = middle }
+            if self.bounds[middle].high() < x.low() {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         low
     }
@@ -67,20 +74,40 @@ impl Cylinders {
     ) -> Option<usize> {
         let cells = &self.strips[strip];
         let mut alike = cells.iter().filter(|&&region| self.signs[region] == signs);
-        if let Some(&region) = alike.next().filter(|&first| alike.all(|other| other == first)) {
+        if let Some(&region) = alike
+            .next()
+            .filter(|&first| alike.all(|other| other == first))
+        {
             return Some(region);
         }
-        let count = (0..self.curves.len()).map(beyond).sum::<Option<usize>>()?.min(cells.len() - 1);
-        Some(cells[if upwards { cells.len() - 1 - count } else { count }])
+        let count = (0..self.curves.len())
+            .map(beyond)
+            .sum::<Option<usize>>()?
+            .min(cells.len() - 1);
+        Some(
+            cells[if upwards {
+                cells.len() - 1 - count
+            } else {
+                count
+            }],
+        )
     }
 
     fn by_floats<F: Float>(&self, planes: &[Plane<F>], point: [F; 2]) -> Option<usize> {
         let [x, y] = point.map(F::rounded);
         let x = Interval::around(x, 4.0 * f64::EPSILON * x.abs() + f64::MIN_POSITIVE);
         let strip = self.first_strip(x);
-        self.bounds.get(strip).is_none_or(|cut| x.high() < cut.low()).then_some(())?;
-        let signs: Vec<Sign> = planes.iter().map(|curve| curve.sign(point)).collect::<Option<_>>()?;
-        self.in_strip(strip, &signs, y >= 0.0, |curve| planes[curve].points_beyond(point))
+        self.bounds
+            .get(strip)
+            .is_none_or(|cut| x.high() < cut.low())
+            .then_some(())?;
+        let signs: Vec<Sign> = planes
+            .iter()
+            .map(|curve| curve.sign(point))
+            .collect::<Option<_>>()?;
+        self.in_strip(strip, &signs, y >= 0.0, |curve| {
+            planes[curve].points_beyond(point)
+        })
     }
 
     /// The region of a point in the range of doubles. `exactly` is the last resort, and its answer is cached too.
@@ -93,20 +120,35 @@ impl Cylinders {
         let near = [point[0].nearby(), point.get(1).map_or(0.5, C::nearby)];
         near.iter().all(|x| x.is_finite()).then_some(())?;
         let precisely = || {
-            let exact = |axis: usize| point.get(axis).map_or_else(|| from_f64(near[axis]), C::exact);
-            let planes = self.precise.get_or_init(|| walls.iter().map(Plane::new).collect());
+            let exact = |axis: usize| {
+                point
+                    .get(axis)
+                    .map_or_else(|| from_f64(near[axis]), C::exact)
+            };
+            let planes = self
+                .precise
+                .get_or_init(|| walls.iter().map(Plane::new).collect());
             self.by_floats(planes, [&exact(0)?, &exact(1)?].map(DoubleDouble::near))
         };
-        let afresh = || self.by_floats(&self.planes, near).or_else(precisely).or_else(&exactly);
-        self.cache.region(&self.planes, near, afresh).or_else(afresh)
+        let afresh = || {
+            self.by_floats(&self.planes, near)
+                .or_else(precisely)
+                .or_else(&exactly)
+        };
+        self.cache
+            .region(&self.planes, near, afresh)
+            .or_else(afresh)
     }
 
     /// The region of a point on no curve, where the curves have these signs.
     pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> usize {
         let (mut x, y) = (point[0].clone(), point.get(1).cloned().unwrap_or_default());
         let mut strip = self.first_strip(Interval::from(&x));
-        while let Some(order) =
-            self.cuts.get(strip).map(|cut| cut.compare_rational(&x)).filter(|order| order.is_le())
+        while let Some(order) = self
+            .cuts
+            .get(strip)
+            .map(|cut| cut.compare_rational(&x))
+            .filter(|order| order.is_le())
         {
             strip += 1;
             if order.is_eq() {
@@ -116,14 +158,19 @@ impl Cylinders {
                     .iter()
                     .flat_map(|curve| curve.along(&y).real_roots())
                     .chain(self.cuts.get(strip).cloned());
-                let marks = ahead.filter(|root| root.compare_rational(&x).is_gt()).chain([x.clone().into()]);
+                let marks = ahead
+                    .filter(|root| root.compare_rational(&x).is_gt())
+                    .chain([x.clone().into()]);
                 let marks = sort_roots(marks.map(|root| (root, ())).collect());
                 x = in_gap(&marks.into_iter().map(|mark| mark.0).collect::<Vec<_>>(), 1);
             }
         }
         let near = [&x, &y].map(f64::near);
-        let (upwards, side) =
-            if Sign::of(&y) == Sign::Negative { (false, Sign::Negative) } else { (true, Sign::Positive) };
+        let (upwards, side) = if Sign::of(&y) == Sign::Negative {
+            (false, Sign::Negative)
+        } else {
+            (true, Sign::Positive)
+        };
         let exactly = |curve: usize| {
             self.curves[curve]
                 .over(&x)
@@ -132,9 +179,15 @@ impl Cylinders {
                 .filter(|root| Sign::from(root.compare_rational(&y)) == side)
                 .count()
         };
-        let beyond =
-            |curve: usize| Some(self.planes[curve].points_beyond(near).unwrap_or_else(|| exactly(curve)));
-        self.in_strip(strip, signs, upwards, beyond).expect("exact counts never fail")
+        let beyond = |curve: usize| {
+            Some(
+                self.planes[curve]
+                    .points_beyond(near)
+                    .unwrap_or_else(|| exactly(curve)),
+            )
+        };
+        self.in_strip(strip, signs, upwards, beyond)
+            .expect("exact counts never fail")
     }
 }
 
@@ -156,27 +209,43 @@ mod tests {
         ] {
             let walls = Variables::from_iter(["x", "y"]).parse_lines(text).unwrap();
             let arrangement = Arrangement::compute(&walls, 2, &Options::default()).unwrap();
-            let (Map::Exact(cylinders), mut quick) = (&arrangement.map, 0) else { unreachable!() };
+            let (Map::Exact(cylinders), mut quick) = (&arrangement.map, 0) else {
+                unreachable!()
+            };
             let precise: Vec<_> = arrangement.walls.iter().map(Plane::new).collect();
             (0..20_000).for_each(|_| {
-                _ = cylinders
-                    .quick_region(&arrangement.walls, &[0; 2].map(|_| 4.0 * rng.f64() - 2.0), || None)
+                _ = cylinders.quick_region(
+                    &arrangement.walls,
+                    &[0; 2].map(|_| 4.0 * rng.f64() - 2.0),
+                    || None,
+                )
             });
             for case in 0..1500 {
                 let point = [0; 2].map(|_| (4.0 * rng.f64() - 2.0) * 0.25f64.powi(case % 3));
                 let [x, y] = point.map(|c| from_f64(c).unwrap());
-                let strip = cylinders.cuts.iter().filter(|cut| cut.compare_rational(&x).is_lt()).count();
-                let branches = cylinders.curves.iter().flat_map(|curve| curve.over(&x).real_roots());
-                let expected = cylinders.strips[strip]
-                    [branches.filter(|root| root.compare_rational(&y).is_lt()).count()];
+                let strip = cylinders
+                    .cuts
+                    .iter()
+                    .filter(|cut| cut.compare_rational(&x).is_lt())
+                    .count();
+                let branches = cylinders
+                    .curves
+                    .iter()
+                    .flat_map(|curve| curve.over(&x).real_roots());
+                let expected = cylinders.strips[strip][branches
+                    .filter(|root| root.compare_rational(&y).is_lt())
+                    .count()];
                 let (doubles, cached) = (
                     cylinders.by_floats(&cylinders.planes, point),
                     cylinders.quick_region(&arrangement.walls, &point, || None),
                 );
-                for found in
-                    [doubles, cylinders.by_floats(&precise, [&x, &y].map(DoubleDouble::near)), cached]
-                        .into_iter()
-                        .flatten()
+                for found in [
+                    doubles,
+                    cylinders.by_floats(&precise, [&x, &y].map(DoubleDouble::near)),
+                    cached,
+                ]
+                .into_iter()
+                .flatten()
                 {
                     assert_eq!(found, expected, "{text} at {point:?}");
                     quick += 1;

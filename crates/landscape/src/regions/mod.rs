@@ -76,9 +76,15 @@ impl Arrangement {
     ///
     /// # Panics
     /// If a polynomial is zero, or has more variables than that.
-    pub fn compute(polynomials: &[Polynomial], dimension: usize, options: &Options) -> Result<Self, Error> {
+    pub fn compute(
+        polynomials: &[Polynomial],
+        dimension: usize,
+        options: &Options,
+    ) -> Result<Self, Error> {
         assert!(
-            polynomials.iter().all(|p| !p.is_zero() && p.variable_bound() <= dimension),
+            polynomials
+                .iter()
+                .all(|p| !p.is_zero() && p.variable_bound() <= dimension),
             "nonzero polynomials of that dimension"
         );
         let (run, mut walls) = (options.start(), Vec::new());
@@ -93,8 +99,13 @@ impl Arrangement {
         }
         walls.sort_by(Polynomial::cmp_simplicity);
         walls.dedup();
-        Self::of_irreducibles(&walls, dimension, Self::method_for(options.method, dimension)?, &run)
-            .map_err(Stage::Regions.blame())
+        Self::of_irreducibles(
+            &walls,
+            dimension,
+            Self::method_for(options.method, dimension)?,
+            &run,
+        )
+        .map_err(Stage::Regions.blame())
     }
 
     pub(crate) fn method_for(asked: Method, parameters: usize) -> Result<Method, Error> {
@@ -121,7 +132,11 @@ impl Arrangement {
 
     /// The method that found the regions.
     pub fn method(&self) -> Method {
-        if matches!(self.map, Map::Exact(_)) { Method::Exact } else { Method::Routing }
+        if matches!(self.map, Map::Exact(_)) {
+            Method::Exact
+        } else {
+            Method::Routing
+        }
     }
 
     /// One simple rational point in each region.
@@ -136,14 +151,24 @@ impl Arrangement {
 
     /// A region's Euler characteristic, which the routing method finds from the Morse indices.
     pub fn euler_characteristic(&self, region: usize) -> Option<i64> {
-        if let Map::Routing(roadmap) = &self.map { Some(roadmap.euler_characteristic(region)) } else { None }
+        if let Map::Routing(roadmap) = &self.map {
+            Some(roadmap.euler_characteristic(region))
+        } else {
+            None
+        }
     }
 
     /// For the routing method, the regions that have the signs of this point.
     pub(crate) fn candidates(&self, point: &[f64]) -> Option<Vec<usize>> {
-        let Map::Routing(roadmap) = &self.map else { return None };
+        let Map::Routing(roadmap) = &self.map else {
+            return None;
+        };
         let signs = signs(&self.walls, point);
-        Some((0..roadmap.signs.len()).filter(|&region| roadmap.signs[region] == signs).collect())
+        Some(
+            (0..roadmap.signs.len())
+                .filter(|&region| roadmap.signs[region] == signs)
+                .collect(),
+        )
     }
 
     /// The region of a point. Whether it is on a hypersurface is decided exactly by both methods.
@@ -159,7 +184,9 @@ impl Arrangement {
         {
             return Ok(Membership::Region(region));
         }
-        afresh.into_inner().unwrap_or_else(|| self.locate_afresh(point))
+        afresh
+            .into_inner()
+            .unwrap_or_else(|| self.locate_afresh(point))
     }
 
     fn locate_afresh<C: Coordinate>(&self, point: &[C]) -> Result<Membership, Error> {
@@ -168,9 +195,9 @@ impl Arrangement {
         Ok(match &self.map {
             _ if signs.contains(&Sign::Zero) => Membership::Wall,
             Map::Exact(cylinders) => Membership::Region(cylinders.region(&point, &signs)),
-            Map::Routing(roadmap) => {
-                roadmap.region(&point, &signs).map_or(Membership::Lost, Membership::Region)
-            }
+            Map::Routing(roadmap) => roadmap
+                .region(&point, &signs)
+                .map_or(Membership::Lost, Membership::Region),
         })
     }
 }

@@ -26,7 +26,11 @@ impl Omitted {
         let walls: Vec<Filter> = polynomials.iter().map(Filter::new).collect();
         let planar = polynomials.iter().all(|p| p.variable_bound() <= 2);
         let planes = walls.iter().filter(|_| planar).map(Plane::new).collect();
-        Self { cache: Quadtree::new(walls.len()), walls, planes }
+        Self {
+            cache: Quadtree::new(walls.len()),
+            walls,
+            planes,
+        }
     }
 
     pub(crate) fn polynomials(&self) -> impl ExactSizeIterator<Item = &Polynomial> {
@@ -40,7 +44,9 @@ impl Omitted {
             [x, y] if !self.planes.is_empty() => {
                 let near = [x.nearby(), y.nearby()];
                 let mut candidates = self.cache.curves_near(&self.planes, near).iter();
-                candidates.any(|&wall| self.planes[wall].sign(near).is_none() && vanishes(&self.walls[wall]))
+                candidates.any(|&wall| {
+                    self.planes[wall].sign(near).is_none() && vanishes(&self.walls[wall])
+                })
             }
             _ => self.walls.iter().any(vanishes),
         }
@@ -61,7 +67,8 @@ mod tests {
         let (omitted, mut hits) = (Omitted::new(&walls), 0);
         for _ in 0..40 {
             for case in 0..49 * 49 {
-                let point = [case / 49, case % 49].map(|i| Rational::new((i - 24).into(), 12.into()));
+                let point =
+                    [case / 49, case % 49].map(|i| Rational::new((i - 24).into(), 12.into()));
                 let expected = walls.iter().any(|wall| wall.sign_at(&point) == Sign::Zero);
                 assert_eq!(omitted.contains(&point), expected, "{point:?}");
                 hits += usize::from(expected);

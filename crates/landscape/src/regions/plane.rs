@@ -43,8 +43,13 @@ impl Float for DoubleDouble {
     }
 
     fn near(value: &Rational) -> Self {
-        let high = Some(to_f64(value)).filter(|high| high.is_normal()).unwrap_or(f64::near(value));
-        Self::constant(high, from_f64(high).map_or(0.0, |high| to_f64(&(value - high))))
+        let high = Some(to_f64(value))
+            .filter(|high| high.is_normal())
+            .unwrap_or(f64::near(value));
+        Self::constant(
+            high,
+            from_f64(high).map_or(0.0, |high| to_f64(&(value - high))),
+        )
     }
 }
 
@@ -56,7 +61,10 @@ pub(super) struct Estimate<F> {
 
 impl<F: Float> Estimate<F> {
     fn of(value: F) -> Self {
-        Self { value, size: value.rounded().abs() }
+        Self {
+            value,
+            size: value.rounded().abs(),
+        }
     }
 
     fn whole(value: f64) -> Self {
@@ -65,7 +73,10 @@ impl<F: Float> Estimate<F> {
 
     /// `self + a · b`.
     fn plus_product(self, a: Self, b: Self) -> Self {
-        Self { value: self.value + a.value * b.value, size: self.size + a.size * b.size }
+        Self {
+            value: self.value + a.value * b.value,
+            size: self.size + a.size * b.size,
+        }
     }
 
     fn sign(self, error: f64) -> Option<Sign> {
@@ -85,12 +96,15 @@ fn shift<F: Float>(p: &mut [Estimate<F>], by: Estimate<F>) {
 /// Replaces `p(t)` by a multiple of `p(2t)`, so that repeated shifts reach a far root in few steps. The factors are powers of
 /// two, which bring no error but underflow.
 fn stretch<F: Float>(p: &mut [Estimate<F>]) {
-    let (largest, _) =
-        p.iter().fold((TINY, 1.0), |(largest, power), c| (largest.max(c.size * power), 2.0 * power));
+    let (largest, _) = p.iter().fold((TINY, 1.0), |(largest, power), c| {
+        (largest.max(c.size * power), 2.0 * power)
+    });
     let mut factor = f64::from_bits(largest.to_bits() >> 52 << 52).recip();
     for c in p {
-        *c =
-            Estimate { value: c.value * F::constant(factor, 0.0), size: c.size * factor + TINY / F::EPSILON };
+        *c = Estimate {
+            value: c.value * F::constant(factor, 0.0),
+            size: c.size * factor + TINY / F::EPSILON,
+        };
         factor *= 2.0;
     }
 }
@@ -106,40 +120,62 @@ pub(super) struct Plane<F = f64> {
 }
 
 impl<F: Float> Plane<F> {
-    pub(super) fn new(Filter { polynomial, safe, .. }: &Filter) -> Self {
-        let (mut rows, degree) =
-            (vec![Vec::new(); polynomial.degree_in(1) as usize + 1], polynomial.degree());
+    pub(super) fn new(
+        Filter {
+            polynomial, safe, ..
+        }: &Filter,
+    ) -> Self {
+        let (mut rows, degree) = (
+            vec![Vec::new(); polynomial.degree_in(1) as usize + 1],
+            polynomial.degree(),
+        );
         let scale = Integer::from(1) << polynomial.height();
         for (monomial, numerator) in polynomial.monomials().zip(polynomial.numerators()) {
-            let (row, i) = (&mut rows[monomial.exponent(1) as usize], monomial.exponent(0) as usize);
+            let (row, i) = (
+                &mut rows[monomial.exponent(1) as usize],
+                monomial.exponent(0) as usize,
+            );
             row.resize(row.len().max(i + 1), Estimate::whole(0.0));
-            let value = Some(F::near(&ratio(numerator, &scale))).filter(|value| value.rounded().abs() > TINY);
+            let value = Some(F::near(&ratio(numerator, &scale)))
+                .filter(|value| value.rounded().abs() > TINY);
             row[i] = value.map_or(Estimate::whole(0.0), Estimate::of);
             row[i].size += TINY / F::EPSILON;
         }
-        Self { rows, degree, error: f64::from(10 * degree + 10) * F::EPSILON, safe: safe.clone() }
+        Self {
+            rows,
+            degree,
+            error: f64::from(10 * degree + 10) * F::EPSILON,
+            safe: safe.clone(),
+        }
     }
 
     fn is_safe(&self, point: [F; 2]) -> bool {
-        point.iter().all(|x| x.rounded() == 0.0 || self.safe.contains(&x.rounded().abs()))
+        point
+            .iter()
+            .all(|x| x.rounded() == 0.0 || self.safe.contains(&x.rounded().abs()))
     }
 
     /// The coefficients of the powers of `y` over one abscissa.
     fn fibre(&self, x: F) -> impl DoubleEndedIterator<Item = Estimate<F>> {
         let x = Estimate::of(x);
-        self.rows
-            .iter()
-            .map(move |row| row.iter().rev().fold(Estimate::whole(0.0), |sum, c| c.plus_product(sum, x)))
+        self.rows.iter().map(move |row| {
+            row.iter()
+                .rev()
+                .fold(Estimate::whole(0.0), |sum, c| c.plus_product(sum, x))
+        })
     }
 
     /// The value at a point, with its size.
     pub(super) fn at(&self, [x, y]: [F; 2]) -> Estimate<F> {
-        self.fibre(x).rev().fold(Estimate::whole(0.0), |sum, c| c.plus_product(sum, Estimate::of(y)))
+        self.fibre(x).rev().fold(Estimate::whole(0.0), |sum, c| {
+            c.plus_product(sum, Estimate::of(y))
+        })
     }
 
     /// The sign at a point, if this precision can show it.
     pub(super) fn sign(&self, point: [F; 2]) -> Option<Sign> {
-        self.is_safe(point).then(|| self.at(point).sign(self.error))?
+        self.is_safe(point)
+            .then(|| self.at(point).sign(self.error))?
     }
 
     /// The number of the curve's points straight above a point with `y ≥ 0`, or below any other, if this precision can
@@ -147,7 +183,11 @@ impl<F: Float> Plane<F> {
     pub(super) fn points_beyond(&self, [x, y]: [F; 2]) -> Option<usize> {
         self.is_safe([x, y]).then_some(())?;
         let (mut p, mirrored): (Vec<_>, _) = (self.fibre(x).collect(), y.rounded() < 0.0);
-        p.iter_mut().skip(1).step_by(2).filter(|_| mirrored).for_each(|c| c.value = -c.value);
+        p.iter_mut()
+            .skip(1)
+            .step_by(2)
+            .filter(|_| mirrored)
+            .for_each(|c| c.value = -c.value);
         shift(&mut p, Estimate::of(if mirrored { -y } else { y }));
         let (mut pending, mut count) = (Vec::new(), 0);
         for bisections in 0..MAX_BISECTIONS {
@@ -155,11 +195,14 @@ impl<F: Float> Plane<F> {
             let error = self.error + f64::from(bisections * self.degree) * F::EPSILON;
             let (first, _) = p[0].sign(error).zip(p[p.len() - 1].sign(error))?;
             let changes = p.iter().try_fold((0, first), |(changes, before), c| {
-                c.sign(error).map(|sign| (changes + usize::from(sign != before), sign))
+                c.sign(error)
+                    .map(|sign| (changes + usize::from(sign != before), sign))
             });
             if let Some((roots @ (0 | 1), _)) = changes {
                 count += roots;
-                let Some(next) = pending.pop() else { return Some(count) };
+                let Some(next) = pending.pop() else {
+                    return Some(count);
+                };
                 p = next;
             } else {
                 let mut near: Vec<_> = p.iter().rev().copied().collect();
@@ -184,7 +227,9 @@ mod tests {
     #[test]
     fn far_and_close_branches_are_counted_in_doubles() {
         let text = "(y - 5000*x)*(y - 5001*x)*(y + 700)*(y + 701)*(y + 702)*((y - 300)^2 + 1/100)";
-        let curve: Plane = Plane::new(&Filter::new(&Variables::from_iter(["x", "y"]).parse(text).unwrap()));
+        let curve: Plane = Plane::new(&Filter::new(
+            &Variables::from_iter(["x", "y"]).parse(text).unwrap(),
+        ));
         for (y, expected) in [(0.0, 2), (5000.5, 1), (6000.0, 0), (-1.0, 3), (-700.5, 2)] {
             assert_eq!(curve.points_beyond([1.0, y]), Some(expected), "{y}");
         }

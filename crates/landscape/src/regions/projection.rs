@@ -25,16 +25,18 @@ fn projected(
     budget: &Budget,
 ) -> Result<Vec<(RealRoot, Cause)>, Interrupted> {
     let (f, g) = (&curves[i].polynomial, &curves[j].polynomial);
-    let (rows, univariate) =
-        (|curve: usize| &curves[curve].rows, |p: Polynomial| p.to_univariate().unwrap_or_default());
+    let (rows, univariate) = (
+        |curve: usize| &curves[curve].rows,
+        |p: Polynomial| p.to_univariate().unwrap_or_default(),
+    );
     let projection = match (curves[i].degree(), curves[j].degree()) {
         (0, _) if i == j => rows(i)[0].clone(),
         (0, _) | (_, 0) => return Ok(Vec::new()),
         // Forms consist of lines through the origin, and meet nowhere else.
         _ if f.is_homogeneous() && g.is_homogeneous() => univariate(Polynomial::variable(0).pow(2)),
-        (1, 1) if i != j => {
-            rows(i)[0].times(&rows(j)[1]).plus_multiple(&(-1).into(), &rows(i)[1].times(&rows(j)[0]))
-        }
+        (1, 1) if i != j => rows(i)[0]
+            .times(&rows(j)[1])
+            .plus_multiple(&(-1).into(), &rows(i)[1].times(&rows(j)[0])),
         _ if i == j => univariate(resultant(f, &f.derivative(1), 1, budget)?),
         _ => univariate(resultant(f, g, 1, budget)?),
     };
@@ -46,17 +48,29 @@ fn projected(
             _ => Cause::Crossing([i, j], factor.multiplicity),
         };
         let mut roots = factor.polynomial.simple_real_roots(budget)?;
-        roots.par_iter_mut().with_min_len(4).for_each(RealRoot::simplify);
+        roots
+            .par_iter_mut()
+            .with_min_len(4)
+            .for_each(RealRoot::simplify);
         found.extend(roots.into_iter().map(|root| (root, cause)));
     }
     Ok(found)
 }
 
 /// The critical abscissae, increasing, with disjoint bounds.
-pub(crate) fn cuts(curves: &[Curve], run: &Run) -> Result<(Vec<RealRoot>, Vec<Vec<Cause>>), Interrupted> {
-    let pairs: Vec<[usize; 2]> =
-        (0..curves.len()).rev().flat_map(|j| (0..=j).rev().map(move |i| [i, j])).collect();
+pub(crate) fn cuts(
+    curves: &[Curve],
+    run: &Run,
+) -> Result<(Vec<RealRoot>, Vec<Vec<Cause>>), Interrupted> {
+    let pairs: Vec<[usize; 2]> = (0..curves.len())
+        .rev()
+        .flat_map(|j| (0..=j).rev().map(move |i| [i, j]))
+        .collect();
     run.budget.reserve(400 * pairs.len())?;
-    let found = run.map(Stage::Regions, &pairs, |&pair| projected(curves, pair, &run.budget))?;
-    Ok(sort_roots(found.into_iter().flatten().collect()).into_iter().unzip())
+    let found = run.map(Stage::Regions, &pairs, |&pair| {
+        projected(curves, pair, &run.budget)
+    })?;
+    Ok(sort_roots(found.into_iter().flatten().collect())
+        .into_iter()
+        .unzip())
 }

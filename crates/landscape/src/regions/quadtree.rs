@@ -35,18 +35,32 @@ enum Node {
 
 impl Node {
     fn split(walls: impl Iterator<Item = usize>) -> Self {
-        Self::Split { walls: walls.collect(), visits: AtomicUsize::new(0), quarters: Default::default() }
+        Self::Split {
+            walls: walls.collect(),
+            visits: AtomicUsize::new(0),
+            quarters: Default::default(),
+        }
     }
 
     /// Tests a box, which only these walls can meet and no axis cuts.
     fn new(curves: &[Plane], walls: &[usize], centre: [f64; 2], half: f64) -> Self {
         let spans = centre.map(|c| {
-            let [near, far] =
-                [(c - half.copysign(c)) * (1.0 - MARGIN), (c + half.copysign(c)) * (1.0 + MARGIN)];
-            Span { start: near, length: far - near }
+            let [near, far] = [
+                (c - half.copysign(c)) * (1.0 - MARGIN),
+                (c + half.copysign(c)) * (1.0 + MARGIN),
+            ];
+            Span {
+                start: near,
+                length: far - near,
+            }
         });
-        let passages = walls.iter().map(|&wall| (wall, passage(&curves[wall], spans)));
-        match passages.filter(|entry| entry.1 != Passage::Misses).collect::<Vec<_>>()[..] {
+        let passages = walls
+            .iter()
+            .map(|&wall| (wall, passage(&curves[wall], spans)));
+        match passages
+            .filter(|entry| entry.1 != Passage::Misses)
+            .collect::<Vec<_>>()[..]
+        {
             [] => Self::Settled(None, Default::default()),
             [(wall, Passage::Once)] => Self::Settled(Some(wall), Default::default()),
             ref several => Self::split(several.iter().map(|entry| entry.0)),
@@ -62,7 +76,10 @@ pub(super) struct Quadtree {
 
 impl Quadtree {
     pub(super) fn new(walls: usize) -> Self {
-        Self { root: Node::split(0..walls), boxes: AtomicUsize::new(0) }
+        Self {
+            root: Node::split(0..walls),
+            boxes: AtomicUsize::new(0),
+        }
     }
 
     /// The smallest box around a point, after making those that are due.
@@ -71,7 +88,12 @@ impl Quadtree {
         if !point.iter().all(|x| x.abs() < LARGEST) {
             return node;
         }
-        while let Node::Split { walls, visits, quarters } = node {
+        while let Node::Split {
+            walls,
+            visits,
+            quarters,
+        } = node
+        {
             half *= 0.5;
             let above = [0, 1].map(|axis| point[axis] >= centre[axis]);
             centre = [0, 1].map(|axis| centre[axis] + (f64::from(above[axis]) * 2.0 - 1.0) * half);
@@ -99,10 +121,14 @@ impl Quadtree {
         point: [f64; 2],
         exactly: impl FnOnce() -> Option<usize>,
     ) -> Option<usize> {
-        let Node::Settled(wall, sides) = self.descend(curves, point) else { return None };
+        let Node::Settled(wall, sides) = self.descend(curves, point) else {
+            return None;
+        };
         let sign = wall.map_or(Some(Sign::Positive), |wall| curves[wall].sign(point))?;
         let side = &sides[usize::from(sign == Sign::Positive)];
-        side.get().copied().or_else(|| exactly().inspect(|&region| _ = side.set(region)))
+        side.get()
+            .copied()
+            .or_else(|| exactly().inspect(|&region| _ = side.set(region)))
     }
 
     /// The only curves that can pass through a point.

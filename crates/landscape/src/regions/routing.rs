@@ -60,13 +60,20 @@ impl Roadmap {
     }
 
     fn by_ascent(&self, point: &[Rational]) -> Option<usize> {
-        let top = self.function.ascend(DVector::from_iterator(point.len(), point.iter().map(to_f64)))?;
-        self.critical.iter().find(|c| c.index == 0 && is_at(&top, &c.point)).map(|c| c.region)
+        let top = self.function.ascend(DVector::from_iterator(
+            point.len(),
+            point.iter().map(to_f64),
+        ))?;
+        self.critical
+            .iter()
+            .find(|c| c.index == 0 && is_at(&top, &c.point))
+            .map(|c| c.region)
     }
 
     /// The region of a point where the walls have these signs.
     pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
-        self.by_ascent(point).filter(|&region| self.signs[region] == signs)
+        self.by_ascent(point)
+            .filter(|&region| self.signs[region] == signs)
     }
 }
 
@@ -76,9 +83,14 @@ fn along_line(
     base: &[f64],
     direction: &[f64],
 ) -> (Vec<DVector<f64>>, Vec<Option<usize>>) {
-    let round = |v: &[f64]| v.iter().map(|&x| simplest_near(x, 1e-6).unwrap_or_default()).collect::<Vec<_>>();
+    let round = |v: &[f64]| {
+        v.iter()
+            .map(|&x| simplest_near(x, 1e-6).unwrap_or_default())
+            .collect::<Vec<_>>()
+    };
     let (base, direction) = (round(base), round(direction));
-    let line = |v: usize| Polynomial::from(base[v].clone()) + Polynomial::variable(0).scale(&direction[v]);
+    let line =
+        |v: usize| Polynomial::from(base[v].clone()) + Polynomial::variable(0).scale(&direction[v]);
     let roots = walls.iter().enumerate().flat_map(|(wall, f)| {
         f.compose(line)
             .to_univariate()
@@ -110,11 +122,14 @@ struct Summits {
 
 impl Summits {
     fn identify(&mut self, top: &Local) -> usize {
-        self.points.iter().position(|point| is_at(top, point)).unwrap_or_else(|| {
-            self.complete = false;
-            self.points.push(top.x.as_slice().to_vec());
-            self.points.len() - 1
-        })
+        self.points
+            .iter()
+            .position(|point| is_at(top, point))
+            .unwrap_or_else(|| {
+                self.complete = false;
+                self.points.push(top.x.as_slice().to_vec());
+                self.points.len() - 1
+            })
     }
 }
 
@@ -126,55 +141,111 @@ fn attempt(
     run: &Run,
 ) -> Result<(Roadmap, Vec<Neighbours>), Interrupted> {
     let shares: Vec<f64> = walls.iter().map(|_| 0.75 + 0.5 * rng.f64()).collect();
-    let total: f64 = shares.iter().zip(walls).map(|(share, wall)| share * f64::from(wall.degree())).sum();
-    let weights = shares.iter().map(|share| share * TOTAL_WEIGHT / total).collect();
+    let total: f64 = shares
+        .iter()
+        .zip(walls)
+        .map(|(share, wall)| share * f64::from(wall.degree()))
+        .sum();
+    let weights = shares
+        .iter()
+        .map(|share| share * TOTAL_WEIGHT / total)
+        .collect();
     let function = RoutingFunction {
         walls: Walls::new(walls, dimension),
         weights,
         centre: (0..dimension).map(|_| 2.0 * rng.f64() - 1.0).collect(),
     };
     let (found, complete) = critical_points(&function, expected, rng, run)?;
-    let (maxima, saddles): (Vec<Local>, Vec<Local>) = found.into_iter().partition(|local| local.index() == 0);
-    let mut summits =
-        Summits { points: maxima.iter().map(|local| local.x.as_slice().to_vec()).collect(), complete };
+    let (maxima, saddles): (Vec<Local>, Vec<Local>) =
+        found.into_iter().partition(|local| local.index() == 0);
+    let mut summits = Summits {
+        points: maxima
+            .iter()
+            .map(|local| local.x.as_slice().to_vec())
+            .collect(),
+        complete,
+    };
 
     let ends = run.map(Stage::Regions, &saddles, |saddle| {
         let up = saddle.directions.column(saddle.curvatures.imax()) * 0.05;
         Ok([1.0, -1.0].map(|side| function.ascend(function.climb(saddle, &(&up * side))?)))
     })?;
-    let ends: Vec<Vec<usize>> =
-        ends.iter().map(|tops| tops.iter().flatten().map(|top| summits.identify(top)).collect()).collect();
+    let ends: Vec<Vec<usize>> = ends
+        .iter()
+        .map(|tops| {
+            tops.iter()
+                .flatten()
+                .map(|top| summits.identify(top))
+                .collect()
+        })
+        .collect();
     summits.complete &= ends.iter().all(|tops| tops.len() == 2);
 
-    let mut random = |reach: f64| (0..dimension).map(|_| reach * (2.0 * rng.f64() - 1.0)).collect::<Vec<_>>();
+    let mut random = |reach: f64| {
+        (0..dimension)
+            .map(|_| reach * (2.0 * rng.f64() - 1.0))
+            .collect::<Vec<_>>()
+    };
     let bases: Vec<Vec<f64>> = (0..LINES)
         .map(|i| random(2f64.powi(i as i32 % 6 - 1)))
-        .chain(summits.points.iter().flat_map(|top| [top.clone(), top.clone()]))
+        .chain(
+            summits
+                .points
+                .iter()
+                .flat_map(|top| [top.clone(), top.clone()]),
+        )
         .collect();
     let lines: Vec<_> = bases.into_iter().map(|base| (base, random(1.0))).collect();
     let probes = run.map(Stage::Regions, &lines, |(base, direction)| {
         let (points, crossed) = along_line(walls, base, direction);
-        Ok((points.into_iter().map(|x| function.ascend(x)).collect::<Vec<_>>(), crossed))
+        Ok((
+            points
+                .into_iter()
+                .map(|x| function.ascend(x))
+                .collect::<Vec<_>>(),
+            crossed,
+        ))
     })?;
     let mut touching = Vec::new();
     for (tops, crossed) in probes {
-        let tops: Vec<Option<usize>> = tops.iter().map(|top| Some(summits.identify(top.as_ref()?))).collect();
+        let tops: Vec<Option<usize>> = tops
+            .iter()
+            .map(|top| Some(summits.identify(top.as_ref()?)))
+            .collect();
         touching.extend(
-            tops.windows(2).zip(crossed).filter_map(|(pair, wall)| Some(([pair[0]?, pair[1]?], wall?))),
+            tops.windows(2)
+                .zip(crossed)
+                .filter_map(|(pair, wall)| Some(([pair[0]?, pair[1]?], wall?))),
         );
     }
 
     let mut joined = Partition::new(summits.points.len());
-    ends.iter().filter(|tops| tops.len() == 2).for_each(|tops| joined.join(tops[0], tops[1]));
+    ends.iter()
+        .filter(|tops| tops.len() == 2)
+        .for_each(|tops| joined.join(tops[0], tops[1]));
     let labels = joined.labels();
-    let tops =
-        summits.points.into_iter().zip(&labels).map(|(point, &region)| Critical { point, index: 0, region });
+    let tops = summits
+        .points
+        .into_iter()
+        .zip(&labels)
+        .map(|(point, &region)| Critical {
+            point,
+            index: 0,
+            region,
+        });
     let others = saddles.iter().zip(&ends).filter_map(|(s, tops)| {
-        Some(Critical { point: s.x.as_slice().to_vec(), index: s.index(), region: labels[*tops.first()?] })
+        Some(Critical {
+            point: s.x.as_slice().to_vec(),
+            index: s.index(),
+            region: labels[*tops.first()?],
+        })
     });
     let neighbours: BTreeSet<_> = touching
         .into_iter()
-        .map(|(pair, wall)| Neighbours { regions: pair.map(|top| labels[top]), wall })
+        .map(|(pair, wall)| Neighbours {
+            regions: pair.map(|top| labels[top]),
+            wall,
+        })
         .collect();
     Ok((
         Roadmap {
@@ -215,10 +286,22 @@ pub(super) fn decompose(
         };
         let exact = round(0.0);
         let fits = |point: &Vec<Rational>| {
-            signs(&walls, point) == signs(&walls, &exact) && roadmap.by_ascent(point) == Some(top.region)
+            signs(&walls, point) == signs(&walls, &exact)
+                && roadmap.by_ascent(point) == Some(top.region)
         };
-        Ok(Sample((1..50).map(|halvings| round(0.5f64.powi(halvings))).find(fits).unwrap_or(exact.clone())))
+        Ok(Sample(
+            (1..50)
+                .map(|halvings| round(0.5f64.powi(halvings)))
+                .find(fits)
+                .unwrap_or(exact.clone()),
+        ))
     })?;
     roadmap.signs = samples.iter().map(|sample| signs(&walls, sample)).collect();
-    Ok(Arrangement { dimension, walls, samples, neighbours, map: Map::Routing(roadmap) })
+    Ok(Arrangement {
+        dimension,
+        walls,
+        samples,
+        neighbours,
+        map: Map::Routing(roadmap),
+    })
 }

@@ -48,11 +48,16 @@ fn incidences(chart: &Chart, run: &Run) -> Result<Vec<Incidence>, Interrupted> {
             });
         };
         let hyperplane: Polynomial = (0..support.len())
-            .map(|v| Polynomial::from(7 + (v * v * 11 + v * 5) as i64 % 23) * Polynomial::variable(v))
+            .map(|v| {
+                Polynomial::from(7 + (v * v * 11 + v * 5) as i64 % 23) * Polynomial::variable(v)
+            })
             .sum();
         add(Kind::Radial, 0, hyperplane - Polynomial::from(13));
         let square = &stratum.equations(1)[..support.len()];
-        if square.iter().flat_map(Polynomial::monomials).any(|m| m.retain(|v| v < support.len()).degree() > 1)
+        if square
+            .iter()
+            .flat_map(Polynomial::monomials)
+            .any(|m| m.retain(|v| v < support.len()).degree() > 1)
         {
             add(Kind::Algebraic, 1, Matrix::jacobian(square).determinant());
         }
@@ -63,14 +68,25 @@ fn incidences(chart: &Chart, run: &Run) -> Result<Vec<Incidence>, Interrupted> {
                 (None, None) => {}
             }
         }
-        if let Some(coefficients) =
-            run.options.stability.then(|| stratum.tangential_polynomial()).flatten().filter(|c| c.len() > 2)
+        if let Some(coefficients) = run
+            .options
+            .stability
+            .then(|| stratum.tangential_polynomial())
+            .flatten()
+            .filter(|c| c.len() > 2)
         {
-            add(Kind::Stability, 1, hurwitz_determinant(&coefficients, &run.budget)?);
+            add(
+                Kind::Stability,
+                1,
+                hurwitz_determinant(&coefficients, &run.budget)?,
+            );
         }
     }
     all.retain(|incidence| {
-        incidence.equations.iter().any(|p| p.variable_bound() >= incidence.equations.len())
+        incidence
+            .equations
+            .iter()
+            .any(|p| p.variable_bound() >= incidence.equations.len())
     });
     Ok(all)
 }
@@ -84,12 +100,21 @@ pub(super) struct Scan {
 
 pub(super) fn scan(chart: &Chart, axes: &[Axis], run: &Run) -> Result<Scan, Interrupted> {
     let usable = chart.order() > 0 && is_tractable(chart) && chart.uses_only(chart.dimension() + 2);
-    let incidences = if usable { incidences(chart, run)? } else { Vec::new() };
-    let settings = Settings::default().with_seed(run.options.seed).with_budget(run.budget.clone());
-    let sets = run.map(Stage::Discriminants, &incidences, |incidence| {
-        match PseudoWitnessSet::new(&incidence.equations, 2, &settings) {
+    let incidences = if usable {
+        incidences(chart, run)?
+    } else {
+        Vec::new()
+    };
+    let settings = Settings::default()
+        .with_seed(run.options.seed)
+        .with_budget(run.budget.clone());
+    let sets = run.map(
+        Stage::Discriminants,
+        &incidences,
+        |incidence| match PseudoWitnessSet::new(&incidence.equations, 2, &settings) {
             Ok(mut set) => {
-                let constraints = Program::new(&incidence.constraints, incidence.equations.len() + 1);
+                let constraints =
+                    Program::new(&incidence.constraints, incidence.equations.len() + 1);
                 let holds = |x: &[Complex64]| {
                     constraints
                         .values(x.iter().map(|&x| Complex::<f64>::splat(x)))
@@ -101,8 +126,8 @@ pub(super) fn scan(chart: &Chart, axes: &[Axis], run: &Run) -> Result<Scan, Inte
             }
             Err(Error::Interrupted(cause)) => Err(cause),
             Err(_) => Ok(None),
-        }
-    })?;
+        },
+    )?;
     // A place on a line is a fraction of the window. The lines are offset, so that none is an axis.
     let place = |line: usize, along: f64| {
         let across = ((line / 2) as f64 + 0.4871) / SCAN_LINES as f64;
@@ -112,29 +137,37 @@ pub(super) fn scan(chart: &Chart, axes: &[Axis], run: &Run) -> Result<Scan, Inte
             [axes[0].at(across), axes[1].at(along)]
         }
     };
-    let crossings = run.map(Stage::Discriminants, &(0..2 * SCAN_LINES).collect::<Vec<_>>(), |&line| {
-        let (base, end) = (place(line, 0.0), place(line, 1.0));
-        let real = |set: &Option<PseudoWitnessSet>| {
-            let points = set
-                .as_ref()
-                .map_or(Ok(Vec::new()), |set| set.intersect(&base, &[end[0] - base[0], end[1] - base[1]]))?;
-            Ok(points
-                .into_iter()
-                .flatten()
-                .filter(|s| s.im.abs() < NEGLIGIBLE && (0.0..=1.0).contains(&s.re))
-                .map(|s| s.re)
-                .collect())
-        };
-        sets.iter().map(real).collect::<Result<Vec<Vec<f64>>, _>>()
-    })?;
+    let crossings = run.map(
+        Stage::Discriminants,
+        &(0..2 * SCAN_LINES).collect::<Vec<_>>(),
+        |&line| {
+            let (base, end) = (place(line, 0.0), place(line, 1.0));
+            let real = |set: &Option<PseudoWitnessSet>| {
+                let points = set.as_ref().map_or(Ok(Vec::new()), |set| {
+                    set.intersect(&base, &[end[0] - base[0], end[1] - base[1]])
+                })?;
+                Ok(points
+                    .into_iter()
+                    .flatten()
+                    .filter(|s| s.im.abs() < NEGLIGIBLE && (0.0..=1.0).contains(&s.re))
+                    .map(|s| s.re)
+                    .collect())
+            };
+            sets.iter().map(real).collect::<Result<Vec<Vec<f64>>, _>>()
+        },
+    )?;
     let boundary = |(index, set): (usize, &Option<PseudoWitnessSet>)| {
         let points = crossings
             .iter()
             .enumerate()
             .flat_map(|(line, found)| found[index].iter().map(move |&s| place(line, s)))
             .collect();
-        Some(SampledBoundary { kind: incidences[index].kind, degree: set.as_ref()?.degree(), points })
-            .filter(|b| b.degree > 0)
+        Some(SampledBoundary {
+            kind: incidences[index].kind,
+            degree: set.as_ref()?.degree(),
+            points,
+        })
+        .filter(|b| b.degree > 0)
     };
     let mut between = Vec::new();
     for (line, found) in crossings.iter().enumerate() {
@@ -147,6 +180,12 @@ pub(super) fn scan(chart: &Chart, axes: &[Axis], run: &Run) -> Result<Scan, Inte
                 .map(|pair| place(line, 0.5 * (pair[0] + pair[1]))),
         );
     }
-    let complete = sets.iter().all(|set| set.as_ref().is_some_and(|set| set.failures() == 0));
-    Ok(Scan { boundaries: sets.iter().enumerate().filter_map(boundary).collect(), between, complete })
+    let complete = sets
+        .iter()
+        .all(|set| set.as_ref().is_some_and(|set| set.failures() == 0));
+    Ok(Scan {
+        boundaries: sets.iter().enumerate().filter_map(boundary).collect(),
+        between,
+        complete,
+    })
 }

@@ -47,7 +47,10 @@ pub(super) enum SavedMap {
 }
 
 fn runs<T: Copy + PartialEq>(values: &[T]) -> Vec<(T, usize)> {
-    values.chunk_by(T::eq).map(|run| (run[0], run.len())).collect()
+    values
+        .chunk_by(T::eq)
+        .map(|run| (run[0], run.len()))
+        .collect()
 }
 
 fn squares<T: Copy>(runs: Vec<(T, usize)>) -> Result<Vec<T>, Error> {
@@ -56,7 +59,11 @@ fn squares<T: Copy>(runs: Vec<(T, usize)>) -> Result<Vec<T>, Error> {
         .flat_map(|(value, count)| std::iter::repeat_n(value, count))
         .take(SQUARES * SQUARES + 1)
         .collect();
-    require(values.len() == SQUARES * SQUARES, "the grid has the wrong size").map(|()| values)
+    require(
+        values.len() == SQUARES * SQUARES,
+        "the grid has the wrong size",
+    )
+    .map(|()| values)
 }
 
 impl SavedMap {
@@ -72,7 +79,11 @@ impl SavedMap {
         }
     }
 
-    fn of_arrangement(Arrangement { map, neighbours, .. }: &Arrangement) -> Self {
+    fn of_arrangement(
+        Arrangement {
+            map, neighbours, ..
+        }: &Arrangement,
+    ) -> Self {
         match map {
             Map::Routing(roadmap) => Self::Routing {
                 weights: roadmap.function.weights.clone(),
@@ -113,32 +124,65 @@ impl SavedMap {
     ) -> Result<Geometry, Error> {
         let known = |region: &usize| *region < samples.len();
         let (map, neighbours) = match self {
-            Self::Sampled { regions, corners, boundaries, complete } => {
-                let grid =
-                    Grid { regions: squares(regions)?, corners: squares(corners)?, boundaries, complete };
+            Self::Sampled {
+                regions,
+                corners,
+                boundaries,
+                complete,
+            } => {
+                let grid = Grid {
+                    regions: squares(regions)?,
+                    corners: squares(corners)?,
+                    boundaries,
+                    complete,
+                };
                 return require(
                     dimension == 2 && grid.regions.iter().flatten().all(known),
                     "the grid names an unknown region",
                 )
                 .map(|()| Geometry::Sampled(grid));
             }
-            Self::Routing { weights, centre, critical_points: critical, complete, neighbours } => {
+            Self::Routing {
+                weights,
+                centre,
+                critical_points: critical,
+                complete,
+                neighbours,
+            } => {
                 let fits = weights.len() == walls.len()
                     && centre.len() == dimension
-                    && critical.iter().all(|c| known(&c.region) && c.point.len() == dimension);
+                    && critical
+                        .iter()
+                        .all(|c| known(&c.region) && c.point.len() == dimension);
                 require(fits, "the routing function does not fit the boundaries")?;
                 let function = RoutingFunction {
                     walls: Walls::new(
-                        &walls.iter().map(|wall| wall.polynomial.clone()).collect::<Vec<_>>(),
+                        &walls
+                            .iter()
+                            .map(|wall| wall.polynomial.clone())
+                            .collect::<Vec<_>>(),
                         dimension,
                     ),
                     weights,
                     centre,
                 };
                 let signs = samples.iter().map(|sample| signs(&walls, sample)).collect();
-                (Map::Routing(Roadmap { function, critical, signs, complete }), neighbours)
+                (
+                    Map::Routing(Roadmap {
+                        function,
+                        critical,
+                        signs,
+                        complete,
+                    }),
+                    neighbours,
+                )
             }
-            Self::Exact { polynomials, cuts, strips, neighbours } => {
+            Self::Exact {
+                polynomials,
+                cuts,
+                strips,
+                neighbours,
+            } => {
                 let read = |coefficients: &Vec<String>| {
                     coefficients
                         .iter()
@@ -149,7 +193,10 @@ impl SavedMap {
                 let polynomials: Vec<_> = polynomials.iter().map(read).collect();
                 let root = |cut: &Cut| match (
                     cut.polynomial,
-                    Bracket { low: cut.low.parse::<Rational>().ok()?, high: cut.high.parse().ok()? },
+                    Bracket {
+                        low: cut.low.parse::<Rational>().ok()?,
+                        high: cut.high.parse().ok()?,
+                    },
                 ) {
                     (Some(index), bracket) => {
                         RealRoot::from_bracket(polynomials.get(index)?.clone()?, &bracket)
@@ -158,18 +205,33 @@ impl SavedMap {
                 };
                 let cuts: Vec<RealRoot> = cuts.iter().map_while(root).collect();
                 let fits = strips.len() == cuts.len() + 1
-                    && strips.iter().all(|cells| !cells.is_empty() && cells.iter().all(known));
+                    && strips
+                        .iter()
+                        .all(|cells| !cells.is_empty() && cells.iter().all(known));
                 require(
-                    dimension <= 2 && fits && cuts.windows(2).all(|pair| pair[0].high() < pair[1].low()),
+                    dimension <= 2
+                        && fits
+                        && cuts.windows(2).all(|pair| pair[0].high() < pair[1].low()),
                     "the cuts and strips do not fit together",
                 )?;
-                (Map::Exact(Cylinders::new(&walls, cuts, strips, &samples)), neighbours)
+                (
+                    Map::Exact(Cylinders::new(&walls, cuts, strips, &samples)),
+                    neighbours,
+                )
             }
         };
         require(
-            neighbours.iter().all(|n| n.wall < walls.len() && n.regions.iter().all(known)),
+            neighbours
+                .iter()
+                .all(|n| n.wall < walls.len() && n.regions.iter().all(known)),
             "a pair of neighbours is unknown",
         )?;
-        Ok(Geometry::Arranged(Box::new(Arrangement { dimension, walls, samples, neighbours, map })))
+        Ok(Geometry::Arranged(Box::new(Arrangement {
+            dimension,
+            walls,
+            samples,
+            neighbours,
+            map,
+        })))
     }
 }

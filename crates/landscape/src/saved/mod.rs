@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 
 use crate::regions::filter::Filter;
 use crate::regions::omitted::Omitted;
-use crate::{Boundary, Classifier, Error, Kind, Landscape, Options, Reason, Region, Sample, Verdict};
+use crate::{
+    Boundary, Classifier, Error, Kind, Landscape, Options, Reason, Region, Sample, Verdict,
+};
 use map::SavedMap;
 
 /// The version of the JSON that this release writes.
@@ -51,7 +53,11 @@ struct Saved {
 }
 
 fn require(holds: bool, otherwise: &str) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::Damaged(otherwise.to_owned())) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Damaged(otherwise.to_owned()))
+    }
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
@@ -64,14 +70,18 @@ impl Saved {
         let bytes = serde_json::to_vec(self).unwrap_or_default();
         format!(
             "{:016x}",
-            bytes.iter().fold(0xcbf2_9ce4_8422_2325u64, |hash, &b| (hash ^ u64::from(b))
-                .wrapping_mul(0x100_0000_01b3))
+            bytes
+                .iter()
+                .fold(0xcbf2_9ce4_8422_2325u64, |hash, &b| (hash ^ u64::from(b))
+                    .wrapping_mul(0x100_0000_01b3))
         )
     }
 
     fn of(landscape: &Landscape) -> Self {
         let (model, names) = (landscape.model(), landscape.model().parameters());
-        let Overrides { sweep, set, domain, .. } = model.overrides().clone();
+        let Overrides {
+            sweep, set, domain, ..
+        } = model.overrides().clone();
         let region = |r: &Region| SavedRegion {
             sample: r.sample.iter().map(Rational::to_string).collect(),
             verdict: r.verdict,
@@ -79,13 +89,21 @@ impl Saved {
             euler_characteristic: r.euler_characteristic,
         };
         Self {
-            model: SavedModel { source: model.source().to_owned(), sweep, set, domain },
+            model: SavedModel {
+                source: model.source().to_owned(),
+                sweep,
+                set,
+                domain,
+            },
             stability: landscape.classifier.options.stability,
             notes: landscape.notes.clone(),
             boundaries: landscape
                 .boundaries
                 .iter()
-                .map(|b| SavedBoundary { kinds: b.kinds.clone(), polynomial: b.to_string() })
+                .map(|b| SavedBoundary {
+                    kinds: b.kinds.clone(),
+                    polynomial: b.to_string(),
+                })
                 .collect(),
             omitted_boundaries: landscape
                 .omitted
@@ -112,14 +130,27 @@ impl Saved {
             .map(|()| polynomial)
         };
         let boundary = |b: SavedBoundary| {
-            Ok(Boundary { polynomial: polynomial(&b.polynomial)?, text: b.polynomial, kinds: b.kinds })
+            Ok(Boundary {
+                polynomial: polynomial(&b.polynomial)?,
+                text: b.polynomial,
+                kinds: b.kinds,
+            })
         };
         let region = |r: SavedRegion| {
-            let sample: Vec<Rational> =
-                r.sample.iter().map(|x| x.parse().map_err(damaged)).collect::<Result<_, _>>()?;
-            let balance_fits =
-                r.reason.balance.iter().all(|b| b.weights.len() == n && b.coefficients.len() == n);
-            require(sample.len() == m && balance_fits, "a region does not fit the model")?;
+            let sample: Vec<Rational> = r
+                .sample
+                .iter()
+                .map(|x| x.parse().map_err(damaged))
+                .collect::<Result<_, _>>()?;
+            let balance_fits = r
+                .reason
+                .balance
+                .iter()
+                .all(|b| b.weights.len() == n && b.coefficients.len() == n);
+            require(
+                sample.len() == m && balance_fits,
+                "a region does not fit the model",
+            )?;
             Ok(Region {
                 sample: Sample(sample),
                 verdict: r.verdict,
@@ -127,12 +158,25 @@ impl Saved {
                 euler_characteristic: r.euler_characteristic,
             })
         };
-        let boundaries: Vec<Boundary> =
-            self.boundaries.into_iter().map(boundary).collect::<Result<_, Error>>()?;
-        let regions: Vec<Region> = self.regions.into_iter().map(region).collect::<Result<_, Error>>()?;
-        let walls = boundaries.iter().map(|b| Filter::new(&b.polynomial)).collect();
-        let omitted: Vec<Polynomial> =
-            self.omitted_boundaries.iter().map(polynomial).collect::<Result<_, _>>()?;
+        let boundaries: Vec<Boundary> = self
+            .boundaries
+            .into_iter()
+            .map(boundary)
+            .collect::<Result<_, Error>>()?;
+        let regions: Vec<Region> = self
+            .regions
+            .into_iter()
+            .map(region)
+            .collect::<Result<_, Error>>()?;
+        let walls = boundaries
+            .iter()
+            .map(|b| Filter::new(&b.polynomial))
+            .collect();
+        let omitted: Vec<Polynomial> = self
+            .omitted_boundaries
+            .iter()
+            .map(polynomial)
+            .collect::<Result<_, _>>()?;
         require(m > 0, "the model sweeps nothing")?;
         Ok(Landscape {
             geometry: self.membership.restore(
@@ -168,7 +212,12 @@ impl Landscape {
             (
                 "windows",
                 axes.iter()
-                    .map(|axis| json!([axis.window().start.to_string(), axis.window().end.to_string()]))
+                    .map(|axis| {
+                        json!([
+                            axis.window().start.to_string(),
+                            axis.window().end.to_string()
+                        ])
+                    })
                     .collect(),
             ),
             (
@@ -186,7 +235,11 @@ impl Landscape {
             .into_iter()
             .enumerate()
             .for_each(|(i, separates)| value["boundaries"][i]["separates"] = separates.into());
-        let witnesses: Vec<_> = self.regions.par_iter().map(|region| self.witness(region)).collect();
+        let witnesses: Vec<_> = self
+            .regions
+            .par_iter()
+            .map(|region| self.witness(region))
+            .collect();
         witnesses
             .into_iter()
             .enumerate()
@@ -201,7 +254,10 @@ impl Landscape {
             _ => return Err(damaged("it has no valid `format_version`")),
         }
         let saved = Saved::deserialize(&value).map_err(damaged)?;
-        require(value["checksum"] == saved.checksum(), "its `checksum` does not match its contents")?;
+        require(
+            value["checksum"] == saved.checksum(),
+            "its `checksum` does not match its contents",
+        )?;
         saved.restore()
     }
 
@@ -212,7 +268,9 @@ impl Landscape {
 
     /// Loads what [`to_json`](Self::to_json) wrote. Nothing is recomputed.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        Self::from_value(serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?)
+        Self::from_value(
+            serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(damaged)?,
+        )
     }
 }
 

@@ -42,27 +42,47 @@ impl Candidate<'_> {
 
 impl<'a> Survey<'a> {
     fn ask<T>(&self, equilibrium: &Equilibrium, question: impl FnOnce(&mut Oracle) -> T) -> T {
-        let embed = |p: &Polynomial| p.substitute(self.analysis.system.variable_count(), equilibrium.rate());
-        question(&mut Oracle::new(self.analysis, self.point, equilibrium.point(), &embed))
+        let embed = |p: &Polynomial| {
+            p.substitute(self.analysis.system.variable_count(), equilibrium.rate())
+        };
+        question(&mut Oracle::new(
+            self.analysis,
+            self.point,
+            equilibrium.point(),
+            &embed,
+        ))
     }
 
     fn tangential(&self, equilibrium: &Equilibrium) -> Option<Vec<Polynomial>> {
         let chart = &self.analysis.chart;
-        if let Some(z) = equilibrium.point().as_rational().filter(|_| self.point.is_empty()) {
+        if let Some(z) = equilibrium
+            .point()
+            .as_rational()
+            .filter(|_| self.point.is_empty())
+        {
             return chart.tangential_polynomial_on(equilibrium.rate(), |p| p.specialize(0, z));
         }
         // Only these coordinates are sure to stay zero across the region.
-        let held =
-            |v: usize| self.point.is_empty() || chart.domain()[v].is_some() || chart.per_capita(v).is_some();
-        let zero: Vec<bool> =
-            (0..chart.dimension()).map(|v| equilibrium.signs()[v] == Sign::Zero && held(v)).collect();
-        chart
-            .tangential_polynomial_on(&self.analysis.rate(), |p| p.with_zeros(|v| zero.get(v) == Some(&true)))
+        let held = |v: usize| {
+            self.point.is_empty() || chart.domain()[v].is_some() || chart.per_capita(v).is_some()
+        };
+        let zero: Vec<bool> = (0..chart.dimension())
+            .map(|v| equilibrium.signs()[v] == Sign::Zero && held(v))
+            .collect();
+        chart.tangential_polynomial_on(&self.analysis.rate(), |p| {
+            p.with_zeros(|v| zero.get(v) == Some(&true))
+        })
     }
 
     fn candidate(&self, equilibrium: &'a Equilibrium) -> Candidate<'a> {
         self.ask(equilibrium, |oracle| {
-            let entry = entry(self.analysis, &self.analysis.chart, equilibrium.signs(), true, oracle);
+            let entry = entry(
+                self.analysis,
+                &self.analysis.chart,
+                equilibrium.signs(),
+                true,
+                oracle,
+            );
             let wanted = self.analysis.stability
                 && entry != Entry::Excluded
                 && equilibrium.radial_sign() == Sign::Negative;
@@ -88,13 +108,17 @@ impl<'a> Survey<'a> {
         budget: &Budget,
     ) -> Result<Condition, Interrupted> {
         let (chart, rate) = (&self.analysis.chart, self.analysis.system.variable_count());
-        let support: Vec<usize> =
-            (0..chart.dimension()).filter(|&i| equilibrium.signs()[i] != Sign::Zero).collect();
+        let support: Vec<usize> = (0..chart.dimension())
+            .filter(|&i| equilibrium.signs()[i] != Sign::Zero)
+            .collect();
         if let [axis] = support[..] {
-            let z: Vec<_> =
-                equilibrium.signs().iter().map(|sign| Rational::from_integer(sign.unit().into())).collect();
-            let stays =
-                (0..z.len()).all(|i| i == axis || chart.leading_part()[i].specialize(0, &z).is_zero());
+            let z: Vec<_> = equilibrium
+                .signs()
+                .iter()
+                .map(|sign| Rational::from_integer(sign.unit().into()))
+                .collect();
+            let stays = (0..z.len())
+                .all(|i| i == axis || chart.leading_part()[i].specialize(0, &z).is_zero());
             if stays {
                 let c = chart.leading_part()[axis]
                     .scale(&(&z[axis] / Rational::from_integer(chart.weights()[axis].into())));
@@ -106,10 +130,18 @@ impl<'a> Survey<'a> {
             }
         }
         let stratum = Stratum::with_zeros(chart, |i| !support.contains(&i));
-        let norm = self.analysis.norms.try_get((stratum.zero.clone(), watched.clone()), |_| {
-            let system = stratum.system(budget)?.expect("the strata of an exhaustive chart are finite");
-            system.norm(&stratum.restrict(&watched.substitute(rate, &Polynomial::one())), budget)
-        })?;
+        let norm = self
+            .analysis
+            .norms
+            .try_get((stratum.zero.clone(), watched.clone()), |_| {
+                let system = stratum
+                    .system(budget)?
+                    .expect("the strata of an exhaustive chart are finite");
+                system.norm(
+                    &stratum.restrict(&watched.substitute(rate, &Polynomial::one())),
+                    budget,
+                )
+            })?;
         Ok(Condition::new(&norm, stratum.support().len(), Kind::Face))
     }
 
@@ -121,7 +153,11 @@ impl<'a> Survey<'a> {
         budget: &Budget,
     ) -> Result<Decision, Interrupted> {
         let fact = |e: &Equilibrium| {
-            let note = match used.iter().find(|c| std::ptr::eq(c.equilibrium, e)).map(|c| c.entry) {
+            let note = match used
+                .iter()
+                .find(|c| std::ptr::eq(c.equilibrium, e))
+                .map(|c| c.entry)
+            {
                 Some(Entry::Excluded) => ", and no solution in the domain converges to it",
                 _ => "",
             };
@@ -137,21 +173,34 @@ impl<'a> Survey<'a> {
             self.chart.order()
         ));
         match verdict.blows_up() {
-            true => reason.facts.extend(used.iter().take(LISTED_EQUILIBRIA).map(|c| fact(c.equilibrium))),
+            true => reason.facts.extend(
+                used.iter()
+                    .take(LISTED_EQUILIBRIA)
+                    .map(|c| fact(c.equilibrium)),
+            ),
             false => {
                 reason.facts.push(format!(
                     "{} isolated equilibria at infinity lie in the closed domain",
                     self.equilibria.len()
                 ));
-                reason.facts.extend(self.equilibria.iter().take(LISTED_EQUILIBRIA).map(fact));
+                reason
+                    .facts
+                    .extend(self.equilibria.iter().take(LISTED_EQUILIBRIA).map(fact));
             }
         }
         let watched = used
             .iter()
             .filter(|_| self.analysis.exhaustive)
             .flat_map(|c| c.watched.iter().map(move |q| (c.equilibrium, q)));
-        let conditions = watched.map(|(e, q)| self.condition(e, q, budget)).collect::<Result<_, _>>()?;
-        Ok(Decision { verdict, reason, conditions, missing: used.iter().find_map(|c| c.missing) })
+        let conditions = watched
+            .map(|(e, q)| self.condition(e, q, budget))
+            .collect::<Result<_, _>>()?;
+        Ok(Decision {
+            verdict,
+            reason,
+            conditions,
+            missing: used.iter().find_map(|c| c.missing),
+        })
     }
 
     fn blow_up(
@@ -168,7 +217,9 @@ impl<'a> Survey<'a> {
     }
 
     fn cycle(&self, budget: &Budget) -> Result<Decision, Interrupted> {
-        let angular = affine(&angular_form(&self.chart)).to_univariate().unwrap_or_default();
+        let angular = affine(&angular_form(&self.chart))
+            .to_univariate()
+            .unwrap_or_default();
         if !self.point.is_empty() && angular.squarefree_part().degree() > spiral::MAX_ROOTS {
             return Ok(Decision::undetermined(
                 "Infinity is a cycle whose spiral boundary is of too high a degree to find; classify single points instead.",
@@ -180,9 +231,10 @@ impl<'a> Survey<'a> {
             ));
         };
         let (verdict, end) = match sign {
-            Sign::Negative => {
-                (Verdict::SpiralBlowUp, "negative, so it attracts and solutions blow up along it")
-            }
+            Sign::Negative => (
+                Verdict::SpiralBlowUp,
+                "negative, so it attracts and solutions blow up along it",
+            ),
             _ => (Verdict::NoBlowUp, "positive, so it repels"),
         };
         let mut reason = Reason::new(
@@ -199,24 +251,39 @@ impl<'a> Survey<'a> {
 }
 
 /// The reason for blow-up at the unit vector `direction`, where the rate is `c`.
-pub(crate) fn stable_manifold(verdict: Verdict, chart: &Chart, direction: &[f64], rate: f64) -> Reason {
+pub(crate) fn stable_manifold(
+    verdict: Verdict,
+    chart: &Chart,
+    direction: &[f64],
+    rate: f64,
+) -> Reason {
     let end = match verdict {
-        Verdict::SustainedBlowUp => "and along the sphere, so an open set of solutions blows up towards it",
+        Verdict::SustainedBlowUp => {
+            "and along the sphere, so an open set of solutions blows up towards it"
+        }
         Verdict::Bursting => {
             "and a solution blows up towards it, but every such equilibrium is unstable along the sphere"
         }
         _ => "and a solution in the domain blows up towards it",
     };
-    let coefficients = direction
-        .iter()
-        .zip(chart.weights())
-        .map(|(z, &a)| (z * rate.abs().powf(-a as f64 / chart.order() as f64)).clamp(f64::MIN, f64::MAX));
-    let coefficients = coefficients.map(|z| if z.is_nan() { 0.0 } else { z }).collect();
+    let coefficients = direction.iter().zip(chart.weights()).map(|(z, &a)| {
+        (z * rate.abs().powf(-a as f64 / chart.order() as f64)).clamp(f64::MIN, f64::MAX)
+    });
+    let coefficients = coefficients
+        .map(|z| if z.is_nan() { 0.0 } else { z })
+        .collect();
     Reason {
-        balance: Some(Balance { weights: chart.weights().to_vec(), order: chart.order(), coefficients }),
+        balance: Some(Balance {
+            weights: chart.weights().to_vec(),
+            order: chart.order(),
+            coefficients,
+        }),
         ..Reason::new(
             Theorem::StableManifold,
-            format!("The equilibrium at infinity {} attracts radially {end}.", tuple(direction)),
+            format!(
+                "The equilibrium at infinity {} attracts radially {end}.",
+                tuple(direction)
+            ),
         )
     }
 }
@@ -261,17 +328,34 @@ pub(super) fn decide(
     }
     let chart = analysis.chart.at(point);
     let found = chart.equilibria(budget)?;
-    let survey = Survey { analysis, point, chart, equilibria: found.isolated() };
+    let survey = Survey {
+        analysis,
+        point,
+        chart,
+        equilibria: found.isolated(),
+    };
     let mut candidates: Vec<_> = found
         .isolated()
         .iter()
         .filter(|e| e.radial_sign() != Sign::Positive)
         .map(|e| survey.candidate(e))
         .collect();
-    candidates.sort_by_key(|c| (!c.blows_up(), c.stability != Stability::Attracting, c.watched.len()));
+    candidates.sort_by_key(|c| {
+        (
+            !c.blows_up(),
+            c.stability != Stability::Attracting,
+            c.watched.len(),
+        )
+    });
     let complete = analysis.exhaustive && found.continua().is_empty();
-    let open: Vec<_> = candidates.iter().filter(|c| c.entry != Entry::Excluded).collect();
-    match candidates.first().filter(|best| best.blows_up() && analysis.exhaustive) {
+    let open: Vec<_> = candidates
+        .iter()
+        .filter(|c| c.entry != Entry::Excluded)
+        .collect();
+    match candidates
+        .first()
+        .filter(|best| best.blows_up() && analysis.exhaustive)
+    {
         Some(best) if best.stability == Stability::Attracting => {
             return survey.blow_up(Verdict::SustainedBlowUp, best, &candidates[..1], budget);
         }
@@ -292,14 +376,21 @@ pub(super) fn decide(
         }
         return match recurrence::no_blow_up(&analysis.system, chart, &survey) {
             Some(reason) => survey.conclude(Verdict::NoBlowUp, reason, &candidates, budget),
-            None => {
-                survey.conclude(Verdict::NoDirectionalBlowUp, recurrence::no_approach(), &candidates, budget)
-            }
+            None => survey.conclude(
+                Verdict::NoDirectionalBlowUp,
+                recurrence::no_approach(),
+                &candidates,
+                budget,
+            ),
         };
     }
-    let unresolved: Vec<_> = open.iter().map(|c| c.equilibrium.direction(&survey.chart)).collect();
+    let unresolved: Vec<_> = open
+        .iter()
+        .map(|c| c.equilibrium.direction(&survey.chart))
+        .collect();
     let (flat, directions) = (
-        open.iter().all(|c| c.equilibrium.radial_sign() == Sign::Zero),
+        open.iter()
+            .all(|c| c.equilibrium.radial_sign() == Sign::Zero),
         listed(unresolved.iter().map(|z| tuple(z))),
     );
     let cause = match found.continua().first() {
@@ -313,7 +404,9 @@ pub(super) fn decide(
         None if flat => {
             format!("The leading part is degenerate: the radial eigenvalue is zero at {directions}")
         }
-        None => format!("It is not settled whether a solution in the domain converges to {directions}"),
+        None => {
+            format!("It is not settled whether a solution in the domain converges to {directions}")
+        }
     };
     let reason = Reason {
         unresolved,
@@ -328,7 +421,11 @@ pub(super) fn decide(
 fn too_large(analysis: &Analysis) -> Decision {
     let n = analysis.system.dimension();
     let idle = |j: &usize| {
-        analysis.chart.leading_part().iter().all(|f| f.with_zeros(|v| v < n && v != *j).is_zero())
+        analysis
+            .chart
+            .leading_part()
+            .iter()
+            .all(|f| f.with_zeros(|v| v < n && v != *j).is_zero())
     };
     let axes: Vec<usize> = (0..n).filter(idle).collect();
     let cause = match axes.is_empty() {
@@ -338,9 +435,13 @@ fn too_large(analysis: &Analysis) -> Decision {
             listed(axes.iter().map(|&j| analysis.names.names()[j].clone()))
         ),
     };
-    let mut decision =
-        Decision::undetermined(format!("{cause}, and no dominant balance or growth certificate was found."));
-    decision.reason.unresolved =
-        axes.iter().take(LISTED_EQUILIBRIA).map(|&j| (0..n).map(|i| f64::from(i == j)).collect()).collect();
+    let mut decision = Decision::undetermined(format!(
+        "{cause}, and no dominant balance or growth certificate was found."
+    ));
+    decision.reason.unresolved = axes
+        .iter()
+        .take(LISTED_EQUILIBRIA)
+        .map(|&j| (0..n).map(|i| f64::from(i == j)).collect())
+        .collect();
     decision
 }

@@ -34,7 +34,12 @@ pub(crate) struct Decision {
 
 impl Decision {
     pub(crate) fn new(verdict: Verdict, reason: Reason) -> Self {
-        Self { verdict, reason, conditions: Vec::new(), missing: None }
+        Self {
+            verdict,
+            reason,
+            conditions: Vec::new(),
+            missing: None,
+        }
     }
 
     pub(crate) fn undetermined(summary: impl Into<String>) -> Self {
@@ -88,8 +93,9 @@ impl Analysis {
 
     fn balance_charts(&self) -> &[Chart] {
         self.balance_charts.get_or_init(|| {
-            let charts =
-                balance_weights(&self.system).into_iter().map(|weights| Chart::new(&self.system, &weights));
+            let charts = balance_weights(&self.system)
+                .into_iter()
+                .map(|weights| Chart::new(&self.system, &weights));
             charts.filter(|chart| chart.order() > 0).collect()
         })
     }
@@ -98,18 +104,32 @@ impl Analysis {
     pub(crate) fn symbol_in(&self, chart: &Chart) -> Option<usize> {
         let first = self.system.dimension() + self.system.parameter_count();
         let parts = chart.leading_part().iter().chain(chart.constraints());
-        parts.flat_map(Polynomial::variables).find(|&v| v >= first).map(|v| v - first)
+        parts
+            .flat_map(Polynomial::variables)
+            .find(|&v| v >= first)
+            .map(|v| v - first)
     }
 
     /// What the chart alone proves.
-    pub(crate) fn by_chart(&self, point: &[Rational], budget: &Budget) -> Result<Decision, Interrupted> {
+    pub(crate) fn by_chart(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Decision, Interrupted> {
         if self.chart.order() <= 0 {
-            let summary = "No term outweighs the linear ones, so solutions grow at most exponentially.";
-            let facts =
-                vec![format!("the weights {:?} give the order {}", self.chart.weights(), self.chart.order())];
+            let summary =
+                "No term outweighs the linear ones, so solutions grow at most exponentially.";
+            let facts = vec![format!(
+                "the weights {:?} give the order {}",
+                self.chart.weights(),
+                self.chart.order()
+            )];
             return Ok(Decision::new(
                 Verdict::NoBlowUp,
-                Reason { facts, ..Reason::new(Theorem::LinearGrowth, summary) },
+                Reason {
+                    facts,
+                    ..Reason::new(Theorem::LinearGrowth, summary)
+                },
             ));
         }
         chart::decide(self, point, budget)
@@ -122,9 +142,14 @@ impl Analysis {
         budget: &Budget,
     ) -> Result<Option<Certificate>, Interrupted> {
         // With equal weights, forms are the energies that fit the chart.
-        let effort =
-            if self.chart.weights().iter().any(|&a| a > 1) { Effort::Energies } else { Effort::Forms };
-        self.searched.try_get(point.to_vec(), |point| self.certificates.around(point, effort, budget))
+        let effort = if self.chart.weights().iter().any(|&a| a > 1) {
+            Effort::Energies
+        } else {
+            Effort::Forms
+        };
+        self.searched.try_get(point.to_vec(), |point| {
+            self.certificates.around(point, effort, budget)
+        })
     }
 
     /// Does now the search that [`sharpen`](Self::sharpen) would do at such a point. It changes no result.
@@ -141,7 +166,10 @@ impl Analysis {
     }
 
     fn by_known_certificate(&self, point: &[Rational], proofs: &Proofs) -> Option<Decision> {
-        proofs.certificates.iter().find_map(|c| c.decision(&self.system, &self.names, point))
+        proofs
+            .certificates
+            .iter()
+            .find_map(|c| c.decision(&self.system, &self.names, point))
     }
 
     /// Tries growth certificates and dominant balances on what the chart left open.
@@ -164,7 +192,9 @@ impl Analysis {
             }
         }
         let adopt = |found: Option<Certificate>, proofs: &mut Proofs| {
-            let decision = found.as_ref().and_then(|c| c.decision(&self.system, &self.names, point));
+            let decision = found
+                .as_ref()
+                .and_then(|c| c.decision(&self.system, &self.names, point));
             proofs.certificates.extend(found);
             decision
         };
@@ -172,19 +202,27 @@ impl Analysis {
         if open.verdict == Verdict::NoDirectionalBlowUp {
             return Ok(adopt(self.against_cycles(point, budget)?, proofs).unwrap_or(open));
         }
-        if let Some(decision) = adopt(self.certificates.around(point, Effort::Forms, budget)?, proofs) {
+        if let Some(decision) = adopt(
+            self.certificates.around(point, Effort::Forms, budget)?,
+            proofs,
+        ) {
             return Ok(decision);
         }
         if let Some((ansatz, decision)) = balance::search(self, point, budget)? {
             proofs.balances.push(ansatz);
             return Ok(decision);
         }
-        if let Some(decision) = adopt(self.certificates.around(point, Effort::Energies, budget)?, proofs) {
+        if let Some(decision) = adopt(
+            self.certificates.around(point, Effort::Energies, budget)?,
+            proofs,
+        ) {
             return Ok(decision);
         }
         let charts = std::iter::once(&self.chart).chain(self.balance_charts());
         Ok(Decision {
-            missing: open.missing.or(charts.into_iter().find_map(|chart| self.symbol_in(chart))),
+            missing: open
+                .missing
+                .or(charts.into_iter().find_map(|chart| self.symbol_in(chart))),
             ..open
         })
     }
@@ -197,7 +235,8 @@ mod tests {
     /// `sharpen` stops at the first proof, so only here are both searches run on the same system.
     #[test]
     fn no_sparse_system_gets_both_a_balance_and_a_certificate() {
-        let (mut rng, budget, mut seen) = (fastrand::Rng::with_seed(6), Budget::unlimited(), [0, 0]);
+        let (mut rng, budget, mut seen) =
+            (fastrand::Rng::with_seed(6), Budget::unlimited(), [0, 0]);
         for case in 0..300 {
             let (names, mut text) = (&["x", "y", "z"][..2 + case % 2], String::new());
             for name in names {
@@ -207,21 +246,30 @@ mod tests {
                     (0..rng.usize(..4))
                         .for_each(|_| text += &format!("*{}", names[rng.usize(..names.len())]));
                 }
-                text +=
-                    &["\n".to_owned(), format!("\ndomain {name} > 0\n"), format!("\ndomain {name} <= 0\n")]
-                        [rng.usize(..5).saturating_sub(2)];
+                text += &[
+                    "\n".to_owned(),
+                    format!("\ndomain {name} > 0\n"),
+                    format!("\ndomain {name} <= 0\n"),
+                ][rng.usize(..5).saturating_sub(2)];
             }
             let model: blowup_compactify::Model = text.parse().unwrap();
             let analysis = Analysis::new(model.system().clone(), model.variables(), false);
             let chart = analysis.by_chart(&[], &budget).unwrap().verdict;
             let balance = balance::search(&analysis, &[], &budget).unwrap().is_some();
-            let certificate = analysis.certificates.around(&[], Effort::Energies, &budget).unwrap().is_some();
+            let certificate = analysis
+                .certificates
+                .around(&[], Effort::Energies, &budget)
+                .unwrap()
+                .is_some();
             assert!(!(certificate && (balance || chart.blows_up())), "{text}");
             assert!(
                 !(balance && matches!(chart, Verdict::NoBlowUp | Verdict::NoDirectionalBlowUp)),
                 "{text}"
             );
-            seen = [seen[0] + usize::from(balance), seen[1] + usize::from(certificate)];
+            seen = [
+                seen[0] + usize::from(balance),
+                seen[1] + usize::from(certificate),
+            ];
         }
         assert!(seen.iter().all(|&count| count > 60), "{seen:?}");
     }

@@ -25,7 +25,14 @@ impl<'a> Oracle<'a> {
         solution: &'a RealSolution,
         embed: &'a dyn Fn(&Polynomial) -> Polynomial,
     ) -> Self {
-        Self { analysis, point, solution, embed, watched: Vec::new(), missing: None }
+        Self {
+            analysis,
+            point,
+            solution,
+            embed,
+            watched: Vec::new(),
+            missing: None,
+        }
     }
 
     /// A sign that the discriminants already keep constant. `None` if it depends on a symbol.
@@ -36,13 +43,16 @@ impl<'a> Oracle<'a> {
             self.missing = Some(symbol - symbols.start);
             return None;
         }
-        Some(self.solution.sign(&(self.embed)(&polynomial.specialize(system.dimension(), self.point))))
+        Some(self.solution.sign(&(self.embed)(
+            &polynomial.specialize(system.dimension(), self.point),
+        )))
     }
 
     /// A sign that becomes a condition.
     pub(super) fn sign(&mut self, polynomial: &Polynomial) -> Option<Sign> {
         let sign = self.settled(polynomial)?;
-        if !self.point.is_empty() && !polynomial.is_constant() && !self.watched.contains(polynomial) {
+        if !self.point.is_empty() && !polynomial.is_constant() && !self.watched.contains(polynomial)
+        {
             self.watched.push(polynomial.clone());
         }
         Some(sign)

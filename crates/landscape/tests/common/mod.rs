@@ -25,27 +25,46 @@ pub enum Fate {
 }
 
 /// Classical Runge–Kutta in the original variables, with steps that shrink as the solution speeds up.
-pub fn integrate(model: &Model, point: &[Rational], start: &[f64], horizon: f64, factor: f64) -> Fate {
+pub fn integrate(
+    model: &Model,
+    point: &[Rational],
+    start: &[f64],
+    horizon: f64,
+    factor: f64,
+) -> Fate {
     let system = model.system().at(point);
     let terms: Vec<Vec<_>> = system
         .field()
         .iter()
-        .map(|f| f.terms().map(|t| (to_f64(&t.coefficient), t.monomial)).collect())
+        .map(|f| {
+            f.terms()
+                .map(|t| (to_f64(&t.coefficient), t.monomial))
+                .collect()
+        })
         .collect();
     let field = |x: &[f64]| -> Vec<f64> {
         let value = |(c, m): &(f64, poly::Monomial)| {
-            m.powers().iter().fold(*c, |v, p| v * x[p.variable()].powi(p.exponent() as i32))
+            m.powers()
+                .iter()
+                .fold(*c, |v, p| v * x[p.variable()].powi(p.exponent() as i32))
         };
         terms.iter().map(|f| f.iter().map(value).sum()).collect()
     };
     let norm = |x: &[f64]| x.iter().fold(0.0f64, |n, x| n.max(x.abs()));
-    let moved = |x: &[f64], k: &[f64], h: f64| x.iter().zip(k).map(|(x, k)| x + h * k).collect::<Vec<_>>();
+    let moved =
+        |x: &[f64], k: &[f64], h: f64| x.iter().zip(k).map(|(x, k)| x + h * k).collect::<Vec<_>>();
     let step = |x: &[f64], h: f64| {
         let k1 = field(x);
         let k2 = field(&moved(x, &k1, h / 2.0));
         let k3 = field(&moved(x, &k2, h / 2.0));
         let k4 = field(&moved(x, &k3, h));
-        moved(x, &(0..x.len()).map(|i| k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i]).collect::<Vec<_>>(), h / 6.0)
+        moved(
+            x,
+            &(0..x.len())
+                .map(|i| k1[i] + 2.0 * (k2[i] + k3[i]) + k4[i])
+                .collect::<Vec<_>>(),
+            h / 6.0,
+        )
     };
     let (mut x, mut t, mut h) = (start.to_vec(), 0.0, horizon * 1e-6);
     for _ in 0..100_000 {
@@ -58,7 +77,10 @@ pub fn integrate(model: &Model, point: &[Rational], start: &[f64], horizon: f64,
             continue;
         }
         (x, t, h) = (halves, t + h, h * 1.3);
-        if x.iter().zip(system.domain()).any(|(x, d)| d.is_some_and(|d| x * (d.sign().unit() as f64) < 0.0)) {
+        if x.iter()
+            .zip(system.domain())
+            .any(|(x, d)| d.is_some_and(|d| x * (d.sign().unit() as f64) < 0.0))
+        {
             return Fate::LeavesDomain;
         }
         if t > horizon {
@@ -74,7 +96,10 @@ pub fn integrate(model: &Model, point: &[Rational], start: &[f64], horizon: f64,
 /// A saddle lets go of a rounded start, so it is followed less far than a sink.
 pub fn assert_blows_up(model: &Model, point: &[Rational], witness: &Witness) {
     let (factor, slack) = if witness.generic {
-        (1e4f64.powf(witness.rates.iter().copied().fold(1.0, f64::max)), 0.02)
+        (
+            1e4f64.powf(witness.rates.iter().copied().fold(1.0, f64::max)),
+            0.02,
+        )
     } else {
         (3.0, 1.0)
     };

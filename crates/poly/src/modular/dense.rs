@@ -13,15 +13,22 @@ pub struct Dense {
 impl Dense {
     /// The polynomial with these reduced coefficients, from the constant up.
     pub fn new(field: PrimeField, coefficients: Vec<u32>) -> Self {
-        let mut polynomial = Self { field, coefficients };
+        let mut polynomial = Self {
+            field,
+            coefficients,
+        };
         polynomial.trim();
         polynomial
     }
 
     /// Drops leading zeros.
     pub(super) fn trim(&mut self) {
-        self.coefficients
-            .truncate(self.coefficients.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+        self.coefficients.truncate(
+            self.coefficients
+                .iter()
+                .rposition(|&c| c != 0)
+                .map_or(0, |last| last + 1),
+        );
     }
 
     /// The field of the coefficients.
@@ -56,13 +63,22 @@ impl Dense {
 
     /// The value at `t`.
     pub fn evaluate(&self, t: u32) -> u32 {
-        let step = |sum: u32, &c: &u32| self.field.reduce(u64::from(sum) * u64::from(t) + u64::from(c));
+        let step = |sum: u32, &c: &u32| {
+            self.field
+                .reduce(u64::from(sum) * u64::from(t) + u64::from(c))
+        };
         self.coefficients.iter().rev().fold(0, step)
     }
 
     /// The product with a constant.
     pub fn scale(&self, factor: u32) -> Self {
-        Self::new(self.field, self.coefficients.iter().map(|&c| self.field.mul(c, factor)).collect())
+        Self::new(
+            self.field,
+            self.coefficients
+                .iter()
+                .map(|&c| self.field.mul(c, factor))
+                .collect(),
+        )
     }
 
     /// The multiple with leading coefficient 1.
@@ -74,7 +90,8 @@ impl Dense {
     pub fn plus_multiple(&self, factor: u32, other: &Self) -> Self {
         let mut sum = self.coefficients.clone();
         sum.resize(sum.len().max(other.coefficients.len()), 0);
-        self.field.add_multiple(&mut sum, factor, &other.coefficients);
+        self.field
+            .add_multiple(&mut sum, factor, &other.coefficients);
         Self::new(self.field, sum)
     }
 
@@ -85,10 +102,15 @@ impl Dense {
 
     /// The product.
     pub fn times(&self, other: &Self) -> Self {
-        let (short, long) = if self.degree() < other.degree() { (self, other) } else { (other, self) };
+        let (short, long) = if self.degree() < other.degree() {
+            (self, other)
+        } else {
+            (other, self)
+        };
         let mut product = vec![0; self.degree() + other.degree() + 1];
         for (i, &c) in short.coefficients.iter().enumerate() {
-            self.field.add_multiple(&mut product[i..], c, &long.coefficients);
+            self.field
+                .add_multiple(&mut product[i..], c, &long.coefficients);
         }
         Self::new(self.field, product)
     }
@@ -96,14 +118,21 @@ impl Dense {
     /// The derivative.
     pub fn derivative(&self) -> Self {
         let terms = self.coefficients.iter().zip(0..).skip(1);
-        Self::new(self.field, terms.map(|(&c, power)| self.field.mul(c, power)).collect())
+        Self::new(
+            self.field,
+            terms.map(|(&c, power)| self.field.mul(c, power)).collect(),
+        )
     }
 
     /// The quotient's coefficients, after those of the remainder.
     fn divided(&self, divisor: &Self) -> Vec<u32> {
         assert!(!divisor.is_zero(), "division by zero");
         let (field, degree, mut rest) = (self.field, divisor.degree(), self.coefficients.clone());
-        let inverse = if rest.len() > degree { field.inverse(divisor.lead()) } else { 0 };
+        let inverse = if rest.len() > degree {
+            field.inverse(divisor.lead())
+        } else {
+            0
+        };
         for top in (degree..rest.len()).rev() {
             rest[top] = field.mul(rest[top], inverse);
             let factor = field.neg(rest[top]);
@@ -129,10 +158,17 @@ impl Dense {
     /// `self ^ exponent` modulo `modulus`.
     pub(crate) fn pow_modulo(&self, exponent: u32, modulus: &Self) -> Self {
         let modulus = &modulus.monic();
-        (0..32 - exponent.leading_zeros()).rev().fold(Self::new(self.field, vec![1]), |power, bit| {
-            let square = power.times(&power).remainder(modulus);
-            if exponent >> bit & 1 == 1 { square.times(self).remainder(modulus) } else { square }
-        })
+        (0..32 - exponent.leading_zeros()).rev().fold(
+            Self::new(self.field, vec![1]),
+            |power, bit| {
+                let square = power.times(&power).remainder(modulus);
+                if exponent >> bit & 1 == 1 {
+                    square.times(self).remainder(modulus)
+                } else {
+                    square
+                }
+            },
+        )
     }
 
     /// The monic polynomial of degree `sums.len() − 1` whose roots have the power sums `sums[1..]`.
@@ -140,8 +176,10 @@ impl Dense {
         let (mut coefficients, inverses) = (vec![1; sums.len().max(1)], field.inverses(sums.len()));
         for k in 1..sums.len() {
             let place = sums.len() - 1 - k;
-            coefficients[place] =
-                field.neg(field.mul(field.dot(&coefficients[place + 1..], &sums[1..]), inverses[k]));
+            coefficients[place] = field.neg(field.mul(
+                field.dot(&coefficients[place + 1..], &sums[1..]),
+                inverses[k],
+            ));
         }
         Self::new(field, coefficients)
     }
@@ -156,14 +194,19 @@ impl Dense {
             }
             differences.pop();
         }
-        let mut over_factorial = field.inverse((1..values.len() as u32).fold(1, |f, k| field.mul(f, k)));
+        let mut over_factorial =
+            field.inverse((1..values.len() as u32).fold(1, |f, k| field.mul(f, k)));
         let (mut result, mut previous) = (Vec::new(), Vec::new());
         for (k, &difference) in newton.iter().enumerate().rev() {
             std::mem::swap(&mut result, &mut previous);
             result.clear();
             result.push(field.mul(difference, over_factorial));
             result.extend_from_slice(&previous);
-            field.add_multiple(&mut result, field.neg(field.add(start, k as u32)), &previous);
+            field.add_multiple(
+                &mut result,
+                field.neg(field.add(start, k as u32)),
+                &previous,
+            );
             over_factorial = field.mul(over_factorial, k as u32);
         }
         Self::new(field, result)

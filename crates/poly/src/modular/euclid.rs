@@ -24,8 +24,10 @@ impl Division {
         let (field, degree) = (a.field(), b.degree());
         (a.degree() == degree + 1 && (1..INVERSION_FREE).contains(&degree)).then_some(())?;
         let minus_lead = field.neg(b.lead());
-        let constant =
-            field.sum_of_products([minus_lead, a.coefficient(degree)], [a.lead(), b.coefficient(degree - 1)]);
+        let constant = field.sum_of_products(
+            [minus_lead, a.coefficient(degree)],
+            [a.lead(), b.coefficient(degree - 1)],
+        );
         Some(Self::Linear {
             scale: field.mul(b.lead(), b.lead()),
             negated: [constant, field.mul(minus_lead, a.lead())],
@@ -33,7 +35,11 @@ impl Division {
     }
 
     fn scale(&self) -> u32 {
-        if let Self::Linear { scale, .. } = *self { scale } else { 1 }
+        if let Self::Linear { scale, .. } = *self {
+            scale
+        } else {
+            1
+        }
     }
 
     fn apply(&self, a: &mut Dense, b: &Dense) {
@@ -52,8 +58,10 @@ impl Division {
                     ([scale, negated[0], negated[1]].map(u64::from), 0);
                 for (i, a) in a.coefficients.iter_mut().enumerate() {
                     let here = u64::from(b.coefficient(i));
-                    (*a, below) =
-                        (field.reduce(scale * u64::from(*a) + constant * here + slope * below), here);
+                    (*a, below) = (
+                        field.reduce(scale * u64::from(*a) + constant * here + slope * below),
+                        here,
+                    );
                 }
             }
             Self::General(ref quotient) => {
@@ -84,23 +92,40 @@ impl Dense {
         while b.degree() > 0 {
             advance(&mut a, &mut b);
         }
-        if b.is_zero() { a.monic() } else { Self::new(self.field(), vec![1]) }
+        if b.is_zero() {
+            a.monic()
+        } else {
+            Self::new(self.field(), vec![1])
+        }
     }
 
     /// The monic polynomial with the same roots, each once.
     pub fn squarefree_part(&self) -> Self {
-        if self.is_zero() { self.clone() } else { self.quotient(&self.gcd(&self.derivative())).monic() }
+        if self.is_zero() {
+            self.clone()
+        } else {
+            self.quotient(&self.gcd(&self.derivative())).monic()
+        }
     }
 
     /// Runs the extended Euclidean algorithm on `(modulus, self)` until `stop(previous, current)`
     /// holds for two remainders. Returns `current / cofactor`, which equals `self` modulo `modulus`.
-    pub(super) fn euclid(&self, modulus: &Self, stop: impl Fn(&Self, &Self) -> bool) -> Option<Fraction> {
+    pub(super) fn euclid(
+        &self,
+        modulus: &Self,
+        stop: impl Fn(&Self, &Self) -> bool,
+    ) -> Option<Fraction> {
         let (mut a, mut b) = (modulus.clone(), self.remainder(modulus));
-        let (mut u, mut v) =
-            (Self::new(self.field(), Vec::with_capacity(a.degree() + 1)), Self::new(self.field(), vec![1]));
+        let (mut u, mut v) = (
+            Self::new(self.field(), Vec::with_capacity(a.degree() + 1)),
+            Self::new(self.field(), vec![1]),
+        );
         while !b.is_zero() {
             if stop(&a, &b) {
-                return Some(Fraction { numerator: b, denominator: v });
+                return Some(Fraction {
+                    numerator: b,
+                    denominator: v,
+                });
             }
             let division = Division::of(&a, &b);
             division.apply(&mut a, &b);
@@ -113,7 +138,10 @@ impl Dense {
     /// The inverse modulo `modulus`, if the two are coprime.
     pub fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
         let unit = self.euclid(modulus, |_, remainder| remainder.degree() == 0)?;
-        Some(unit.denominator.scale(self.field().inverse(unit.numerator.lead())))
+        Some(
+            unit.denominator
+                .scale(self.field().inverse(unit.numerator.lead())),
+        )
     }
 
     /// The subresultant of this index, if it has that degree. Index 0 is the resultant.
@@ -130,8 +158,10 @@ impl Dense {
             }
             scales = field.mul(scales, advance(&mut a, &mut b));
             numerator = field.mul(numerator, field.pow(a.lead(), (degree - b.degree()) as u64));
-            denominator =
-                field.mul(denominator, field.pow(scales, (a.degree() - b.degree().max(index)) as u64));
+            denominator = field.mul(
+                denominator,
+                field.pow(scales, (a.degree() - b.degree().max(index)) as u64),
+            );
         }
         (!b.is_zero() && b.degree() == index).then(|| {
             let numerator = field.mul(numerator, field.pow(b.lead(), (a.degree() - index) as u64));
@@ -141,6 +171,7 @@ impl Dense {
 
     /// The resultant.
     pub fn resultant(&self, other: &Self) -> u32 {
-        self.subresultant(other, 0).map_or(0, |constant| constant.lead())
+        self.subresultant(other, 0)
+            .map_or(0, |constant| constant.lead())
     }
 }

@@ -19,7 +19,10 @@ impl PrimeField {
         if prime < 3 || prime >> 31 != 0 || prime.is_multiple_of(2) {
             return None;
         }
-        let field = Self { prime, reciprocal: u64::MAX / u64::from(prime) };
+        let field = Self {
+            prime,
+            reciprocal: u64::MAX / u64::from(prime),
+        };
         // Miller–Rabin with the bases 2, 7 and 61 makes no mistake below 2^32 (Jaeschke).
         let twos = (prime - 1).trailing_zeros();
         let passes = |base: u32| {
@@ -51,17 +54,18 @@ impl PrimeField {
     /// The residue of a number, from its words with the highest first.
     #[inline]
     fn by_words(self, words: impl IntoIterator<Item = u32>) -> u32 {
-        words.into_iter().fold(0, |r, word| self.reduce(u64::from(r) << 32 | u64::from(word)))
+        words.into_iter().fold(0, |r, word| {
+            self.reduce(u64::from(r) << 32 | u64::from(word))
+        })
     }
 
     /// The residue of an absolute value, by Horner's rule on a sum that stays below `2^97` with no reduction.
     fn long_residue(self, value: &Integer) -> u32 {
         let base = self.by_words([1, 0, 0]);
         let [low, high] = [base, self.mul(base, base)].map(u128::from);
-        let sum = value
-            .iter_u64_digits()
-            .rev()
-            .fold(0u128, |sum, digit| (sum >> 64) * high + u128::from(sum as u64) * low + u128::from(digit));
+        let sum = value.iter_u64_digits().rev().fold(0u128, |sum, digit| {
+            (sum >> 64) * high + u128::from(sum as u64) * low + u128::from(digit)
+        });
         self.by_words([96, 64, 32, 0].map(|shift| (sum >> shift) as u32))
     }
 
@@ -71,7 +75,11 @@ impl PrimeField {
             ..LONG_BITS => self.by_words(value.iter_u32_digits().rev()),
             _ => self.long_residue(value),
         };
-        if value.sign() == num_bigint::Sign::Minus { self.neg(size) } else { size }
+        if value.sign() == num_bigint::Sign::Minus {
+            self.neg(size)
+        } else {
+            size
+        }
     }
 
     /// `a + b`.
@@ -100,10 +108,16 @@ impl PrimeField {
 
     /// `base ^ exponent`.
     pub fn pow(self, base: u32, exponent: u64) -> u32 {
-        (0..64 - exponent.leading_zeros()).rev().fold(1, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        (0..64 - exponent.leading_zeros())
+            .rev()
+            .fold(1, |power, bit| {
+                let square = self.mul(power, power);
+                if exponent >> bit & 1 == 1 {
+                    self.mul(square, base)
+                } else {
+                    square
+                }
+            })
     }
 
     /// `1 / a`, and 0 for 0.

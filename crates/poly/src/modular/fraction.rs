@@ -20,7 +20,10 @@ impl Fraction {
     pub fn interpolate(field: PrimeField, start: u32, values: &[u32]) -> Option<Self> {
         let interpolant = Dense::interpolate(field, start, values);
         if interpolant.is_zero() {
-            return Some(Self { numerator: interpolant, denominator: Dense::new(field, vec![1]) });
+            return Some(Self {
+                numerator: interpolant,
+                denominator: Dense::new(field, vec![1]),
+            });
         }
         let (mut nodes, mut previous) = (vec![1], Vec::with_capacity(values.len() + 1));
         for i in 0..values.len() as u32 {

@@ -24,7 +24,11 @@ impl Line {
     /// A pseudo-random line.
     pub fn random(field: PrimeField, dimension: usize, seed: u64) -> Self {
         let mut base = field.random(seed, 2 * dimension);
-        Self { field, direction: base.split_off(dimension), base }
+        Self {
+            field,
+            direction: base.split_off(dimension),
+            base,
+        }
     }
 
     /// The field of the coordinates.
@@ -35,15 +39,19 @@ impl Line {
     /// The restriction of a polynomial, unless the prime divides its denominator.
     pub fn restrict(&self, polynomial: &Polynomial) -> Option<Dense> {
         let field = self.field;
-        let scale = Some(field.inverse(field.residue(&polynomial.denominator))).filter(|&s| s != 0)?;
+        let scale =
+            Some(field.inverse(field.residue(&polynomial.denominator))).filter(|&s| s != 0)?;
         if polynomial.degree() <= 1 {
             let mut sum = [0; 2];
             for (monomial, numerator) in &polynomial.terms {
-                let on_line = monomial
-                    .powers()
-                    .first()
-                    .map_or([1, 0], |p| [self.base[p.variable()], self.direction[p.variable()]]);
-                field.add_multiple(&mut sum, field.mul(scale, field.residue(numerator)), &on_line);
+                let on_line = monomial.powers().first().map_or([1, 0], |p| {
+                    [self.base[p.variable()], self.direction[p.variable()]]
+                });
+                field.add_multiple(
+                    &mut sum,
+                    field.mul(scale, field.residue(numerator)),
+                    &on_line,
+                );
             }
             return Some(Dense::new(field, sum.to_vec()));
         }
@@ -55,14 +63,29 @@ impl Line {
                 (1..table.len()).for_each(|e| table[e] = field.mul(table[e - 1], x));
             }
             let term = |(m, &c): (&Monomial, &u32)| {
-                m.powers().iter().fold(c, |c, p| field.mul(c, powers[p.variable()][p.exponent() as usize]))
+                m.powers().iter().fold(c, |c, p| {
+                    field.mul(c, powers[p.variable()][p.exponent() as usize])
+                })
             };
             field.mul(
                 scale,
-                field.reduce(polynomial.monomials().zip(&numerators).map(term).map(u64::from).sum()),
+                field.reduce(
+                    polynomial
+                        .monomials()
+                        .zip(&numerators)
+                        .map(term)
+                        .map(u64::from)
+                        .sum(),
+                ),
             )
         };
-        Some(Dense::interpolate(field, 0, &(0..=polynomial.degree()).map(&mut value).collect::<Vec<_>>()))
+        Some(Dense::interpolate(
+            field,
+            0,
+            &(0..=polynomial.degree())
+                .map(&mut value)
+                .collect::<Vec<_>>(),
+        ))
     }
 
     /// Like [`restrict`](Self::restrict), but only if the degree is kept.
@@ -83,7 +106,13 @@ pub fn interpolate_from_lines(
     budget: &Budget,
     restriction: &(dyn Fn(&Line) -> Image + Sync),
 ) -> Result<Polynomial, Interrupted> {
-    interpolate(dimension, WITNESS_PRIMES, &mut Primes::default(), budget, restriction)
+    interpolate(
+        dimension,
+        WITNESS_PRIMES,
+        &mut Primes::default(),
+        budget,
+        restriction,
+    )
 }
 
 /// The same, with so many confirming primes.
@@ -97,32 +126,54 @@ fn interpolate(
     loop {
         budget.check()?;
         let probe = Line::random(primes.draw(), dimension, 0);
-        let Some(image) = restriction(&probe)? else { continue };
+        let Some(image) = restriction(&probe)? else {
+            continue;
+        };
         budget.admit_degree(image.degree())?;
         let candidate = if image.degree() == 0 {
             Polynomial::from(i64::from(!image.is_zero()))
         } else if dimension > 1 && scales_like_a_form(&probe, &image, restriction)? {
-            homogeneous(dimension, image.degree() as u32, primes, budget, restriction)?
+            homogeneous(
+                dimension,
+                image.degree() as u32,
+                primes,
+                budget,
+                restriction,
+            )?
         } else {
-            let Some(lifted) =
-                Simplex::new(dimension, image.degree(), budget)?.lift(primes, budget, restriction)?
+            let Some(lifted) = Simplex::new(dimension, image.degree(), budget)?.lift(
+                primes,
+                budget,
+                restriction,
+            )?
             else {
                 continue;
             };
             lifted
         };
-        let witnesses: Vec<_> =
-            primes.by_ref().take(confirmations).map(|f| Line::random(f, dimension, 1)).collect();
-        let agrees =
-            |line: &Line| Ok(restriction(line)?.is_some_and(|image| matches(line, &candidate, &image)));
-        if witnesses.par_iter().map(agrees).collect::<Result<Vec<bool>, _>>()?.into_iter().all(|ok| ok) {
+        let witnesses: Vec<_> = primes
+            .by_ref()
+            .take(confirmations)
+            .map(|f| Line::random(f, dimension, 1))
+            .collect();
+        let agrees = |line: &Line| {
+            Ok(restriction(line)?.is_some_and(|image| matches(line, &candidate, &image)))
+        };
+        if witnesses
+            .par_iter()
+            .map(agrees)
+            .collect::<Result<Vec<bool>, _>>()?
+            .into_iter()
+            .all(|ok| ok)
+        {
             return Ok(candidate.primitive());
         }
     }
 }
 
 fn matches(line: &Line, candidate: &Polynomial, image: &Dense) -> bool {
-    line.restrict(candidate).is_some_and(|own| own.monic() == image.monic())
+    line.restrict(candidate)
+        .is_some_and(|own| own.monic() == image.monic())
 }
 
 /// For a homogeneous polynomial, doubling every point of a line leaves the roots on it alone.
@@ -132,7 +183,11 @@ fn scales_like_a_form(
     restriction: &dyn Fn(&Line) -> Image,
 ) -> Result<bool, Interrupted> {
     let double = |xs: &[u32]| xs.iter().map(|&x| line.field.add(x, x)).collect();
-    let doubled = Line { field: line.field, base: double(&line.base), direction: double(&line.direction) };
+    let doubled = Line {
+        field: line.field,
+        base: double(&line.base),
+        direction: double(&line.direction),
+    };
     Ok(restriction(&doubled)?.is_some_and(|other| other.monic() == image.monic()))
 }
 
@@ -148,8 +203,11 @@ fn homogeneous(
     let on_hyperplane = |line: &Line| {
         let field = line.field;
         let beta = field.random(2, 1)[0];
-        let direction =
-            line.base.iter().zip(&line.direction).map(|(&a, &v)| field.add(v, field.mul(beta, a)));
+        let direction = line
+            .base
+            .iter()
+            .zip(&line.direction)
+            .map(|(&a, &v)| field.add(v, field.mul(beta, a)));
         let general = Line {
             field,
             base: line.base.iter().copied().chain([1]).collect(),
@@ -158,16 +216,25 @@ fn homogeneous(
         // The general line's t is the hyperplane's s = t / (1 + βt), so t = s / (1 − βs).
         let pull_back = |image: Dense| {
             let unit = Dense::new(field, vec![1, field.neg(beta)]);
-            image.coefficients().iter().enumerate().fold(Dense::new(field, vec![]), |sum, (power, &c)| {
-                let monomial = Dense::new(field, (0..=power).map(|i| u32::from(i == power)).collect());
-                sum.times(&unit).plus_multiple(c, &monomial)
-            })
+            image.coefficients().iter().enumerate().fold(
+                Dense::new(field, vec![]),
+                |sum, (power, &c)| {
+                    let monomial =
+                        Dense::new(field, (0..=power).map(|i| u32::from(i == power)).collect());
+                    sum.times(&unit).plus_multiple(c, &monomial)
+                },
+            )
         };
         Ok(restriction(&general)?.map(pull_back))
     };
     // The caller confirms the form, at later primes.
     let affine = interpolate(dimension - 1, 0, primes, budget, &on_hyperplane)?;
-    let pad = |m: &Monomial| Some(m.times(&Monomial::power(dimension - 1, degree.checked_sub(m.degree())?)));
+    let pad = |m: &Monomial| {
+        Some(m.times(&Monomial::power(
+            dimension - 1,
+            degree.checked_sub(m.degree())?,
+        )))
+    };
     Ok(affine.map_monomials(pad))
 }
 
@@ -183,9 +250,16 @@ impl Simplex {
     fn new(dimension: usize, degree: usize, budget: &Budget) -> Result<Self, Interrupted> {
         let count = (1..=dimension).fold(1.0, |count, i| count * (degree + i) as f64 / i as f64);
         budget.reserve((count * 200.0) as usize)?;
-        let monomials: Vec<_> =
-            (0..=degree as u32).rev().flat_map(|d| Monomial::all_of_degree(dimension, d)).collect();
-        Ok(Self { dimension, degree, positions: monomials.iter().cloned().zip(0..).collect(), monomials })
+        let monomials: Vec<_> = (0..=degree as u32)
+            .rev()
+            .flat_map(|d| Monomial::all_of_degree(dimension, d))
+            .collect();
+        Ok(Self {
+            dimension,
+            degree,
+            positions: monomials.iter().cloned().zip(0..).collect(),
+            monomials,
+        })
     }
 
     /// Lifts images until the coefficients reconstruct, or returns `None` if the degree was wrong.
@@ -200,12 +274,18 @@ impl Simplex {
         loop {
             budget.reserve(8 * self.monomials.len() * fields.len())?;
             let batch: Vec<_> = primes.take((fields.len() / 8).max(1) * 2).collect();
-            let found =
-                batch.par_iter().map(|&f| self.image(f, restriction)).collect::<Result<Vec<_>, _>>()?;
+            let found = batch
+                .par_iter()
+                .map(|&f| self.image(f, restriction))
+                .collect::<Result<Vec<_>, _>>()?;
             if found.iter().all(Option::is_none) {
                 return Ok(None);
             }
-            for (field, image) in batch.into_iter().zip(found).filter_map(|(f, image)| Some((f, image?))) {
+            for (field, image) in batch
+                .into_iter()
+                .zip(found)
+                .filter_map(|(f, image)| Some((f, image?)))
+            {
                 // A prime that divides the leading coefficient is unlucky, and shows a later lead.
                 match images.first().map(|first| lead(&image).cmp(&lead(first))) {
                     Some(std::cmp::Ordering::Greater) => continue,
@@ -223,7 +303,10 @@ impl Simplex {
     }
 
     fn polynomial(&self, coefficients: impl IntoIterator<Item = Integer>) -> Polynomial {
-        Polynomial::collect(self.monomials.iter().cloned().zip(coefficients).collect(), Integer::one())
+        Polynomial::collect(
+            self.monomials.iter().cloned().zip(coefficients).collect(),
+            Integer::one(),
+        )
     }
 
     /// The positions of `start`, `step(start)`, … while they stay in the simplex.
@@ -245,7 +328,10 @@ impl Simplex {
             let chain = self.chain(start, &step);
             let mut values: Vec<u32> = chain.iter().map(|&i| table[i]).collect();
             transform(&mut values);
-            chain.into_iter().zip(values).for_each(|(i, value)| table[i] = value);
+            chain
+                .into_iter()
+                .zip(values)
+                .for_each(|(i, value)| table[i] = value);
         }
     }
 
@@ -257,16 +343,30 @@ impl Simplex {
     ) -> Result<Option<Vec<u32>>, Interrupted> {
         let mut first = Line::random(field, self.dimension, 3);
         (first.base[0], first.direction[0]) = (0, 1);
-        let nodes: Vec<_> = self.monomials.iter().filter(|m| m.exponent(0) == 0).collect();
+        let nodes: Vec<_> = self
+            .monomials
+            .iter()
+            .filter(|m| m.exponent(0) == 0)
+            .collect();
         let line = |node: &Monomial| Line {
-            base: first.base.iter().enumerate().map(|(i, &a)| field.add(a, node.exponent(i))).collect(),
+            base: first
+                .base
+                .iter()
+                .enumerate()
+                .map(|(i, &a)| field.add(a, node.exponent(i)))
+                .collect(),
             ..first.clone()
         };
-        let images = nodes.par_iter().map(|node| restriction(&line(node))).collect::<Result<Vec<_>, _>>()?;
+        let images = nodes
+            .par_iter()
+            .map(|node| restriction(&line(node)))
+            .collect::<Result<Vec<_>, _>>()?;
         let times = |axis| move |m: &Monomial| Some(m.times(&Monomial::power(axis, 1)));
         let mut table = vec![0; self.monomials.len()];
         for (node, image) in nodes.into_iter().zip(images) {
-            let Some(image) = image.filter(|image| image.degree() == self.degree) else { return Ok(None) };
+            let Some(image) = image.filter(|image| image.degree() == self.degree) else {
+                return Ok(None);
+            };
             self.chain(node, times(0))
                 .into_iter()
                 .zip(image.monic().coefficients())
@@ -275,19 +375,25 @@ impl Simplex {
         let inverses = field.inverses(self.degree + 1);
         let divided_differences = |v: &mut [u32]| {
             for k in 1..v.len() {
-                (k..v.len()).rev().for_each(|i| v[i] = field.mul(field.sub(v[i], v[i - 1]), inverses[k]));
+                (k..v.len())
+                    .rev()
+                    .for_each(|i| v[i] = field.mul(field.sub(v[i], v[i - 1]), inverses[k]));
             }
         };
         // Expands Σ v[k] ∏_{j<k} (x − node(j)) in powers of x.
         let expand = |v: &mut [u32], node: &dyn Fn(usize) -> u32| {
             for k in (0..v.len()).rev() {
-                (k + 1..v.len()).for_each(|i| v[i - 1] = field.sub(v[i - 1], field.mul(node(k), v[i])));
+                (k + 1..v.len())
+                    .for_each(|i| v[i - 1] = field.sub(v[i - 1], field.mul(node(k), v[i])));
             }
         };
         let axes = 1..self.dimension;
-        axes.clone().for_each(|a| self.along(&mut table, a, times(a), divided_differences));
+        axes.clone()
+            .for_each(|a| self.along(&mut table, a, times(a), divided_differences));
         for a in axes.clone() {
-            self.along(&mut table, a, times(a), |v| expand(v, &|k| field.add(first.base[a], k as u32)));
+            self.along(&mut table, a, times(a), |v| {
+                expand(v, &|k| field.add(first.base[a], k as u32))
+            });
         }
         for a in axes {
             // The base's coordinate is x_a − v_a·x_0.
@@ -298,8 +404,12 @@ impl Simplex {
             return Ok(Some(table));
         }
         // One wrong line would spoil every later lift, so each image is tried on a fresh line.
-        let (check, own) =
-            (Line::random(field, self.dimension, 4), self.polynomial(table.iter().map(|&c| c.into())));
-        Ok(restriction(&check)?.is_some_and(|image| matches(&check, &own, &image)).then_some(table))
+        let (check, own) = (
+            Line::random(field, self.dimension, 4),
+            self.polynomial(table.iter().map(|&c| c.into())),
+        );
+        Ok(restriction(&check)?
+            .is_some_and(|image| matches(&check, &own, &image))
+            .then_some(table))
     }
 }

@@ -18,7 +18,11 @@ fn first_primes(count: usize) -> Vec<PrimeField> {
     let (mut rng, mut seen) = (fastrand::Rng::with_seed(0xb10c), HashSet::new());
     let candidates = std::iter::repeat_with(|| rng.u32(1 << 30..1 << 31) | 1);
     let sieved = candidates.filter(|n| [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|p| n % p != 0));
-    sieved.filter_map(PrimeField::new).filter(|field| seen.insert(field.prime())).take(count).collect()
+    sieved
+        .filter_map(PrimeField::new)
+        .filter(|field| seen.insert(field.prime()))
+        .take(count)
+        .collect()
 }
 
 impl Primes {

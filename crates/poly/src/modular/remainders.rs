@@ -46,12 +46,20 @@ impl Lifted {
 impl Remainders {
     /// Prepares for these primes.
     pub fn new(fields: &[PrimeField]) -> Self {
-        let modulus = fields.iter().fold(Integer::one(), |product, field| product * field.prime());
+        let modulus = fields
+            .iter()
+            .fold(Integer::one(), |product, field| product * field.prime());
         let element = |field: &PrimeField| {
             let others = &modulus / field.prime();
-            (&others * field.inverse(field.residue(&others))).to_u64_digits().1
+            (&others * field.inverse(field.residue(&others)))
+                .to_u64_digits()
+                .1
         };
-        Self { fields: fields.to_vec(), basis: fields.iter().map(element).collect(), modulus }
+        Self {
+            fields: fields.to_vec(),
+            basis: fields.iter().map(element).collect(),
+            modulus,
+        }
     }
 
     /// The integer of least size with `residue(i)` modulo the `i`-th prime.
@@ -75,22 +83,37 @@ impl Remainders {
         }
         let value = Integer::from(BigUint::new(digits) % self.modulus.magnitude());
         let negative = &value - &self.modulus;
-        if negative.magnitude() < value.magnitude() { negative } else { value }
+        if negative.magnitude() < value.magnitude() {
+            negative
+        } else {
+            value
+        }
     }
 
     /// The small rationals with the residues `images[i]` modulo the `i`-th prime, if there are enough primes.
     /// A denominator found for one entry is tried on the next, so few entries need reconstruction.
     pub fn rationals(&self, images: &[impl AsRef<[u32]>]) -> Option<Lifted> {
-        let mut lifted = Lifted { numerators: Vec::new(), denominator: Integer::one() };
+        let mut lifted = Lifted {
+            numerators: Vec::new(),
+            denominator: Integer::one(),
+        };
         let mut scales = vec![1; self.fields.len()];
         for entry in 0..images.first()?.as_ref().len() {
-            let mut value = self.integer(|i| self.fields[i].mul(images[i].as_ref()[entry], scales[i]));
+            let mut value =
+                self.integer(|i| self.fields[i].mul(images[i].as_ref()[entry], scales[i]));
             if value.bits() + MARGIN_BITS > self.modulus.bits() {
                 let denominator;
                 (value, denominator) = self.reconstruct(&value)?;
-                lifted.numerators.iter_mut().for_each(|n| *n *= &denominator);
+                lifted
+                    .numerators
+                    .iter_mut()
+                    .for_each(|n| *n *= &denominator);
                 lifted.denominator *= denominator;
-                scales = self.fields.iter().map(|field| field.residue(&lifted.denominator)).collect();
+                scales = self
+                    .fields
+                    .iter()
+                    .map(|field| field.residue(&lifted.denominator))
+                    .collect();
             }
             lifted.numerators.push(value);
         }

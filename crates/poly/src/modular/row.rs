@@ -31,7 +31,9 @@ impl PrimeField {
         let scaled = self.shoup(factor);
         for (t, &s) in target.iter_mut().zip(source) {
             let quotient = ((u64::from(scaled) * u64::from(s)) >> 32) as u32;
-            let product = factor.wrapping_mul(s).wrapping_sub(quotient.wrapping_mul(self.prime()));
+            let product = factor
+                .wrapping_mul(s)
+                .wrapping_sub(quotient.wrapping_mul(self.prime()));
             *t = self.add(*t, self.fold(product));
         }
     }
@@ -46,7 +48,9 @@ impl PrimeField {
             [self.shoup(factor), factor, self.prime()].map(|x| _mm256_set1_epi32(x as i32));
         let fold = |x| _mm256_min_epu32(x, _mm256_sub_epi32(x, prime));
         // SAFETY: the load reads a bounds-checked slice of eight residues, and needs no alignment.
-        let load = |row: &[u32], at: usize| unsafe { _mm256_loadu_si256(row[at..][..WIDTH].as_ptr().cast()) };
+        let load = |row: &[u32], at: usize| unsafe {
+            _mm256_loadu_si256(row[at..][..WIDTH].as_ptr().cast())
+        };
         // SAFETY: the store writes such a slice, which is borrowed exclusively.
         let store = |row: &mut [u32], at: usize, x| unsafe {
             _mm256_storeu_si256(row[at..][..WIDTH].as_mut_ptr().cast(), x)
@@ -54,10 +58,14 @@ impl PrimeField {
         let sum = |target: &[u32], at: usize| {
             let s = load(source, at);
             let even = _mm256_srli_epi64::<32>(_mm256_mul_epu32(s, scaled));
-            let quotient =
-                _mm256_blend_epi32::<0b1010_1010>(even, _mm256_mul_epu32(_mm256_srli_epi64::<32>(s), scaled));
-            let product =
-                _mm256_sub_epi32(_mm256_mullo_epi32(s, factor), _mm256_mullo_epi32(quotient, prime));
+            let quotient = _mm256_blend_epi32::<0b1010_1010>(
+                even,
+                _mm256_mul_epu32(_mm256_srli_epi64::<32>(s), scaled),
+            );
+            let product = _mm256_sub_epi32(
+                _mm256_mullo_epi32(s, factor),
+                _mm256_mullo_epi32(quotient, prime),
+            );
             fold(_mm256_add_epi32(load(target, at), fold(product)))
         };
         // The last vector may overlap the one before, so it is computed first and stored last.
@@ -76,8 +84,9 @@ mod tests {
 
     #[test]
     fn both_kernels_agree_with_plain_remainders_at_every_length() {
-        for field in
-            Primes::default().take(4).chain([3, (1 << 31) - 1].into_iter().filter_map(PrimeField::new))
+        for field in Primes::default()
+            .take(4)
+            .chain([3, (1 << 31) - 1].into_iter().filter_map(PrimeField::new))
         {
             let p = u64::from(field.prime());
             for length in 0..40 {

@@ -15,8 +15,11 @@ pub(crate) use shortcut::Shortcut;
 
 /// Whether the enclosed solution is real, not zero, and strictly inside the domain.
 fn proves_blow_up(enclosure: &Enclosure, domain: &[Option<SignCondition>]) -> bool {
-    let (z, inside) = (enclosure.real_parts(), |(z, side): (&Interval, &Option<SignCondition>)| {
-        side.is_none_or(|c| z.sign() == Some(c.sign()))
-    });
+    let (z, inside) = (
+        enclosure.real_parts(),
+        |(z, side): (&Interval, &Option<SignCondition>)| {
+            side.is_none_or(|c| z.sign() == Some(c.sign()))
+        },
+    );
     enclosure.is_real() && z.iter().any(|z| z.sign().is_some()) && z.iter().zip(domain).all(inside)
 }

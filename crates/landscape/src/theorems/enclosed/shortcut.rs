@@ -26,9 +26,18 @@ struct Anchor {
 
 impl Anchor {
     fn moved(&self, family: &PolynomialFamily, parameters: Vec<Complex64>) -> Option<Self> {
-        let ends =
-            transport(family, &self.solutions, &self.parameters, &parameters, &Settings::default()).ok()?;
-        Some(Self { parameters, solutions: ends.into_iter().collect::<Option<_>>()? })
+        let ends = transport(
+            family,
+            &self.solutions,
+            &self.parameters,
+            &parameters,
+            &Settings::default(),
+        )
+        .ok()?;
+        Some(Self {
+            parameters,
+            solutions: ends.into_iter().collect::<Option<_>>()?,
+        })
     }
 }
 
@@ -76,7 +85,11 @@ impl Shortcut {
     /// `None` unless the Poincaré chart has its full number of simple equilibria, none of them on an invariant hyperplane.
     pub(crate) fn new(model: &Model) -> Option<Self> {
         let system = model.system();
-        let (chart, n, m) = (Chart::for_system(system), system.dimension(), system.parameter_count());
+        let (chart, n, m) = (
+            Chart::for_system(system),
+            system.dimension(),
+            system.parameter_count(),
+        );
         let paths = (chart.order() as f64 + 1.0).powi(n as i32);
         let plain = chart.order() > 0
             && chart.weights().iter().all(|&a| a == 1)
@@ -84,13 +97,27 @@ impl Shortcut {
             && chart.uses_only(n + m);
         (plain && m > 0 && paths <= MAX_PATHS && (0..n).all(|i| chart.per_capita(i).is_none()))
             .then_some(())?;
-        let (equations, settings, mut rng) =
-            (chart.residual(&Polynomial::one()), Settings::default(), fastrand::Rng::with_seed(3));
-        let real: Vec<f64> = (0..m).map(|_| f64::from(rng.i32(300..1000)) / 512.0).collect();
-        let values: Vec<Rational> = real.iter().filter_map(|&x| Rational::from_float(x)).collect();
-        let found = solve(&equations.iter().map(|p| p.specialize(n, &values)).collect::<Vec<_>>(), &settings)
-            .ok()?
-            .solutions;
+        let (equations, settings, mut rng) = (
+            chart.residual(&Polynomial::one()),
+            Settings::default(),
+            fastrand::Rng::with_seed(3),
+        );
+        let real: Vec<f64> = (0..m)
+            .map(|_| f64::from(rng.i32(300..1000)) / 512.0)
+            .collect();
+        let values: Vec<Rational> = real
+            .iter()
+            .filter_map(|&x| Rational::from_float(x))
+            .collect();
+        let found = solve(
+            &equations
+                .iter()
+                .map(|p| p.specialize(n, &values))
+                .collect::<Vec<_>>(),
+            &settings,
+        )
+        .ok()?
+        .solutions;
         let nonzero: Vec<_> = found
             .into_iter()
             .filter(|s| s.enclosure.is_some() && s.point.iter().any(|z| z.norm() > 1e-30))
@@ -100,13 +127,20 @@ impl Shortcut {
             PolynomialFamily::new(&equations, m),
             (0..m)
                 .map(|_| {
-                    Complex64::from_polar(1.5, 0.7 + 1.7 * rng.f64()) * if rng.bool() { 1.0 } else { -1.0 }
+                    Complex64::from_polar(1.5, 0.7 + 1.7 * rng.f64())
+                        * if rng.bool() { 1.0 } else { -1.0 }
                 })
                 .collect::<Vec<_>>(),
         );
-        let start = Anchor { parameters: real.iter().map(Complex64::from).collect(), solutions: nonzero };
-        let base =
-            Arc::new(start.moved(&family, base).filter(|base| base.solutions.len() as f64 + 1.0 == paths)?);
+        let start = Anchor {
+            parameters: real.iter().map(Complex64::from).collect(),
+            solutions: nonzero,
+        };
+        let base = Arc::new(
+            start
+                .moved(&family, base)
+                .filter(|base| base.solutions.len() as f64 + 1.0 == paths)?,
+        );
         let determinant = Program::new(
             &Vec::from_iter((n == 3).then(|| Matrix::jacobian(&equations).determinant())),
             n + m,
@@ -131,43 +165,73 @@ impl Shortcut {
         let index = |(x, axis): (&Interval, &Axis)| {
             ((x.midpoint() - axis.at(0.0)) / width(axis)).clamp(0.0, cells - 1.0) as u16
         };
-        self.anchors.get(point.iter().zip(&self.axes).map(index).collect(), |cell| {
-            let coordinate = |((&index, axis), base): ((&u16, &Axis), &Complex64)| {
-                Complex64::new(axis.at((f64::from(index) + 0.5) / cells), 0.3 * base.im * width(axis))
-            };
-            let parameters = cell.iter().zip(&self.axes).zip(&self.base.parameters).map(coordinate).collect();
-            self.base.moved(&self.family, parameters).map_or_else(|| self.base.clone(), Arc::new)
-        })
+        self.anchors
+            .get(point.iter().zip(&self.axes).map(index).collect(), |cell| {
+                let coordinate = |((&index, axis), base): ((&u16, &Axis), &Complex64)| {
+                    Complex64::new(
+                        axis.at((f64::from(index) + 0.5) / cells),
+                        0.3 * base.im * width(axis),
+                    )
+                };
+                let parameters = cell
+                    .iter()
+                    .zip(&self.axes)
+                    .zip(&self.base.parameters)
+                    .map(coordinate)
+                    .collect();
+                self.base
+                    .moved(&self.family, parameters)
+                    .map_or_else(|| self.base.clone(), Arc::new)
+            })
     }
 
     /// What the chart proves, if enclosures are enough to show it.
     pub(crate) fn verdict(&self, point: &[Rational]) -> Option<Verdict> {
         let (parameters, domain): (Vec<Interval>, _) =
-            (point.iter().map(Interval::from).collect(), || self.chart.domain().iter().copied());
+            (point.iter().map(Interval::from).collect(), || {
+                self.chart.domain().iter().copied()
+            });
         let target: Vec<Complex64> = parameters.iter().map(|p| p.midpoint().into()).collect();
         let anchor = self.anchor(&parameters);
-        let ends =
-            transport(&self.family, &anchor.solutions, &anchor.parameters, &target, &Settings::default())
-                .ok()?;
+        let ends = transport(
+            &self.family,
+            &anchor.solutions,
+            &anchor.parameters,
+            &target,
+            &Settings::default(),
+        )
+        .ok()?;
         // One solution in the domain is enough, so those that look like one are certified first.
         let looks_inside = |(z, side): (&Complex64, Option<SignCondition>)| {
-            z.im.abs() <= 1e-8 * z.re.abs() && side.is_none_or(|c| z.re * c.sign().unit() as f64 > 0.0)
+            z.im.abs() <= 1e-8 * z.re.abs()
+                && side.is_none_or(|c| z.re * c.sign().unit() as f64 > 0.0)
         };
-        let (likely, others): (Vec<_>, Vec<_>) =
-            ends.iter().flatten().partition(|z| z.iter().zip(domain()).all(looks_inside));
+        let (likely, others): (Vec<_>, Vec<_>) = ends
+            .iter()
+            .flatten()
+            .partition(|z| z.iter().zip(domain()).all(looks_inside));
         let mut enclosures = Vec::with_capacity(ends.len());
-        for enclosure in
-            likely.into_iter().chain(others).filter_map(|z| self.certifier.certify(z, &parameters))
+        for enclosure in likely
+            .into_iter()
+            .chain(others)
+            .filter_map(|z| self.certifier.certify(z, &parameters))
         {
             if proves_blow_up(&enclosure, self.chart.domain()) {
                 return Some(Verdict::BlowUp);
             }
             enclosures.push(enclosure);
         }
-        let off_origin =
-            |e: &Enclosure| e.centre().iter().zip(e.radii()).any(|(z, r)| z.re.abs().max(z.im.abs()) > *r);
+        let off_origin = |e: &Enclosure| {
+            e.centre()
+                .iter()
+                .zip(e.radii())
+                .any(|(z, r)| z.re.abs().max(z.im.abs()) > *r)
+        };
         let apart = |(i, e): (usize, &Enclosure)| {
-            off_origin(e) && enclosures[..i].iter().all(|other| e.is_disjoint_from(other))
+            off_origin(e)
+                && enclosures[..i]
+                    .iter()
+                    .all(|other| e.is_disjoint_from(other))
         };
         // With an odd order, the repelling equilibria are the antipodes of the attracting ones.
         (self.chart.order() % 2 == 1
@@ -175,11 +239,24 @@ impl Shortcut {
             && enclosures.iter().enumerate().all(apart))
         .then_some(())?;
         let mut interior = Vec::new();
-        for z in enclosures.iter().filter(|e| e.is_real()).map(Enclosure::real_parts) {
-            let signs: Vec<Sign> = z.iter().map(|z| z.sign().map(|sign| -sign)).collect::<Option<_>>()?;
-            if signs.iter().zip(domain()).all(|(&sign, condition)| condition.is_none_or(|c| c.admits(sign))) {
-                let arguments =
-                    z.iter().chain(&parameters).map(|&re| Complex { re, im: Interval::default() });
+        for z in enclosures
+            .iter()
+            .filter(|e| e.is_real())
+            .map(Enclosure::real_parts)
+        {
+            let signs: Vec<Sign> = z
+                .iter()
+                .map(|z| z.sign().map(|sign| -sign))
+                .collect::<Option<_>>()?;
+            if signs
+                .iter()
+                .zip(domain())
+                .all(|(&sign, condition)| condition.is_none_or(|c| c.admits(sign)))
+            {
+                let arguments = z.iter().chain(&parameters).map(|&re| Complex {
+                    re,
+                    im: Interval::default(),
+                });
                 interior.push((
                     signs,
                     self.determinant
@@ -189,7 +266,10 @@ impl Shortcut {
                 ));
             }
         }
-        interior.iter().all(|equilibrium| equilibrium.1.is_some()).then_some(())?;
+        interior
+            .iter()
+            .all(|equilibrium| equilibrium.1.is_some())
+            .then_some(())?;
         match recurrence::no_blow_up(&self.system, &self.chart, &Interior(interior)) {
             Some(_) => Some(Verdict::NoBlowUp),
             None => Some(Verdict::NoDirectionalBlowUp),
