@@ -7,7 +7,7 @@ use crate::certificate::Search;
 use crate::options::Run;
 use crate::refinement::Refinement;
 use crate::theorems::{Analysis, Decision, Proofs, enclosed};
-use crate::{Coordinate, CycleEvidence, Error, Options, Reason, Stage, Verdict, Witness};
+use crate::{Coordinate, Error, Options, Reason, Stage, Verdict};
 
 /// The most irrational constants that are treated as parameters, when a verdict depends on them.
 const MAX_CONSTANTS: usize = 4;
@@ -34,7 +34,7 @@ pub(crate) fn names(model: &Model, swept: bool) -> Variables {
 pub struct Classification {
     verdict: Verdict,
     reason: Reason,
-    point: Vec<Rational>,
+    pub(crate) point: Vec<Rational>,
     pub(crate) system: System,
     pub(crate) model: Model,
 }
@@ -48,18 +48,6 @@ impl Classification {
     /// Why.
     pub fn reason(&self) -> &Reason {
         &self.reason
-    }
-
-    /// A solution that blows up. It is numerical.
-    pub fn witness(&self) -> Option<Witness> {
-        crate::witness::witness(&self.model, &self.point, self.verdict, &self.reason)
-    }
-
-    /// For three states and a verdict that leaves cycles open, the result of a numerical search for an
-    /// attracting cycle at infinity. It is evidence, and no part of the verdict.
-    pub fn cycle_evidence(&self) -> Option<CycleEvidence> {
-        (self.system.dimension() == 3 && !self.verdict.is_decided())
-            .then(|| crate::cycles::search(&self.system, &self.model))?
     }
 }
 

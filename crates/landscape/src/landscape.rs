@@ -7,12 +7,12 @@ use blowup_poly::Interrupted;
 
 use crate::options::Run;
 use crate::refinement::Refinement;
-use crate::regions::omitted::Omitted;
+use crate::regions::membership::omitted::Omitted;
 use crate::regions::{Arrangement, Membership, Neighbours, Partition};
 use crate::sampled::{Grid, SampledBoundary};
 use crate::{
     Boundary, Classifier, Coordinate, Error, Formula, Method, Options, Reason, Sample, Stage,
-    Verdict, Witness,
+    Verdict,
 };
 
 /// A connected component of the complement of the boundaries.
@@ -286,12 +286,8 @@ impl Landscape {
 
     /// For each verdict whose set has one, a short condition that describes it off the boundaries.
     pub fn formulas(&self) -> &[Formula] {
-        self.formulas.get_or_init(|| crate::formula::formulas(self))
-    }
-
-    /// A solution that blows up at a region's sample. It is numerical.
-    pub fn witness(&self, region: &Region) -> Option<Witness> {
-        crate::witness::witness(self.model(), &region.sample, region.verdict, &region.reason)
+        self.formulas
+            .get_or_init(|| crate::report::formula::formulas(self))
     }
 
     /// The membership test. Coordinates are `f64` or [`Rational`](crate::Rational), one for each swept parameter.

@@ -24,24 +24,21 @@
 mod boundary;
 mod certificate;
 mod classification;
-mod cycles;
 mod discriminants;
 mod error;
-mod formula;
 mod landscape;
 mod options;
-mod picture;
 mod point;
 mod pruning;
 mod refinement;
 mod regions;
+mod report;
 mod sampled;
 #[cfg(feature = "serde")]
 mod saved;
 mod spelling;
 mod theorems;
 mod verdict;
-mod witness;
 
 pub use blowup_compactify::{
     Approach, Axis, MAX_FILE_BYTES, MAX_PARAMETERS, MAX_STATES, Model, ModelBuilder, ModelError,
@@ -58,17 +55,17 @@ pub use {
 
 pub use boundary::{Boundary, Kind};
 pub use classification::{Classification, Classifier, classify};
-pub use cycles::CycleEvidence;
 pub use error::{Error, Stage};
-pub use formula::{Formula, Inequality};
 pub use landscape::{Landscape, Location, Region, Zone, discriminants};
 pub use options::{Method, Options, Progress};
-pub use picture::{Outline, Picture, View};
 pub use point::{Coordinate, Sample};
 pub use regions::{Arrangement, Membership};
+pub use report::cycles::CycleEvidence;
+pub use report::formula::{Formula, Inequality};
+pub use report::picture::{Outline, Picture, View};
+pub use report::witness::Witness;
 pub use sampled::SampledBoundary;
 #[cfg(feature = "serde")]
 pub use saved::FORMAT_VERSION;
 pub use spelling::UnknownWord;
 pub use verdict::{Balance, CertificateStep, Reason, Theorem, Verdict};
-pub use witness::Witness;

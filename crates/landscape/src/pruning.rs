@@ -12,9 +12,9 @@ use blowup_poly::{Interrupted, Matrix, Polynomial, Rational, Sign};
 use crate::options::Run;
 use crate::refinement::Refinement;
 use crate::regions::curve::{Curve, Graphs, in_gap};
+use crate::regions::exact::projection::cuts;
 use crate::regions::filter::Filter;
-use crate::regions::omitted::Omitted;
-use crate::regions::projection::cuts;
+use crate::regions::membership::omitted::Omitted;
 use crate::theorems::recurrence::{Community, is_acyclic};
 use crate::{Stage, Verdict};
 

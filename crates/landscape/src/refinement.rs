@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::boundary::{Boundaries, Condition};
 use crate::discriminants::discriminants;
 use crate::options::{Run, lookahead};
-use crate::regions::omitted::Omitted;
+use crate::regions::membership::omitted::Omitted;
 use crate::regions::{Arrangement, Membership};
 use crate::theorems::{Analysis, Decision, Proofs};
 use crate::{Error, Kind, Method, Sample, Stage, Verdict};

@@ -1,19 +1,10 @@
 //! The connected components of the complement of a set of hypersurfaces.
 
-mod adjacency;
-mod ascent;
-mod bernstein;
-mod critical;
 pub(crate) mod curve;
-mod cylinders;
-mod fibre;
+pub(crate) mod exact;
 pub(crate) mod filter;
 pub(crate) mod membership;
-pub(crate) mod omitted;
 mod partition;
-mod plane;
-pub(crate) mod projection;
-mod quadtree;
 pub(crate) mod routing;
 
 use std::cell::OnceCell;
@@ -124,7 +115,7 @@ impl Arrangement {
     ) -> Result<Self, Interrupted> {
         run.report(Stage::Regions, 0, 0);
         if method == Method::Exact {
-            cylinders::decompose(walls, dimension, run)
+            exact::decompose(walls, dimension, run)
         } else {
             routing::decompose(walls, dimension, run)
         }

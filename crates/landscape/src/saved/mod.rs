@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::regions::filter::Filter;
-use crate::regions::omitted::Omitted;
+use crate::regions::membership::omitted::Omitted;
 use crate::{
     Boundary, Classifier, Error, Kind, Landscape, Options, Reason, Region, Sample, Verdict,
 };

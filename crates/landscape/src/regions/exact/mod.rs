@@ -3,21 +3,25 @@
 //! Critical abscissae cut the plane into strips, and the branches over each strip cut it into cells. Regions are the
 //! classes of cells that are joined across the cuts. A line is the case in which every curve is vertical.
 
+mod adjacency;
+mod fibre;
+pub(crate) mod projection;
+
 use std::collections::BTreeSet;
 
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
 use rayon::prelude::*;
 
-use super::adjacency::joins;
-use super::curve::{Curve, Graphs, in_gap, stack};
-use super::fibre::{Fibre, Subresultants};
-use super::filter::Filter;
-use super::membership::Cylinders;
-use super::projection::{Cause, cuts};
-use super::{Arrangement, Map, Neighbours, Partition};
 use crate::options::{Run, lookahead};
 use crate::point::height;
+use crate::regions::curve::{Curve, Graphs, in_gap, stack};
+use crate::regions::filter::Filter;
+use crate::regions::membership::Cylinders;
+use crate::regions::{Arrangement, Map, Neighbours, Partition};
 use crate::{Sample, Stage};
+use adjacency::joins;
+use fibre::{Fibre, Subresultants};
+use projection::{Cause, cuts};
 
 /// The simplest point of each region, among the simplest points of its cells.
 fn samples(
@@ -64,7 +68,7 @@ fn samples(
     Ok(best.into_iter().map(|entry| Sample(entry.1)).collect())
 }
 
-pub(super) fn decompose(
+pub(in crate::regions) fn decompose(
     walls: &[Polynomial],
     dimension: usize,
     run: &Run,

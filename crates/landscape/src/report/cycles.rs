@@ -3,6 +3,8 @@
 use blowup_compactify::{Approach, Chart, Model, Outcome, System, simulate};
 use blowup_poly::Sign;
 
+use crate::Classification;
+
 /// So many orbits are started, this far out, and followed for so many of their own time scales.
 const STARTS: usize = 12;
 const RADIUS: f64 = 1e6;
@@ -21,7 +23,16 @@ pub struct CycleEvidence {
     pub point: Option<Vec<f64>>,
 }
 
-pub(crate) fn search(system: &System, model: &Model) -> Option<CycleEvidence> {
+impl Classification {
+    /// For three states and a verdict that leaves cycles open, the result of a numerical search for an
+    /// attracting cycle at infinity. It is evidence, and no part of the verdict.
+    pub fn cycle_evidence(&self) -> Option<CycleEvidence> {
+        (self.system.dimension() == 3 && !self.verdict().is_decided())
+            .then(|| search(&self.system, &self.model))?
+    }
+}
+
+fn search(system: &System, model: &Model) -> Option<CycleEvidence> {
     let system = model
         .rounded(system)
         .ok()

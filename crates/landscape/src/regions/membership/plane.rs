@@ -8,7 +8,7 @@ use std::ops::Range;
 use blowup_homotopy::{DoubleDouble, Real, Scalar};
 use blowup_poly::{Integer, Interval, Rational, Sign, from_f64, ratio, to_f64};
 
-use super::filter::Filter;
+use crate::regions::filter::Filter;
 
 const MAX_BISECTIONS: u32 = 400;
 /// An error that every coefficient is given, beside which underflow is negligible.

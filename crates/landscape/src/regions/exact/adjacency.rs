@@ -7,9 +7,9 @@ use std::collections::HashMap;
 
 use blowup_poly::{Interrupted, Rational, RealRoot, Sign};
 
-use super::curve::Curve;
 use super::fibre::Fibre;
 use super::projection::Cause;
+use crate::regions::curve::Curve;
 
 /// For each branch of the left stack whose curve `persists`, its place in the right stack.
 fn continuations(

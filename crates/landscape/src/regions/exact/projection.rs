@@ -4,9 +4,9 @@ use blowup_elim::resultant;
 use blowup_poly::{Budget, Interrupted, Polynomial, RealRoot};
 use rayon::prelude::*;
 
-use super::curve::{Curve, sort_roots};
 use crate::Stage;
 use crate::options::Run;
+use crate::regions::curve::{Curve, sort_roots};
 
 /// Why an abscissa is critical. Curves are named by their index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

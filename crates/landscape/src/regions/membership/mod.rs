@@ -1,16 +1,21 @@
 //! The exact membership test: a cached box if there is one, then doubles and double-doubles with error
 //! bounds, and rationals last.
 
+mod bernstein;
+pub(crate) mod omitted;
+mod plane;
+mod quadtree;
+
 use std::sync::OnceLock;
 
 use blowup_homotopy::DoubleDouble;
 use blowup_poly::{Interval, Rational, RealRoot, Sign, from_f64};
 
-use super::curve::{Curve, in_gap, sort_roots};
-use super::filter::{Filter, signs};
-use super::plane::{Float, Plane};
-use super::quadtree::Quadtree;
+use crate::regions::curve::{Curve, in_gap, sort_roots};
+use crate::regions::filter::{Filter, signs};
 use crate::{Coordinate, Sample};
+use plane::{Float, Plane};
+use quadtree::Quadtree;
 
 /// A cylindrical decomposition, ready for queries.
 #[derive(Debug)]
@@ -111,7 +116,7 @@ impl Cylinders {
     }
 
     /// The region of a point in the range of doubles. `exactly` is the last resort, and its answer is cached too.
-    pub(super) fn quick_region<C: Coordinate>(
+    pub(in crate::regions) fn quick_region<C: Coordinate>(
         &self,
         walls: &[Filter],
         point: &[C],
@@ -141,7 +146,7 @@ impl Cylinders {
     }
 
     /// The region of a point on no curve, where the curves have these signs.
-    pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> usize {
+    pub(in crate::regions) fn region(&self, point: &[Rational], signs: &[Sign]) -> usize {
         let (mut x, y) = (point[0].clone(), point.get(1).cloned().unwrap_or_default());
         let mut strip = self.first_strip(Interval::from(&x));
         while let Some(order) = self

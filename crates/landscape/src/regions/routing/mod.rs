@@ -3,19 +3,22 @@
 //! Two maxima share a region just when a chain of saddles of index 1 joins them. As a check,
 //! ascents are started in every interval of many lines, and each must end at a known maximum.
 
+mod ascent;
+mod critical;
+
 use std::collections::BTreeSet;
 
 use blowup_poly::{Interrupted, Polynomial, Rational, Sign, simplest_near, to_f64};
 use nalgebra::DVector;
 
-use super::ascent::Local;
-pub(crate) use super::ascent::{RoutingFunction, Walls};
-use super::critical::{count, critical_points};
-use super::curve::sort_roots;
-use super::filter::{Filter, signs};
-use super::{Arrangement, Map, Neighbours, Partition};
 use crate::options::Run;
+use crate::regions::curve::sort_roots;
+use crate::regions::filter::{Filter, signs};
+use crate::regions::{Arrangement, Map, Neighbours, Partition};
 use crate::{Sample, Stage};
+use ascent::Local;
+pub(crate) use ascent::{RoutingFunction, Walls};
+use critical::{count, critical_points};
 
 /// `Σ s_i·deg f_i`. Below 2, the function falls to −∞ at infinity.
 const TOTAL_WEIGHT: f64 = 1.5;
@@ -45,13 +48,13 @@ pub(crate) struct Roadmap {
     pub(crate) complete: bool,
 }
 
-pub(super) fn is_at(local: &Local, point: &[f64]) -> bool {
+fn is_at(local: &Local, point: &[f64]) -> bool {
     let gap = DVector::from_column_slice(point) - &local.x;
     gap.dot(&(&local.metric * &gap)) < SAME * SAME
 }
 
 impl Roadmap {
-    pub(super) fn euler_characteristic(&self, region: usize) -> i64 {
+    pub(in crate::regions) fn euler_characteristic(&self, region: usize) -> i64 {
         self.critical
             .iter()
             .filter(|c| c.region == region)
@@ -71,7 +74,7 @@ impl Roadmap {
     }
 
     /// The region of a point where the walls have these signs.
-    pub(super) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
+    pub(in crate::regions) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
         self.by_ascent(point)
             .filter(|&region| self.signs[region] == signs)
     }
@@ -258,7 +261,7 @@ fn attempt(
     ))
 }
 
-pub(super) fn decompose(
+pub(in crate::regions) fn decompose(
     polynomials: &[Polynomial],
     dimension: usize,
     run: &Run,

@@ -9,7 +9,7 @@ use blowup_poly::{Budget, Interrupted, Polynomial};
 use nalgebra::{DMatrix, DVector};
 
 use super::ascent::{Local, RoutingFunction, Walls};
-use super::routing::is_at;
+use super::is_at;
 use crate::options::Run;
 
 /// Paths that fail on the way to the real function are sent by so many other routes.

@@ -12,10 +12,10 @@ use blowup_poly::{
     simplest_between,
 };
 
-use super::curve::{Curve, in_gap, stack};
 use super::projection::Cause;
 use crate::Stage;
 use crate::options::Run;
+use crate::regions::curve::{Curve, in_gap, stack};
 
 /// From this degree on, a subresultant is too dear for two threads to compute side by side.
 const DEAR_DEGREE: usize = 6;

@@ -9,7 +9,7 @@ use blowup_compactify::{
 use blowup_poly::{Interval, Rational, Sign};
 use nalgebra::{DMatrix, DVector};
 
-use crate::{Balance, Reason, Verdict};
+use crate::{Balance, Classification, Landscape, Reason, Region, Verdict};
 
 /// The witness starts where the lower-order terms, and its offset from a face, are this small.
 const NEARBY: f64 = 0.02;
@@ -81,7 +81,21 @@ fn lightest_chart(system: &System, balance: &Balance) -> Chart {
         .unwrap_or(chart)
 }
 
-pub(crate) fn witness(
+impl Classification {
+    /// A solution that blows up. It is numerical.
+    pub fn witness(&self) -> Option<Witness> {
+        witness(&self.model, &self.point, self.verdict(), self.reason())
+    }
+}
+
+impl Landscape {
+    /// A solution that blows up at a region's sample. It is numerical.
+    pub fn witness(&self, region: &Region) -> Option<Witness> {
+        witness(self.model(), &region.sample, region.verdict, &region.reason)
+    }
+}
+
+fn witness(
     model: &Model,
     point: &[Rational],
     verdict: Verdict,

@@ -2,10 +2,10 @@
 
 use blowup_poly::{Polynomial, Sign};
 
-use super::filter::Filter;
 use super::plane::Plane;
 use super::quadtree::Quadtree;
 use crate::Coordinate;
+use crate::regions::filter::Filter;
 
 #[derive(Debug)]
 pub(crate) struct Omitted {
