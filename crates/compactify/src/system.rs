@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use blowup_poly::{Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
+
+use crate::index::{ParameterIndex, StateIndex, SymbolIndex, Variable};
 
 /// A sign condition on one state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +51,24 @@ impl fmt::Display for SignCondition {
     }
 }
 
+/// Why a system has no equations at some values of its parameters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PointError {
+    /// There is not one value for each swept parameter.
+    #[error("a point needs one value for each of the {0} swept parameters")]
+    Length(usize),
+    /// The equations divide by zero there.
+    #[error("the equations divide by zero at this point")]
+    Pole,
+    /// A constraint reads `0 = 0` there, and the flow does not preserve the others without it.
+    #[error("the flow does not preserve the constraints at this point")]
+    ConstraintNotInvariant,
+    /// The budget ran out.
+    #[error(transparent)]
+    Interrupted(#[from] Interrupted),
+}
+
 /// `x' = f(x) / time_scale` on a domain. Variables are numbered: states, swept parameters, then symbols.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System {
@@ -77,6 +97,41 @@ impl System {
         self.dimension() + self.parameters + self.symbols
     }
 
+    /// What the variable with this number stands for, if the system has it.
+    pub fn variable(&self, number: usize) -> Option<Variable> {
+        let Some(past_states) = number.checked_sub(self.dimension()) else {
+            return Some(Variable::State(StateIndex::new(number)));
+        };
+        let Some(past_parameters) = past_states.checked_sub(self.parameters) else {
+            return Some(Variable::Parameter(ParameterIndex::new(past_states)));
+        };
+        (past_parameters < self.symbols)
+            .then_some(Variable::Symbol(SymbolIndex::new(past_parameters)))
+    }
+
+    /// The number of a variable in the system's polynomials.
+    pub fn number(&self, variable: Variable) -> usize {
+        match variable {
+            Variable::State(state) => state.position(),
+            Variable::Parameter(parameter) => self.dimension() + parameter.position(),
+            Variable::Symbol(symbol) => self.dimension() + self.parameters + symbol.position(),
+        }
+    }
+
+    /// The first symbol that a polynomial holds.
+    pub fn symbol_in(&self, polynomial: &Polynomial) -> Option<SymbolIndex> {
+        if self.is_exact(polynomial) {
+            return None;
+        }
+        polynomial
+            .variables()
+            .into_iter()
+            .find_map(|number| match self.variable(number) {
+                Some(Variable::Symbol(symbol)) => Some(symbol),
+                _ => None,
+            })
+    }
+
     /// The right-hand sides, with denominators cleared.
     pub fn field(&self) -> &[Polynomial] {
         &self.field
@@ -103,11 +158,17 @@ impl System {
     }
 
     /// Whether the hyperplane on which a state is zero is invariant.
+    ///
+    /// # Panics
+    /// If there is no such state.
     pub fn preserves_zero(&self, state: usize) -> bool {
         self.field[state].monomials().all(|m| m.exponent(state) > 0)
     }
 
     /// The most of these states, given in increasing order, that stay at zero if they all start there.
+    ///
+    /// # Panics
+    /// If there is no such state.
     pub fn staying_at_zero(&self, mut states: Vec<usize>) -> Vec<usize> {
         let leaves = |state: usize, states: &[usize]| {
             !self.field[state]
@@ -131,47 +192,54 @@ impl System {
             .sum()
     }
 
-    /// The system at one value of each swept parameter. The values must not be a pole of the model.
+    /// The system at one value of each swept parameter, with no test of its constraints.
+    /// [`try_at`](Self::try_at) is the checked twin.
     ///
     /// # Panics
-    /// If there is not one value for each parameter.
+    /// If there is not one value for each parameter, or the equations divide by zero there.
     #[must_use]
     pub fn at(&self, values: &[Rational]) -> Self {
-        assert_eq!(
-            values.len(),
-            self.parameters,
-            "one value for each parameter"
-        );
-        let n = self.dimension();
-        let fix = |p: &Polynomial| match self.symbols {
-            0 => p.specialize(n, values),
-            _ => p
-                .specialize(n, values)
-                .rename(|v| if v < n { v } else { v - values.len() }),
-        };
-        let scale = fix(&self.time_scale);
-        let rate = |f| {
-            if self.time_scale.is_constant() {
-                fix(f)
-            } else {
-                fix(f).exact_div(&scale).unwrap_or_default()
+        match self.specialized(values) {
+            Ok(system) => system,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    pub(crate) fn specialized(&self, values: &[Rational]) -> Result<Self, PointError> {
+        if values.len() != self.parameters {
+            return Err(PointError::Length(self.parameters));
+        }
+
+        let states = self.dimension();
+        let fix = |polynomial: &Polynomial| {
+            let fixed = polynomial.specialize(states, values);
+            if self.symbols == 0 {
+                return fixed;
             }
+            fixed.rename(|v| if v < states { v } else { v - values.len() })
         };
-        let constraints = self
-            .constraints
-            .iter()
-            .map(fix)
-            .filter(|h| !h.is_zero())
-            .map(|h| h.squarefree_part());
-        Self {
-            field: self.field.iter().map(rate).collect(),
-            constraints: constraints.collect(),
+
+        let scale = fix(&self.time_scale);
+        let mut field = Vec::with_capacity(states);
+        for component in &self.field {
+            let rate = if self.time_scale.is_constant() {
+                fix(component)
+            } else {
+                fix(component).exact_div(&scale).ok_or(PointError::Pole)?
+            };
+            field.push(rate);
+        }
+
+        let constraints = self.constraints.iter().map(fix).filter(|h| !h.is_zero());
+        Ok(Self {
+            field,
+            constraints: constraints.map(|h| h.squarefree_part()).collect(),
             domain: self.domain.clone(),
             weights: self.weights.clone(),
             parameters: 0,
             symbols: self.symbols,
             time_scale: Polynomial::one(),
-        }
+        })
     }
 
     /// The same system with its symbols as further parameters.

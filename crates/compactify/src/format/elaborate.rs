@@ -1,15 +1,13 @@
 //! From declarations and overrides to a [`Model`].
 
+use blowup_poly::Polynomial;
 use blowup_poly::expression::leading_name;
-use blowup_poly::{Budget, Polynomial};
 
 use super::evaluate::{Evaluator, Fraction};
 use super::lines::{Piece, expand, logical_lines, title};
 use super::statements::{Declarations, Formula, Meaning, assignments};
+use crate::variety::{ConstraintFault, INVARIANCE_BYTES, check_constraints};
 use crate::{Model, ModelError, ModelErrorKind, Overrides, System};
-
-/// The memory that the test of a constraint's invariance may use.
-const INVARIANCE_BYTES: usize = 50 << 20;
 
 pub(crate) fn elaborate(source: &str, overrides: &Overrides) -> Result<Model, ModelError> {
     let lines = logical_lines(source)?;
@@ -124,7 +122,8 @@ pub(crate) fn elaborate(source: &str, overrides: &Overrides) -> Result<Model, Mo
         symbols,
         time_scale,
     };
-    let system = check_constraints(system, &declarations)?;
+    let system =
+        check_constraints(system).map_err(|fault| constraint_error(fault, &declarations))?;
     Ok(Model {
         source: source.into(),
         overrides: overrides.clone(),
@@ -141,41 +140,19 @@ pub(crate) fn elaborate(source: &str, overrides: &Overrides) -> Result<Model, Mo
     })
 }
 
-/// Each constraint's derivative along the flow must vanish on the variety.
-fn check_constraints(
-    mut system: System,
-    declarations: &Declarations,
-) -> Result<System, ModelError> {
-    let n = system.dimension();
-    for (h, (piece, _)) in system.constraints.iter_mut().zip(&declarations.constraints) {
-        let content = h
-            .split(|v| v < n)
-            .values()
-            .fold(Polynomial::zero(), |gcd, c| gcd.gcd(c));
-        *h = h
-            .exact_div(&content)
-            .filter(|h| !h.is_constant())
-            .ok_or_else(|| piece.expected("an equation in the states"))?;
-    }
-    let budget = Budget::unlimited().with_memory(INVARIANCE_BYTES);
-    for (h, (piece, _)) in system.constraints.iter().zip(&declarations.constraints) {
-        let derivative = system.derivative(h);
-        if derivative.exact_div(h).is_none() {
-            match system.constraints.len() > 1
-                && blowup_elim::vanishes_on(&derivative, &system.constraints, &budget).map_err(
-                    |_| {
-                        piece.error(super::limit(
-                            "bytes for checking that the flow preserves a constraint",
-                            INVARIANCE_BYTES,
-                        ))
-                    },
-                )? {
-                true => {}
-                false => return Err(piece.error(ModelErrorKind::ConstraintNotInvariant)),
-            }
+/// Marks a fault of the constraints in the file.
+fn constraint_error(fault: ConstraintFault, declarations: &Declarations) -> ModelError {
+    let piece = |position: usize| &declarations.constraints[position].0;
+    match fault {
+        ConstraintFault::NoState(position) => piece(position).expected("an equation in the states"),
+        ConstraintFault::NotInvariant(position) => {
+            piece(position).error(ModelErrorKind::ConstraintNotInvariant)
         }
+        ConstraintFault::TooLarge => piece(0).error(super::limit(
+            "bytes for checking that the flow preserves a constraint",
+            INVARIANCE_BYTES,
+        )),
     }
-    Ok(system)
 }
 
 /// The first name in the file that is `text`, or failing that differs from it only in letter case.
