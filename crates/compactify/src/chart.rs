@@ -1,9 +1,14 @@
 //! Charts: weights for the states, the order that they give the field, and its leading part.
 
-use blowup_poly::{Matrix, Monomial, Polynomial, Rational};
+use blowup_poly::{
+    Budget, InputError, Interrupted, Matrix, Monomial, Polynomial, Rational, unlimited,
+};
 
 use crate::newton_polytope::{positive_weights, primitive};
 use crate::{SignCondition, System};
+
+/// With weights up to this size, no weighted degree or order overflows: a degree is below 2^32.
+const MAX_WEIGHT: u64 = 1 << 30;
 
 /// Integer weights `α`, with the order `k` and the leading part `F` that they select.
 ///
@@ -18,67 +23,104 @@ pub struct Chart {
     domain: Vec<Option<SignCondition>>,
 }
 
+/// How a leading part is degenerate. The first defect is the worse.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Defects {
+    misses_an_axis: bool,
+    loses_a_component: bool,
+}
+
 impl Chart {
     /// The chart with these weights, one for each state.
     ///
     /// # Panics
-    /// If there is not one weight for each state.
+    /// If [`try_new`](Self::try_new) fails.
     pub fn new(system: &System, weights: &[i64]) -> Self {
-        assert_eq!(
-            weights.len(),
-            system.dimension(),
-            "one weight for each state"
-        );
+        Self::try_new(system, weights).unwrap_or_else(|cause| panic!("{cause}"))
+    }
+
+    /// The chart with these weights, one for each state.
+    ///
+    /// # Errors
+    /// If there is not one weight for each state, or one is above 2^30 in size once their common
+    /// factor is removed.
+    pub fn try_new(system: &System, weights: &[i64]) -> Result<Self, InputError> {
+        if weights.len() != system.dimension() {
+            return Err(InputError::Length);
+        }
+        if weights.contains(&i64::MIN) {
+            return Err(InputError::HugeWeight);
+        }
         let weights = primitive(weights.to_vec());
+        if weights.iter().any(|a| a.unsigned_abs() > MAX_WEIGHT) {
+            return Err(InputError::HugeWeight);
+        }
+
         let top = |p: &Polynomial| p.monomials().map(|m| m.weighted_degree(&weights)).max();
         let part =
             |p: &Polynomial, degree| p.filter(|m| Some(m.weighted_degree(&weights)) == degree);
-        let order = system
-            .field
-            .iter()
-            .zip(&weights)
+        let components = || system.field().iter().zip(&weights);
+        let order = components()
             .filter_map(|(f, a)| Some(top(f)? - a))
             .max()
             .unwrap_or(0);
-        Self {
-            leading: system
-                .field
+
+        let leading: Vec<_> = components()
+            .map(|(f, a)| part(f, Some(order + a)))
+            .collect();
+        debug_assert_eq!(
+            leading.iter().all(Polynomial::is_zero),
+            system.field().iter().all(Polynomial::is_zero),
+            "some term reaches the order"
+        );
+
+        Ok(Self {
+            leading,
+            constraints: system
+                .constraints()
                 .iter()
-                .zip(&weights)
-                .map(|(f, a)| part(f, Some(order + a)))
+                .map(|h| part(h, top(h)))
                 .collect(),
-            constraints: system.constraints.iter().map(|h| part(h, top(h))).collect(),
-            domain: system.domain.clone(),
+            domain: system.domain().to_vec(),
             order,
             weights,
-        }
+        })
     }
 
     /// The file's `weights`, or else the positive weights whose leading part is least degenerate.
     pub fn for_system(system: &System) -> Self {
+        unlimited(|budget| Self::for_system_within(system, budget))
+    }
+
+    /// [`for_system`](Self::for_system) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn for_system_within(system: &System, budget: &Budget) -> Result<Self, Interrupted> {
         if let Some(weights) = &system.weights {
-            return Self::new(system, weights);
+            return Ok(Self::try_new(system, weights)?);
         }
-        let poincare = Self::new(system, &vec![1; system.dimension()]);
-        let defects = |chart: &Self| {
-            (
-                !chart.covers_axes(),
-                chart.leading.iter().any(Polynomial::is_zero),
-            )
-        };
-        if poincare.order <= 0 || defects(&poincare) == (false, false) {
-            return poincare;
+
+        let mut best = Self::try_new(system, &vec![1; system.dimension()])?;
+        if best.order <= 0 || best.defects() == Defects::default() {
+            return Ok(best);
         }
-        let weighted = positive_weights(system)
-            .into_iter()
-            .map(|weights| Self::new(system, &weights));
-        weighted.fold(poincare, |best, chart| {
-            if defects(&chart) < defects(&best) {
-                chart
-            } else {
-                best
+
+        for weights in positive_weights(system, budget)? {
+            budget.check()?;
+            let chart = Self::try_new(system, &weights)?;
+            if chart.defects() < best.defects() {
+                best = chart;
             }
-        })
+        }
+        Ok(best)
+    }
+
+    fn defects(&self) -> Defects {
+        Defects {
+            misses_an_axis: !self.covers_axes(),
+            loses_a_component: self.leading.iter().any(Polynomial::is_zero),
+        }
     }
 
     /// The weight of each state. They have no common factor.
@@ -127,13 +169,15 @@ impl Chart {
         covered.into_iter().all(|axis| axis)
     }
 
-    /// `F_i / z_i`, if the leading part keeps the hyperplane `z_i = 0` invariant.
+    /// `F_i / z_i`, if the leading part keeps the hyperplane `z_i = 0` invariant. `None` too if
+    /// there is no such state.
     pub fn per_capita(&self, state: usize) -> Option<Polynomial> {
+        let component = self.leading.get(state)?;
         let z = Monomial::power(state, 1);
-        self.leading[state]
-            .monomials()
-            .all(|m| z.divides(m))
-            .then(|| self.leading[state].map_monomials(|m| m.over(&z)))
+        if !component.monomials().all(|m| z.divides(m)) {
+            return None;
+        }
+        Some(component.map_monomials(|m| m.over(&z)))
     }
 
     /// Whether every coordinate hyperplane is invariant and every per-capita rate is linear.
@@ -168,34 +212,79 @@ impl Chart {
         rate: &Polynomial,
         substitute: impl Fn(&Polynomial) -> Polynomial,
     ) -> Option<Vec<Polynomial>> {
-        let diagonal =
-            |i: usize, j: usize| Polynomial::from(self.weights[i] * i64::from(i == j)) * rate;
-        let jacobian = Matrix::from_fn(self.dimension(), |i, j| {
-            substitute(&(self.leading[i].derivative(j) - diagonal(i, j)))
-        });
-        let mut known = vec![Polynomial::from(self.order) * rate];
-        for h in &self.constraints {
-            let cofactor = (0..self.dimension())
-                .map(|v| h.derivative(v) * &self.leading[v])
-                .sum::<Polynomial>()
-                .exact_div(h)?;
-            known.push(
-                cofactor
-                    - Polynomial::from(h.monomials().next()?.weighted_degree(&self.weights)) * rate,
-            );
+        unlimited(|budget| self.tangential_polynomial_within(rate, substitute, budget))
+    }
+
+    /// [`tangential_polynomial_on`](Self::tangential_polynomial_on) under a budget, which is polled
+    /// between the calls of `substitute`.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn tangential_polynomial_within(
+        &self,
+        rate: &Polynomial,
+        substitute: impl Fn(&Polynomial) -> Polynomial,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Polynomial>>, Interrupted> {
+        let n = self.dimension();
+        let mut known_roots = vec![Polynomial::from(self.order) * rate];
+        for constraint in &self.constraints {
+            let Some(root) = self.eigenvalue_across(constraint, rate, budget)? else {
+                return Ok(None);
+            };
+            known_roots.push(root);
         }
-        let mut coefficients = jacobian.characteristic_polynomial();
-        for root in &known
-            .iter()
-            .take(self.dimension())
-            .map(&substitute)
-            .collect::<Vec<_>>()
-        {
+
+        let mut entries = Vec::with_capacity(n * n);
+        for (i, component) in self.leading.iter().enumerate() {
+            for j in 0..n {
+                budget.check()?;
+                let mut entry = component.derivative(j);
+                if i == j {
+                    entry = entry - Polynomial::from(self.weights[i]) * rate;
+                }
+                entries.push(substitute(&entry));
+            }
+        }
+        let jacobian = Matrix::from_fn(n, |i, j| std::mem::take(&mut entries[i * n + j]));
+
+        // Each known root is divided out by Horner's rule.
+        let mut coefficients = jacobian.characteristic_polynomial_within(budget)?;
+        for root in known_roots.iter().take(n).map(&substitute) {
             coefficients.pop();
-            (1..coefficients.len())
-                .for_each(|i| coefficients[i] = &coefficients[i] + &coefficients[i - 1] * root);
+            for i in 1..coefficients.len() {
+                let carried = coefficients[i - 1].multiply_within(&root, budget)?;
+                coefficients[i] =
+                    std::mem::take(&mut coefficients[i]).add_within(carried, budget)?;
+            }
         }
-        Some(coefficients)
+
+        debug_assert_eq!(coefficients.len(), n + 1 - known_roots.len().min(n));
+        Ok(Some(coefficients))
+    }
+
+    /// The eigenvalue of `DF − cΛ` across one constraint, if that is invariant by itself.
+    fn eigenvalue_across(
+        &self,
+        constraint: &Polynomial,
+        rate: &Polynomial,
+        budget: &Budget,
+    ) -> Result<Option<Polynomial>, Interrupted> {
+        let Some(lead) = constraint.monomials().next() else {
+            return Ok(None);
+        };
+
+        let mut derivative = Polynomial::zero();
+        for (state, component) in self.leading.iter().enumerate() {
+            let term = constraint
+                .derivative(state)
+                .multiply_within(component, budget)?;
+            derivative = derivative.add_within(term, budget)?;
+        }
+
+        let cofactor = derivative.exact_div_within(constraint, budget)?;
+        let weight = Polynomial::from(lead.weighted_degree(&self.weights));
+        Ok(cofactor.map(|cofactor| cofactor - weight * rate))
     }
 
     /// The same chart at one value of each swept parameter, even if the leading part then vanishes.

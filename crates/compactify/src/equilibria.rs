@@ -3,11 +3,15 @@
 //! Each is scaled so that its first nonzero coordinate is ±1. Invariant coordinate hyperplanes split
 //! the equations into smaller systems, which for Lotka–Volterra fields are linear.
 
-use blowup_elim::{Error, RealSolution, real_solutions};
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
+use blowup_elim::{RealSolution, finite, real_solutions};
+use blowup_poly::{Budget, InputError, Interrupted, Polynomial, Rational, Sign};
 use nalgebra::{Complex, DMatrix};
 
 use crate::Chart;
+
+/// The pieces of the sphere are counted in one word, with a bit for each invariant hyperplane. No
+/// count gets through so many bits, so a search with more ends only with its budget.
+const MAX_SPLITTING: usize = 60;
 
 /// An equilibrium at infinity.
 #[derive(Clone, Debug)]
@@ -164,104 +168,145 @@ impl Chart {
     ///
     /// The work doubles with each invariant coordinate hyperplane.
     ///
-    /// # Panics
-    /// If a weight is not positive, or the leading part still has parameters.
+    /// # Errors
+    /// If a weight is not positive, the leading part has a parameter or a symbol such as `sqrt(2)`,
+    /// or the budget runs out.
     pub fn equilibria(&self, budget: &Budget) -> Result<Equilibria, Interrupted> {
         let n = self.dimension();
-        assert!(
-            self.weights().iter().all(|&a| a > 0) && self.uses_only(n),
-            "a compact chart with no parameters"
-        );
+        if self.weights().iter().any(|&a| a <= 0) {
+            return Err(InputError::WeightNotPositive.into());
+        }
+        if !self.uses_only(n) {
+            return Err(InputError::SymbolicCoefficient.into());
+        }
+
         let per_capita: Vec<_> = (0..n).map(|i| self.per_capita(i)).collect();
         let mut found = Equilibria::default();
         for first in 0..n {
             let splitting: Vec<usize> = (first + 1..n)
                 .filter(|&i| per_capita[i].is_some())
                 .collect();
-            budget.reserve(64usize.saturating_mul(1 << splitting.len().min(60)))?;
-            let sides = self.domain()[first]
-                .map_or(vec![Sign::Positive, Sign::Negative], |condition| {
-                    vec![condition.sign()]
-                });
-            for (side, subset) in sides
-                .into_iter()
-                .flat_map(|side| (0..1u64 << splitting.len().min(60)).map(move |s| (side, s)))
-            {
-                budget.check()?;
-                let mut zero: Vec<bool> = (0..n).map(|i| i < first).collect();
-                splitting
-                    .iter()
-                    .enumerate()
-                    .for_each(|(bit, &i)| zero[i] = subset >> bit & 1 == 0);
-                self.solve_piece(
-                    &Piece {
+            let subsets = 1u64 << splitting.len().min(MAX_SPLITTING);
+            budget.reserve(64usize.saturating_mul(subsets as usize))?;
+
+            let sides = match self.domain()[first] {
+                Some(condition) => vec![condition.sign()],
+                None => vec![Sign::Positive, Sign::Negative],
+            };
+            for side in sides {
+                for subset in 0..subsets {
+                    budget.check()?;
+                    let mut zero: Vec<bool> = (0..n).map(|i| i < first).collect();
+                    for (bit, &i) in splitting.iter().enumerate() {
+                        zero[i] = bit >= MAX_SPLITTING || subset >> bit & 1 == 0;
+                    }
+
+                    let piece = Piece {
+                        chart: self,
                         first,
                         side,
                         zero,
                         per_capita: &per_capita,
-                    },
-                    &mut found,
-                    budget,
-                )?;
+                    };
+                    piece.solve(&mut found, budget)?;
+                }
             }
         }
+
         found.continua.dedup();
         Ok(found)
     }
+}
 
-    fn solve_piece(
+/// A piece of the sphere: coordinate `first` has the sign `side`, and those marked `zero` vanish.
+struct Piece<'a> {
+    chart: &'a Chart,
+    first: usize,
+    side: Sign,
+    zero: Vec<bool>,
+    per_capita: &'a [Option<Polynomial>],
+}
+
+impl Piece<'_> {
+    /// The value of coordinate `first`.
+    fn unit(&self) -> Rational {
+        Rational::from_integer(self.side.unit().into())
+    }
+
+    fn restrict(&self, polynomial: &Polynomial) -> Polynomial {
+        polynomial
+            .with_zeros(|v| self.zero[v])
+            .specialize(self.first, &[self.unit()])
+    }
+
+    /// The rate `c`, from the equation of coordinate `first`.
+    fn rate(&self) -> Polynomial {
+        let weight = Rational::from_integer(self.chart.weights()[self.first].into());
+        self.restrict(&self.chart.leading_part()[self.first])
+            .scale(&(self.unit() / weight))
+    }
+
+    fn equations(
         &self,
-        piece: &Piece,
-        found: &mut Equilibria,
+        rate: &Polynomial,
         budget: &Budget,
-    ) -> Result<(), Interrupted> {
-        let (n, unit) = (
-            self.dimension(),
-            Rational::from_integer(piece.side.unit().into()),
-        );
-        let restrict = |p: &Polynomial| {
-            p.with_zeros(|v| piece.zero[v])
-                .specialize(piece.first, std::slice::from_ref(&unit))
-        };
-        let rate = restrict(&self.leading_part()[piece.first])
-            .scale(&(&unit / Rational::from_integer(self.weights()[piece.first].into())));
-        let mut equations: Vec<_> = self.constraints().iter().map(restrict).collect();
-        for i in 0..n {
-            let (z, pull) = (Polynomial::variable(i), || {
-                Polynomial::from(self.weights()[i]) * &rate
-            });
-            match &piece.per_capita[i] {
-                _ if i == piece.first => equations.push(z - Polynomial::from(unit.clone())),
-                Some(_) if piece.zero[i] => equations.push(z),
-                None if piece.zero[i] => equations.extend([z, restrict(&self.leading_part()[i])]),
-                Some(growth) => equations.push(restrict(growth) - pull()),
-                None => equations.push(restrict(&self.leading_part()[i]) - pull() * z),
+    ) -> Result<Vec<Polynomial>, Interrupted> {
+        let constraints = self.chart.constraints().iter();
+        let mut equations: Vec<_> = constraints.map(|h| self.restrict(h)).collect();
+
+        for (i, component) in self.chart.leading_part().iter().enumerate() {
+            budget.spend(16 * (component.term_count() + rate.term_count()))?;
+            let z = Polynomial::variable(i);
+            let pull = || Polynomial::from(self.chart.weights()[i]) * rate;
+            match &self.per_capita[i] {
+                _ if i == self.first => equations.push(z - Polynomial::from(self.unit())),
+                Some(_) if self.zero[i] => equations.push(z),
+                None if self.zero[i] => equations.extend([z, self.restrict(component)]),
+                Some(growth) => equations.push(self.restrict(growth) - pull()),
+                None => equations.push(self.restrict(component) - pull() * z),
             }
         }
-        let solutions = match real_solutions(&equations, n, budget) {
-            Ok(solutions) => solutions,
-            Err(Error::Interrupted(cause)) => return Err(cause),
-            Err(_) => {
-                found
-                    .continua
-                    .push((0..n).filter(|&i| !piece.zero[i]).collect());
-                return Ok(());
-            }
-        };
-        for point in solutions {
+        Ok(equations)
+    }
+
+    /// The sign of each coordinate, unless the point is outside the domain or this piece.
+    fn signs(
+        &self,
+        point: &RealSolution,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Sign>>, Interrupted> {
+        let mut signs = vec![Sign::Zero; self.zero.len()];
+        for i in (0..signs.len()).filter(|&i| !self.zero[i]) {
+            let sign = point.sign_within(&Polynomial::variable(i), budget)?;
+            let outside = self.chart.domain()[i].is_some_and(|allowed| sign == -allowed.sign());
             // A zero on an invariant hyperplane belongs to a smaller piece.
-            let sign = |i: usize| {
-                let sign = if piece.zero[i] {
-                    return Some(Sign::Zero);
-                } else {
-                    point.sign(&Polynomial::variable(i))
-                };
-                let outside = self.domain()[i].is_some_and(|condition| sign == -condition.sign());
-                (!outside && (sign != Sign::Zero || piece.per_capita[i].is_none())).then_some(sign)
-            };
-            if let Some(signs) = (0..n).map(sign).collect() {
+            let in_a_smaller_piece = sign == Sign::Zero && self.per_capita[i].is_some();
+            if outside || in_a_smaller_piece {
+                return Ok(None);
+            }
+            signs[i] = sign;
+        }
+
+        debug_assert_eq!(signs[self.first], self.side);
+        Ok(Some(signs))
+    }
+
+    fn solve(&self, found: &mut Equilibria, budget: &Budget) -> Result<(), Interrupted> {
+        let n = self.chart.dimension();
+        let rate = self.rate();
+        let equations = self.equations(&rate, budget)?;
+
+        let Some(solutions) = finite(real_solutions(&equations, n, budget))? else {
+            found
+                .continua
+                .push((0..n).filter(|&i| !self.zero[i]).collect());
+            return Ok(());
+        };
+
+        for point in solutions {
+            if let Some(signs) = self.signs(&point, budget)? {
                 found.isolated.push(Equilibrium {
-                    radial: -point.sign(&rate),
+                    radial: -point.sign_within(&rate, budget)?,
                     rate: rate.clone(),
                     signs,
                     point,
@@ -270,12 +315,4 @@ impl Chart {
         }
         Ok(())
     }
-}
-
-/// A piece of the sphere: coordinate `first` has the sign `side`, and those marked `zero` vanish.
-struct Piece<'a> {
-    first: usize,
-    side: Sign,
-    zero: Vec<bool>,
-    per_capita: &'a [Option<Polynomial>],
 }

@@ -36,6 +36,6 @@ pub use index::{ParameterIndex, StateIndex, SymbolIndex, Variable};
 pub use integrator::Integrator;
 pub use model::{Axis, Model, Overrides, Symbol};
 pub use nalgebra::Complex;
-pub use newton_polytope::balance_weights;
+pub use newton_polytope::{balance_weights, balance_weights_within};
 pub use simulation::{Approach, Outcome, Simulation, SimulationError, Snapshot, simulate};
 pub use system::{PointError, SignCondition, System};

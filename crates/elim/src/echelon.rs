@@ -3,8 +3,10 @@
 use std::array::from_fn;
 
 use blowup_poly::modular::PrimeField;
+use blowup_poly::{Budget, Interrupted};
 use rayon::prelude::*;
 
+use crate::error::Halt;
 use crate::kernels::subtract_row;
 
 /// How many primes, or parameter points, share one elimination.
@@ -29,16 +31,19 @@ pub(crate) struct Reduced {
     pub(crate) values: Vec<Lanes>,
 }
 
-/// The lanes disagree about a leading term, or with a learned trace: a prime or a point is special.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Unlucky;
+/// One value for each lane, unless one of them fails.
+pub(crate) fn each_lane<T, E>(
+    mut value: impl FnMut(usize) -> Result<T, E>,
+) -> Result<[T; LANES], E> {
+    Ok([value(0)?, value(1)?, value(2)?, value(3)?])
+}
 
 /// Divides by the first entry, which no lane may lack. Lanes of one field share one inversion.
-pub(crate) fn make_monic(fields: &Fields, values: &mut [Lanes]) -> Result<(), Unlucky> {
+pub(crate) fn make_monic(fields: &Fields, values: &mut [Lanes]) -> Result<(), Halt> {
     let lead = *values
         .first()
         .filter(|lead| !lead.contains(&0))
-        .ok_or(Unlucky)?;
+        .ok_or(Halt::Unlucky)?;
     let inverse: Lanes = if fields.iter().all(|f| *f == fields[0]) {
         let (field, [a, b, c, d]) = (fields[0], lead);
         let (ab, cd) = (field.mul(a, b), field.mul(c, d));
@@ -97,6 +102,7 @@ struct Pivots<'a> {
     elements: &'a [Vec<Lanes>],
     reducers: &'a [Option<Row>],
     found: Vec<Option<Reduced>>,
+    budget: &'a Budget,
 }
 
 impl Pivots<'_> {
@@ -106,7 +112,8 @@ impl Pivots<'_> {
         Workspace { dense, rest }: &mut Workspace,
         start: usize,
         pivots_from: usize,
-    ) -> Reduced {
+    ) -> Result<Reduced, Interrupted> {
+        self.budget.spend(dense.len())?;
         rest.columns.clear();
         rest.values.clear();
         for column in start..dense.len() {
@@ -127,12 +134,13 @@ impl Pivots<'_> {
                     continue;
                 }
             };
+            self.budget.spend(columns.len())?;
             subtract_row(dense, &columns[1..], &values[1..], value, self.squares);
         }
-        rest.clone()
+        Ok(rest.clone())
     }
 
-    fn reduce(&self, workspace: &mut Workspace, row: &Row) -> Reduced {
+    fn reduce(&self, workspace: &mut Workspace, row: &Row) -> Result<Reduced, Interrupted> {
         let start = workspace.load(&row.columns, &self.elements[row.element]);
         self.sweep(workspace, start, 0)
     }
@@ -151,14 +159,17 @@ impl<'a> Echelon<'a> {
         fields: &'a Fields,
         elements: &'a [Vec<Lanes>],
         reducers: &'a [Option<Row>],
+        budget: &'a Budget,
     ) -> Self {
-        let (squares, width) = (fields.map(|f| u64::from(f.prime()).pow(2)), reducers.len());
+        let squares = fields.map(|f| u64::from(f.prime()).pow(2));
+        let width = reducers.len();
         let pivots = Pivots {
             fields,
             squares,
             elements,
             reducers,
             found: vec![None; width],
+            budget,
         };
         Self {
             pivots,
@@ -167,7 +178,7 @@ impl<'a> Echelon<'a> {
         }
     }
 
-    fn adopt(&mut self, mut rest: Reduced) -> Result<Option<usize>, Unlucky> {
+    fn adopt(&mut self, mut rest: Reduced) -> Result<Option<usize>, Halt> {
         let Some(column) = rest.columns.first().map(|&c| c as usize) else {
             return Ok(None);
         };
@@ -177,14 +188,14 @@ impl<'a> Echelon<'a> {
     }
 
     /// Reduces a row. What remains of it becomes a pivot, whose column is returned.
-    pub(crate) fn insert(&mut self, row: &Row) -> Result<Option<usize>, Unlucky> {
-        let rest = self.pivots.reduce(&mut self.workspace, row);
+    pub(crate) fn insert(&mut self, row: &Row) -> Result<Option<usize>, Halt> {
+        let rest = self.pivots.reduce(&mut self.workspace, row)?;
         self.adopt(rest)
     }
 
     /// The same as inserting the rows in turn, but with threads. A remainder does not depend on the order of the
     /// reductions, so each row is first reduced by the earlier pivots, and then by those of the rows before it.
-    pub(crate) fn insert_all(&mut self, rows: &[Row]) -> Result<Vec<Option<usize>>, Unlucky> {
+    pub(crate) fn insert_all(&mut self, rows: &[Row]) -> Result<Vec<Option<usize>>, Halt> {
         if let [row] = rows {
             return Ok(vec![self.insert(row)?]);
         }
@@ -197,19 +208,19 @@ impl<'a> Echelon<'a> {
             .par_iter_mut()
             .zip(rows)
             .map(|(workspace, row)| self.pivots.reduce(workspace, row))
-            .collect();
+            .collect::<Result<_, _>>()?;
         let mut insert = |rest: &Reduced| {
             let start = self.workspace.load(&rest.columns, &rest.values);
-            let rest = self.pivots.sweep(&mut self.workspace, start, 0);
+            let rest = self.pivots.sweep(&mut self.workspace, start, 0)?;
             self.adopt(rest)
         };
         rests.iter().map(&mut insert).collect()
     }
 
     /// Whether a random combination of `rows` reduces to zero. If so, all do, but for a chance of 2^-30 in each lane.
-    pub(crate) fn spans(&mut self, rows: &[Row]) -> bool {
+    pub(crate) fn spans(&mut self, rows: &[Row]) -> Result<bool, Interrupted> {
         if rows.is_empty() {
-            return true;
+            return Ok(true);
         }
         let Pivots {
             fields,
@@ -220,6 +231,7 @@ impl<'a> Echelon<'a> {
         let weights: [Vec<u32>; LANES] =
             from_fn(|lane| fields[lane].random(lane as u64 + 50, rows.len()));
         for (i, row) in rows.iter().enumerate() {
+            self.pivots.budget.spend(row.columns.len())?;
             let factor = from_fn(|lane| weights[lane][i]);
             subtract_row(
                 &mut self.workspace.dense,
@@ -229,23 +241,16 @@ impl<'a> Echelon<'a> {
                 squares,
             );
         }
-        self.pivots
-            .sweep(&mut self.workspace, 0, 0)
-            .columns
-            .is_empty()
+        let rest = self.pivots.sweep(&mut self.workspace, 0, 0)?;
+        Ok(rest.columns.is_empty())
     }
 
     /// Reduces the tails of the rows that lead in `columns`, and hands them over in that order.
     /// Later columns go first, so that each finished row shortens the work on the others.
-    pub(crate) fn finish(self, columns: &[usize]) -> Vec<Reduced> {
-        let (
-            Self {
-                mut pivots,
-                mut workspace,
-                ..
-            },
-            mut order,
-        ) = (self, columns.to_vec());
+    pub(crate) fn finish(self, columns: &[usize]) -> Result<Vec<Reduced>, Interrupted> {
+        let mut pivots = self.pivots;
+        let mut workspace = self.workspace;
+        let mut order = columns.to_vec();
         order.sort_unstable();
         for column in order.into_iter().rev() {
             match (pivots.found[column].take(), &pivots.reducers[column]) {
@@ -253,11 +258,15 @@ impl<'a> Echelon<'a> {
                 (None, Some(row)) => workspace.load(&row.columns, &pivots.elements[row.element]),
                 (None, None) => unreachable!("a row leads in every listed column"),
             };
-            pivots.found[column] = Some(pivots.sweep(&mut workspace, column, column + 1));
+            pivots.found[column] = Some(pivots.sweep(&mut workspace, column, column + 1)?);
         }
-        columns
+
+        let finished: Vec<Reduced> = columns
             .iter()
             .filter_map(|&column| pivots.found[column].take())
-            .collect()
+            .collect();
+        debug_assert_eq!(finished.len(), columns.len(), "the columns are distinct");
+        debug_assert!(finished.iter().all(|row| row.values[0] == [1; LANES]));
+        Ok(finished)
     }
 }

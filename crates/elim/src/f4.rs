@@ -2,7 +2,8 @@
 
 use blowup_poly::{Budget, Interrupted, Monomial, MonomialOrder};
 
-use crate::echelon::{Echelon, Fields, Lanes, Row, Unlucky};
+use crate::echelon::{Echelon, Fields, Lanes, Row};
+use crate::error::Halt;
 use crate::monomials::{Id, Table};
 use crate::pairs::Pairs;
 use crate::trace::{Step, Trace, monic_inputs};
@@ -38,63 +39,67 @@ impl F4 {
         order: MonomialOrder,
         fields: &Fields,
         budget: &Budget,
-    ) -> Result<Result<Self, Unlucky>, Interrupted> {
+    ) -> Result<Self, Halt> {
+        budget.admit_table(variables.saturating_mul(size_of::<[u64; 2]>()))?;
         let decreasing = |support: &Vec<Monomial>| {
             let mut places: Vec<usize> = (0..support.len()).collect();
             places.sort_by(|&a, &b| order.compare(&support[b], &support[a]));
             places
         };
         let input_orders: Vec<_> = supports.iter().map(decreasing).collect();
-        let Ok(elements) = monic_inputs(fields, &input_orders, inputs) else {
-            return Ok(Err(Unlucky));
-        };
-        let (mut table, mut pairs) = (Table::new(variables, order), Pairs::default());
-        let mut intern = |(support, places): (&Vec<Monomial>, &Vec<usize>)| -> Vec<Id> {
-            places.iter().map(|&i| table.intern(&support[i])).collect()
-        };
-        let supports: Vec<_> = supports
-            .iter()
-            .zip(&input_orders)
-            .map(&mut intern)
-            .collect();
-        supports
-            .iter()
-            .for_each(|support| pairs.update(&mut table, support[0]));
+        let elements = monic_inputs(fields, &input_orders, inputs)?;
+
         let mut f4 = Self {
-            table,
-            pairs,
-            supports,
+            table: Table::new(variables, order),
+            pairs: Pairs::default(),
+            supports: Vec::new(),
             elements,
             input_orders,
             steps: Vec::new(),
             bytes: 0,
         };
+        f4.take_in(supports, budget)?;
+
         loop {
             let selected = f4.pairs.select(&f4.table);
             if selected.is_empty() {
-                return Ok(Ok(f4));
+                return Ok(f4);
             }
             let halves = selected
                 .iter()
                 .flat_map(|pair| pair.elements.map(|element| (pair.lcm, element)));
             let matrix = f4.preprocess(halves.collect(), &[], budget)?;
-            if let Err(unlucky) = f4.reduce(matrix, fields, budget)? {
-                return Ok(Err(unlucky));
-            }
+            f4.reduce(matrix, fields, budget)?;
+            debug_assert_eq!(f4.supports.len(), f4.elements.len());
         }
     }
 
-    /// The multiple of an element that leads with `lead`. Its columns are still monomial names.
-    fn multiple(&mut self, lead: Id, element: usize) -> Row {
-        let shift = self.table.quotient(lead, self.supports[element][0]);
-        self.bytes += 4 * self.supports[element].len();
-        Row {
-            element,
-            columns: self.supports[element]
-                .iter()
-                .map(|&m| self.table.product(m, shift))
-                .collect(),
+    /// Interns the inputs' monomials, and pairs the inputs.
+    fn take_in(&mut self, supports: &[Vec<Monomial>], budget: &Budget) -> Result<(), Interrupted> {
+        for (support, places) in supports.iter().zip(&self.input_orders) {
+            budget.spend(16 * support.len())?;
+            let ids = places.iter().map(|&i| self.table.intern(&support[i]));
+            self.supports.push(ids.collect());
         }
+        for support in &self.supports {
+            self.pairs.update(&mut self.table, support[0], budget)?;
+        }
+        Ok(())
+    }
+
+    /// The multiple of an element that leads with `lead`. Its columns are still monomial names.
+    fn multiple(&mut self, lead: Id, element: usize, budget: &Budget) -> Result<Row, Interrupted> {
+        let support = &self.supports[element];
+        self.table.check_degrees()?;
+        budget.spend(16 * support.len())?;
+        self.bytes += 4 * support.len();
+
+        let shift = self.table.quotient(lead, support[0]);
+        let columns = support.iter().map(|&m| self.table.product(m, shift));
+        Ok(Row {
+            element,
+            columns: columns.collect(),
+        })
     }
 
     /// Symbolic preprocessing: gathers a reducer for every reducible monomial in `multiples` and `wanted`.
@@ -117,7 +122,7 @@ impl F4 {
         };
         let (mut reducers, mut rows): (Vec<Row>, Vec<Row>) = (Vec::new(), Vec::new());
         for (lead, element) in multiples {
-            let row = self.multiple(lead, element);
+            let row = self.multiple(lead, element, budget)?;
             visit(&[lead], &mut monomials, self.table.len());
             if reducers.last().is_some_and(|last| last.columns[0] == lead) {
                 rows.push(row)
@@ -133,6 +138,7 @@ impl F4 {
             .for_each(|row| visit(&row.columns, &mut monomials, self.table.len()));
         while let Some(&monomial) = monomials.get(done) {
             done += 1;
+            budget.spend(self.pairs.active.len())?;
             if let Some(&element) = self
                 .pairs
                 .active
@@ -140,7 +146,7 @@ impl F4 {
                 .find(|&&e| self.table.divides(self.pairs.leads[e], monomial))
             {
                 budget.reserve(self.bytes + self.table.bytes())?;
-                let row = self.multiple(monomial, element);
+                let row = self.multiple(monomial, element, budget)?;
                 visit(&row.columns, &mut monomials, self.table.len());
                 reducers.push(row);
             }
@@ -150,11 +156,16 @@ impl F4 {
             .iter()
             .zip(0..)
             .for_each(|(&id, column)| columns[id as usize] = column);
-        reducers
-            .iter_mut()
-            .chain(&mut rows)
-            .flat_map(|row| &mut row.columns)
-            .for_each(|c| *c = columns[*c as usize]);
+        for row in reducers.iter_mut().chain(&mut rows) {
+            budget.spend(row.columns.len())?;
+            for column in &mut row.columns {
+                *column = columns[*column as usize];
+            }
+            debug_assert!(
+                row.columns.first() <= row.columns.last(),
+                "the lead is first"
+            );
+        }
         rows.sort_by_key(|row| (std::cmp::Reverse(row.columns[0]), row.columns.len()));
         let mut by_column = vec![None; monomials.len()];
         for row in reducers {
@@ -169,13 +180,8 @@ impl F4 {
     }
 
     /// Reduces the rows, and adds those that survive to the basis.
-    fn reduce(
-        &mut self,
-        matrix: Matrix,
-        fields: &Fields,
-        budget: &Budget,
-    ) -> Result<Result<(), Unlucky>, Interrupted> {
-        let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers);
+    fn reduce(&mut self, matrix: Matrix, fields: &Fields, budget: &Budget) -> Result<(), Halt> {
+        let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers, budget);
         let (mut useful, mut leads, mut zeros) = (Vec::new(), Vec::new(), 0usize);
         let large = matrix
             .reducers
@@ -185,10 +191,7 @@ impl F4 {
             .sum::<usize>()
             >= THREADED_ENTRIES;
         for rows in matrix.rows.chunks(if large { BATCH } else { 1 }) {
-            budget.check()?;
-            let Ok(pivots) = echelon.insert_all(rows) else {
-                return Ok(Err(Unlucky));
-            };
+            let pivots = echelon.insert_all(rows)?;
             let mut due = false;
             for pivot in pivots {
                 zeros = if pivot.is_some() { 0 } else { zeros + 1 };
@@ -197,7 +200,7 @@ impl F4 {
                 leads.extend(pivot);
             }
             // After a run of zeros, one combination shows whether all the remaining rows are zero too.
-            if due && echelon.spans(&matrix.rows[useful.len()..]) {
+            if due && echelon.spans(&matrix.rows[useful.len()..])? {
                 break;
             }
         }
@@ -208,14 +211,14 @@ impl F4 {
             zero_rows: Vec::new(),
             results: Vec::new(),
         };
-        for reduced in echelon.finish(&leads) {
+        for reduced in echelon.finish(&leads)? {
             let support: Vec<Id> = reduced
                 .columns
                 .iter()
                 .map(|&c| matrix.monomials[c as usize])
                 .collect();
             self.bytes += 24 * support.len();
-            self.pairs.update(&mut self.table, support[0]);
+            self.pairs.update(&mut self.table, support[0], budget)?;
             self.supports.push(support);
             self.elements.push(reduced.values);
             step.results.push(reduced.columns);
@@ -231,7 +234,7 @@ impl F4 {
             reducers: matrix.reducers,
             ..step
         });
-        Ok(Ok(()))
+        Ok(())
     }
 
     /// The minimal generators of the leading ideal, increasing.

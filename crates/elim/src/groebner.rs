@@ -1,12 +1,13 @@
 //! Reduced Gröbner bases over Q, and the ideal operations that rest on them.
 
-use std::array::from_fn;
-
 use blowup_poly::modular::Lifted;
-use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial, Term};
+use blowup_poly::{
+    Budget, InputError, Integer, Interrupted, MonomialOrder, Polynomial, Rational, Term,
+};
+use num_traits::One;
 use rayon::prelude::*;
 
-use crate::echelon::{LANES, Reduced};
+use crate::echelon::{Reduced, each_lane};
 use crate::lift::Inputs;
 
 fn variable_bound(system: &[Polynomial]) -> usize {
@@ -43,19 +44,21 @@ fn basis_from(
     first: usize,
     budget: &Budget,
 ) -> Result<Vec<Polynomial>, Interrupted> {
-    let mut inputs = Inputs::new(system);
+    let mut inputs = Inputs::new(system, budget)?;
     loop {
         let f4 = inputs.learn(variable_bound(system), order, budget)?;
         let mut leads = f4.leading_monomials();
         leads.retain(|m| m.powers().iter().all(|p| p.variable() >= first));
         let trace = f4.into_trace(&leads, budget)?;
         // A reduced element has its lead and, after it, only columns with no reducer.
-        let support = |lead: usize| {
-            (lead..trace.reducers.len())
-                .filter(|&c| c == lead || trace.reducers[c].is_none())
-                .collect()
-        };
-        let supports: Vec<Vec<usize>> = trace.wanted.iter().copied().map(support).collect();
+        let mut supports: Vec<Vec<usize>> = Vec::new();
+        for &lead in &trace.wanted {
+            budget.spend(trace.reducers.len())?;
+            let columns = lead..trace.reducers.len();
+            let is_kept = |&column: &usize| column == lead || trace.reducers[column].is_none();
+            supports.push(columns.filter(is_kept).collect());
+        }
+
         let spread = |row: &Reduced, support: &[usize], lane: usize| {
             let mut entries = row.columns.iter().zip(&row.values).peekable();
             support
@@ -68,26 +71,30 @@ fn basis_from(
                 .collect()
         };
         let lifted = inputs.lift(budget, |fields, coefficients| {
-            let rows = trace.replay(fields, coefficients).ok()?;
-            Some(from_fn::<_, LANES, _>(|lane| {
-                rows.iter()
-                    .zip(&supports)
-                    .map(|(r, s)| spread(r, s, lane))
-                    .collect()
-            }))
+            let rows = trace.replay(fields, coefficients, budget)?;
+            each_lane(|lane| {
+                let mut image = Vec::with_capacity(rows.len());
+                for (row, support) in rows.iter().zip(&supports) {
+                    budget.spend(support.len())?;
+                    image.push(spread(row, support, lane));
+                }
+                Ok(image)
+            })
         })?;
+
         let element = |(lifted, support): (Lifted, &Vec<usize>)| {
             let term = |(&c, coefficient): (&usize, _)| Term {
                 monomial: trace.monomials[c].clone(),
                 coefficient,
             };
-            Polynomial::from_numerators(
-                support.iter().zip(lifted.numerators).map(term),
-                lifted.denominator,
-            )
+            budget.check()?;
+            let terms = support.iter().zip(lifted.numerators).map(term);
+            let integral = Polynomial::from_numerators(terms, Integer::one());
+            let scale = Rational::new_raw(Integer::one(), lifted.denominator);
+            integral.multiply_within(&scale.into(), budget)
         };
         if let Some(lifted) = lifted {
-            return Ok(lifted.into_par_iter().zip(&supports).map(element).collect());
+            return lifted.into_par_iter().zip(&supports).map(element).collect();
         }
     }
 }
@@ -102,13 +109,19 @@ pub fn eliminate(
 }
 
 /// The system with a new variable 0 that inverts `polynomial` (Rabinowitsch).
-fn localized(system: &[Polynomial], polynomial: &Polynomial) -> Vec<Polynomial> {
-    let inverse = Polynomial::variable(0) * polynomial.rename(|v| v + 1) - Polynomial::one();
-    system
-        .iter()
-        .map(|p| p.rename(|v| v + 1))
-        .chain([inverse])
-        .collect()
+fn localized(
+    system: &[Polynomial],
+    polynomial: &Polynomial,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    if variable_bound(system).max(polynomial.variable_bound()) > u32::MAX as usize {
+        return Err(InputError::TooManyVariables.into());
+    }
+
+    let make_room = |p: &Polynomial| p.rename(|v| v + 1);
+    let product = make_room(polynomial).multiply_within(&Polynomial::variable(0), budget)?;
+    let inverse = product - Polynomial::one();
+    Ok(system.iter().map(make_room).chain([inverse]).collect())
 }
 
 /// Generators of `I : by^∞`, which drops the components on which `by` vanishes.
@@ -117,7 +130,7 @@ pub fn saturate(
     by: &Polynomial,
     budget: &Budget,
 ) -> Result<Vec<Polynomial>, Interrupted> {
-    Ok(eliminate(&localized(system, by), 1, budget)?
+    Ok(eliminate(&localized(system, by, budget)?, 1, budget)?
         .iter()
         .map(|p| p.rename(|v| v - 1))
         .collect())
@@ -129,8 +142,11 @@ pub fn vanishes_on(
     system: &[Polynomial],
     budget: &Budget,
 ) -> Result<bool, Interrupted> {
-    let system = localized(system, polynomial);
-    let f4 =
-        Inputs::new(&system).learn(variable_bound(&system), MonomialOrder::DegRevLex, budget)?;
+    let system = localized(system, polynomial, budget)?;
+    let f4 = Inputs::new(&system, budget)?.learn(
+        variable_bound(&system),
+        MonomialOrder::DegRevLex,
+        budget,
+    )?;
     Ok(f4.leading_monomials().iter().any(|m| m.degree() == 0))
 }

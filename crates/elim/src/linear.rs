@@ -1,6 +1,6 @@
 //! Linear systems over Q, by Bareiss's fraction-free elimination.
 
-use blowup_poly::{Integer, Polynomial, Rational, ratio};
+use blowup_poly::{Budget, Integer, Polynomial, Rational, ratio};
 use num_traits::{One, Zero};
 
 use crate::Error;
@@ -9,7 +9,15 @@ use crate::Error;
 pub(crate) fn solve_linear(
     system: &[Polynomial],
     variables: usize,
+    budget: &Budget,
 ) -> Result<Option<Vec<Rational>>, Error> {
+    debug_assert!(system.iter().all(|p| p.degree() <= 1));
+    if system.is_empty() && variables > 0 {
+        return Err(Error::Continuum);
+    }
+    let entries = system.len().saturating_mul(variables);
+    budget.admit_table(entries.saturating_mul(size_of::<Integer>()))?;
+
     let row = |p: &Polynomial| {
         let mut row = vec![Integer::zero(); variables + 1];
         for (m, n) in p.monomials().zip(p.numerators()) {
@@ -30,6 +38,7 @@ pub(crate) fn solve_linear(
         let (above, below) = rows.split_at_mut(rank + 1);
         for row in below {
             for j in (column + 1..=variables).rev() {
+                budget.spend_on_product(row[j].bits().max(previous.bits()), previous.bits())?;
                 row[j] =
                     (&row[j] * &above[rank][column] - &row[column] * &above[rank][j]) / &previous;
             }
@@ -46,10 +55,15 @@ pub(crate) fn solve_linear(
     // By Cramer's rule, the solution times the last pivot is integral.
     let mut scaled = vec![Integer::zero(); variables];
     for i in (0..variables).rev() {
+        budget.spend_on_product(previous.bits() * variables as u64, previous.bits())?;
         let known: Integer = (i + 1..variables).map(|j| &rows[i][j] * &scaled[j]).sum();
         scaled[i] = -(&rows[i][variables] * &previous + known) / &rows[i][i];
     }
-    Ok(Some(
-        scaled.into_iter().map(|n| ratio(&n, &previous)).collect(),
-    ))
+
+    let mut solution = Vec::with_capacity(variables);
+    for numerator in scaled {
+        budget.spend_on_product(numerator.bits(), previous.bits())?;
+        solution.push(ratio(&numerator, &previous));
+    }
+    Ok(Some(solution))
 }

@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
-use blowup_poly::modular::{Dense, Line, PrimeField, Primes, interpolate_from_lines};
-use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
+use blowup_poly::modular::{
+    Dense, Line, PrimeField, Primes, WITNESS_PRIMES, interpolate_from_lines,
+};
+use blowup_poly::{Budget, InputError, Interrupted, Monomial, Polynomial};
 
+use crate::error::lucky;
+use crate::sampler::restrict_all;
 use crate::square::Square;
 
 struct Macaulay {
@@ -46,16 +50,18 @@ impl Macaulay {
             .iter()
             .zip(&degrees)
             .all(|(terms, &d)| d > 0 && terms.keys().all(|m| m.degree() == d));
-        assert!(
-            homogeneous,
-            "each form is homogeneous of positive degree in the first variables"
-        );
-        let critical = degrees.iter().map(|d| d - 1).sum::<u32>() + 1;
-        budget.reserve((8.0 * macaulay_size(forms).powi(2)) as usize)?;
-        let monomials = Monomial::all_of_degree(n, critical);
+        if forms.is_empty() || !homogeneous {
+            return Err(InputError::NotHomogeneous.into());
+        }
+
+        let critical = degrees.iter().map(|&d| u64::from(d) - 1).sum::<u64>() + 1;
+        let critical = u32::try_from(critical).map_err(|_| Interrupted::Degree)?;
+        budget.admit_table((8.0 * macaulay_size(forms).powi(2)) as usize)?;
+        let monomials = Monomial::all_of_degree_within(n, critical, budget)?;
         let columns: HashMap<&Monomial, usize> = monomials.iter().zip(0..).collect();
         let (mut rows, mut minor) = (Vec::new(), Vec::new());
         for (column, m) in monomials.iter().enumerate() {
+            budget.spend(64 * n)?;
             let mut shifts =
                 (0..n).filter_map(|i| Some((i, m.over(&Monomial::power(i, degrees[i]))?)));
             let (form, shift) = shifts
@@ -91,43 +97,42 @@ impl Macaulay {
         })
     }
 
-    fn restrict(&self, line: &Line) -> Option<Vec<Vec<Dense>>> {
-        self.coefficients
-            .iter()
-            .map(|form| form.iter().map(|c| line.restrict(c)).collect())
-            .collect()
-    }
-
-    fn value(&self, field: PrimeField, forms: &[Vec<Dense>], t: u32) -> u32 {
+    /// The resultant at the place `t` of a line, to which the forms are restricted.
+    fn value(
+        &self,
+        field: PrimeField,
+        forms: &[Vec<Dense>],
+        t: u32,
+        budget: &Budget,
+    ) -> Result<u32, Interrupted> {
         let values: Vec<Vec<u32>> = forms
             .iter()
             .map(|form| form.iter().map(|c| c.evaluate(t)).collect())
             .collect();
-        let mut matrix = Square::zero(field, self.rows.len());
+        let mut matrix = Square::zero(field, self.rows.len(), budget)?;
         for (i, (form, columns)) in self.rows.iter().enumerate() {
+            budget.spend(16 * columns.len())?;
             let (_, row) = matrix.split_at_row(i);
-            columns
-                .iter()
-                .zip(&values[*form])
-                .for_each(|(&column, &value)| row[column] = value);
+            for (&column, &value) in columns.iter().zip(&values[*form]) {
+                row[column] = value;
+            }
         }
-        match matrix.principal(&self.minor).determinant() {
-            // Canny's generalised characteristic polynomial: the quotient is taken before the perturbation vanishes.
-            0 => {
-                let extraneous = matrix.principal(&self.minor).characteristic_polynomial();
-                matrix
-                    .characteristic_polynomial()
-                    .quotient(&extraneous)
-                    .coefficient(0)
-            }
-            extraneous => {
-                let value = field.mul(matrix.determinant(), field.inverse(extraneous));
-                if (self.rows.len() - self.minor.len()) % 2 == 1 {
-                    field.neg(value)
-                } else {
-                    value
-                }
-            }
+
+        let extraneous = matrix.principal(&self.minor, budget)?.determinant(budget)?;
+        if extraneous == 0 {
+            // Canny's generalised characteristic polynomial: the quotient is taken before the
+            // perturbation vanishes.
+            let minor = matrix.principal(&self.minor, budget)?;
+            let extraneous = minor.characteristic_polynomial(budget)?;
+            let whole = matrix.characteristic_polynomial(budget)?;
+            return Ok(whole.quotient_within(&extraneous, budget)?.coefficient(0));
+        }
+
+        let value = field.mul(matrix.determinant(budget)?, field.inverse(extraneous));
+        if (self.rows.len() - self.minor.len()) % 2 == 1 {
+            Ok(field.neg(value))
+        } else {
+            Ok(value)
         }
     }
 }
@@ -145,45 +150,48 @@ fn parameter_count(forms: &[Polynomial]) -> usize {
 /// The square-free part of the resultant of `n` forms in the first `n` variables. It is a primitive
 /// polynomial in the later variables, and vanishes just where the forms have a common nonzero root.
 ///
-/// # Panics
-/// Unless each form is zero, or homogeneous of positive degree in the first `n` variables.
+/// # Errors
+/// Unless there is a form, and each is zero or homogeneous of positive degree in the first `n`
+/// variables. Or if the budget runs out.
 pub fn multivariate_resultant(
     forms: &[Polynomial],
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
     let macaulay = Macaulay::new(forms, budget)?;
     let resultant = interpolate_from_lines(parameter_count(forms), budget, &|line| {
-        let Some(restricted) = macaulay.restrict(line) else {
+        let Some(restricted) = lucky(restrict_all(line, &macaulay.coefficients, budget))? else {
             return Ok(None);
         };
-        let value = |t| {
-            budget
-                .check()
-                .map(|()| macaulay.value(line.field(), &restricted, t))
-        };
-        let values = (0..=macaulay.degree as u32)
-            .map(value)
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok(Some(
-            Dense::interpolate(line.field(), 0, &values).squarefree_part(),
-        ))
+        let degree = u32::try_from(macaulay.degree).map_err(|_| Interrupted::Degree)?;
+        let values: Vec<u32> = (0..=degree)
+            .map(|t| macaulay.value(line.field(), &restricted, t, budget))
+            .collect::<Result<_, _>>()?;
+
+        let on_line = Dense::interpolate_within(line.field(), 0, &values, budget)?;
+        on_line.squarefree_part_within(budget).map(Some)
     })?;
     Ok(resultant.rename(|v| v + forms.len()))
 }
 
 /// Whether the [`multivariate_resultant`] is the zero polynomial, judged at four random points.
 /// The answer `false` is proved.
+///
+/// # Errors
+/// As [`multivariate_resultant`].
 pub fn resultant_vanishes(forms: &[Polynomial], budget: &Budget) -> Result<bool, Interrupted> {
     let macaulay = Macaulay::new(forms, budget)?;
-    let value = |field| {
-        Some(macaulay.value(
-            field,
-            &macaulay.restrict(&Line::random(field, parameter_count(forms), 0))?,
-            0,
-        ))
-    };
-    Ok(Primes::default()
-        .filter_map(value)
-        .take(blowup_poly::modular::WITNESS_PRIMES)
-        .all(|value| value == 0))
+    let mut primes = Primes::default();
+    let mut zeros = 0;
+
+    while zeros < WITNESS_PRIMES {
+        let line = Line::random(primes.draw(), parameter_count(forms), 0);
+        let Some(restricted) = lucky(restrict_all(&line, &macaulay.coefficients, budget))? else {
+            continue;
+        };
+        if macaulay.value(line.field(), &restricted, 0, budget)? != 0 {
+            return Ok(false);
+        }
+        zeros += 1;
+    }
+    Ok(true)
 }

@@ -2,17 +2,20 @@
 
 use std::cmp::Ordering;
 
-use blowup_poly::{Monomial, MonomialOrder};
+use blowup_poly::{Interrupted, Monomial, MonomialOrder};
 
 /// The name of an interned monomial.
 pub(crate) type Id = u32;
 const EMPTY: Id = Id::MAX;
+/// No product or least common multiple of monomials up to this degree overflows.
+const MAX_DEGREE: u32 = 1 << 30;
 
 pub(crate) struct Table {
     variables: usize,
     order: MonomialOrder,
     exponents: Vec<u32>,
     degrees: Vec<u32>,
+    highest_degree: u32,
     /// Linear in the exponents, so a product's hash is a sum.
     hashes: Vec<u64>,
     /// If `a` divides `b`, the bits of `a`'s mask are among those of `b`'s.
@@ -30,6 +33,7 @@ impl Table {
             order,
             exponents: Vec::new(),
             degrees: Vec::new(),
+            highest_degree: 0,
             hashes: Vec::new(),
             masks: Vec::new(),
             multipliers: std::iter::successors(Some(0x9e37_79b9_7f4a_7c15), mix)
@@ -46,6 +50,14 @@ impl Table {
 
     pub(crate) fn bytes(&self) -> usize {
         self.len() * (4 * self.variables + 36)
+    }
+
+    /// Fails if a further product could overflow.
+    pub(crate) fn check_degrees(&self) -> Result<(), Interrupted> {
+        if self.highest_degree > MAX_DEGREE {
+            return Err(Interrupted::Degree);
+        }
+        Ok(())
     }
 
     fn exponents(&self, id: Id) -> &[u32] {
@@ -94,7 +106,9 @@ impl Table {
                 .map(mask)
                 .fold(0, |a, b| a | b),
         );
-        self.degrees.push(self.scratch.iter().sum());
+        let degree = self.scratch.iter().sum();
+        self.degrees.push(degree);
+        self.highest_degree = self.highest_degree.max(degree);
         self.exponents.extend_from_slice(&self.scratch);
         self.hashes.push(hash);
         if 3 * self.len() > self.slots.len() {
@@ -208,6 +222,8 @@ impl Table {
         };
         match self.order {
             MonomialOrder::DegRevLex => graded(),
+            MonomialOrder::Lex => x.cmp(y),
+            MonomialOrder::DegLex => self.degree(a).cmp(&self.degree(b)).then_with(|| x.cmp(y)),
             MonomialOrder::Elimination(n) => {
                 let n = n.min(self.variables);
                 x[..n]

@@ -1,5 +1,7 @@
 //! The critical pairs of F4, pruned by the criteria of Gebauer and Möller.
 
+use blowup_poly::{Budget, Interrupted};
+
 use crate::monomials::{Id, Table};
 
 pub(crate) struct Pair {
@@ -18,7 +20,15 @@ pub(crate) struct Pairs {
 
 impl Pairs {
     /// Takes in the next element.
-    pub(crate) fn update(&mut self, table: &mut Table, lead: Id) {
+    pub(crate) fn update(
+        &mut self,
+        table: &mut Table,
+        lead: Id,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
+        table.check_degrees()?;
+        budget.spend(self.pending.len() + self.active.len())?;
+
         let new = self.leads.len();
         let is_kept_by = |e: usize, lcm: Id| table.is_lcm(lcm, [self.leads[e], lead]);
         self.pending.retain(|p| {
@@ -34,6 +44,7 @@ impl Pairs {
         // One lcm with the new lead divides another just when its old lead does.
         let mut kept: Vec<Id> = Vec::new();
         for (_, overlapping, e) in candidates {
+            budget.spend(kept.len())?;
             let old = self.leads[e];
             if !kept
                 .iter()
@@ -52,6 +63,7 @@ impl Pairs {
         if table.degree(lead) == 0 {
             self.pending.clear();
         }
+        Ok(())
     }
 
     /// Removes the next batch: the pairs of least degree, or for an ungraded order those of least lcm.

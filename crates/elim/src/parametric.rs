@@ -5,7 +5,6 @@
 //! there, and its zeros or poles are lifted. Off the [`poles`](ParametricSystem::poles) and the
 //! [`collisions`](ParametricSystem::collisions), these solutions move continuously and stay apart.
 
-use std::array::from_fn;
 use std::cell::LazyCell;
 use std::fmt;
 use std::sync::Arc;
@@ -13,10 +12,11 @@ use std::sync::Arc;
 use blowup_poly::modular::{Dense, Fraction, Line, Primes, interpolate_from_lines};
 use blowup_poly::{Budget, Interrupted, Matrix, Memo, Monomial, MonomialOrder, Polynomial};
 
-use crate::echelon::{LANES, Lanes};
+use crate::echelon::{LANES, Lanes, each_lane};
+use crate::error::{Halt, lucky};
 use crate::f4::F4;
 use crate::recipe::Recipe;
-use crate::sampler::{Sampler, restrict};
+use crate::sampler::{Sampler, restrict, restrict_all};
 use crate::staircase::Reduction;
 use crate::{Error, Quotient};
 
@@ -33,7 +33,7 @@ fn evaluate(equations: &[Vec<Dense>], ts: Lanes) -> Vec<Vec<Lanes>> {
 }
 
 /// A function of the quotient algebra and of one element of it.
-type Measure<'a> = &'a (dyn Fn(&Quotient, &[u32]) -> u32 + Sync);
+type Measure<'a> = &'a (dyn Fn(&Quotient, &[u32]) -> Result<u32, Interrupted> + Sync);
 
 /// A system in unknowns `0..n`, with finitely many solutions for almost all values of the later variables.
 ///
@@ -86,14 +86,13 @@ impl Element {
         algebras: &[Quotient; LANES],
         terms: &[Dense],
         ts: Lanes,
-        measure: impl Fn(&Quotient, &[u32]) -> T,
-    ) -> [T; LANES] {
-        from_fn(|lane| {
-            measure(
-                &algebras[lane],
-                &algebras[lane]
-                    .element(&self.reduction, terms.iter().map(|c| c.evaluate(ts[lane]))),
-            )
+        measure: impl Fn(&Quotient, &[u32]) -> Result<T, Interrupted>,
+        budget: &Budget,
+    ) -> Result<[T; LANES], Halt> {
+        each_lane(|lane| {
+            let coefficients = terms.iter().map(|c| c.evaluate(ts[lane]));
+            let element = algebras[lane].element(&self.reduction, coefficients, budget)?;
+            Ok(measure(&algebras[lane], &element)?)
         })
     }
 }
@@ -106,68 +105,75 @@ fn parameter_count<'a>(coefficients: impl Iterator<Item = &'a Polynomial>) -> us
         .max(1)
 }
 
-fn restrict_all(line: &Line, coefficients: &[Vec<Polynomial>]) -> Option<Vec<Vec<Dense>>> {
-    coefficients
-        .iter()
-        .map(|terms| restrict(line, terms))
-        .collect()
-}
-
 /// The places on a random line at which a system is learned and probed.
 const PROBES: Lanes = [0, 1, 2, 3];
 
 impl ParametricSystem {
-    /// Fails with [`Error::Continuum`] if the solutions are infinitely many for all parameters.
+    /// Learns the system's quotient algebra.
+    ///
+    /// # Errors
+    /// [`Error::Continuum`] if the solutions are infinitely many for all parameters. An
+    /// interruption if the budget runs out.
     pub fn new(equations: &[Polynomial], unknowns: usize, budget: &Budget) -> Result<Self, Error> {
         let equations: Vec<_> = equations
             .iter()
             .filter(|p| !p.is_zero())
-            .map(Polynomial::primitive)
-            .collect();
+            .map(|p| p.primitive_within(budget))
+            .collect::<Result<_, _>>()?;
         let (supports, coefficients): (Vec<_>, Vec<_>) =
             equations.iter().map(|p| split(p, unknowns)).unzip();
-        let (parameters, mut primes) = (
-            parameter_count(coefficients.iter().flatten()),
-            Primes::default(),
-        );
-        let inputs = |field| {
-            Some(evaluate(
-                &restrict_all(&Line::random(field, parameters, 9), &coefficients)?,
+
+        let parameters = parameter_count(coefficients.iter().flatten());
+        let inputs = |field| -> Result<_, Halt> {
+            let line = Line::random(field, parameters, 9);
+            Ok(evaluate(
+                &restrict_all(&line, &coefficients, budget)?,
                 PROBES,
             ))
         };
+        let learn = |field| {
+            let order = MonomialOrder::DegRevLex;
+            F4::run(
+                &supports,
+                &inputs(field)?,
+                unknowns,
+                order,
+                &[field; LANES],
+                budget,
+            )
+        };
+        let replay =
+            |recipe: &Recipe, field| recipe.replay(&[field; LANES], &inputs(field)?, budget);
+
         // A trace is learned at random points, and kept only if it replays modulo another prime.
+        let mut primes = Primes::default();
         loop {
-            let [first, second] = [primes.draw(), primes.draw()];
-            let Some((learned, replayed)) = inputs(first).zip(inputs(second)) else {
+            let first = primes.draw();
+            let second = primes.draw();
+            let Some(f4) = lucky(learn(first))? else {
                 continue;
             };
-            let run = F4::run(
-                &supports,
-                &learned,
-                unknowns,
-                MonomialOrder::DegRevLex,
-                &[first; LANES],
-                budget,
-            )?;
-            let Ok(f4) = run else { continue };
-            let recipe = Arc::new(Recipe::new(f4, unknowns, budget)?);
-            if let Some(probes) = recipe.replay(&[second; LANES], &replayed) {
-                let distinct = probes
-                    .iter()
-                    .map(Quotient::distinct_solutions)
-                    .max()
-                    .unwrap_or(0);
-                let algebras = Arc::new(Memo::bounded(REMEMBERED_BYTES / recipe.bytes()));
-                return Ok(Self {
-                    equations,
-                    unknowns,
-                    coefficients,
-                    recipe,
-                    algebras,
-                    distinct,
-                });
+            let recipe = Recipe::new(f4, unknowns, budget)?;
+            let Some(probes) = lucky(replay(&recipe, second))? else {
+                continue;
+            };
+
+            let mut distinct = 0;
+            for probe in &probes {
+                if distinct < recipe.dimension() {
+                    distinct = distinct.max(probe.distinct_solutions_within(budget)?);
+                }
             }
+            debug_assert!(distinct <= recipe.dimension());
+
+            return Ok(Self {
+                equations,
+                unknowns,
+                coefficients,
+                algebras: Arc::new(Memo::bounded(REMEMBERED_BYTES / recipe.bytes())),
+                recipe: Arc::new(recipe),
+                distinct,
+            });
         }
     }
 
@@ -181,26 +187,36 @@ impl ParametricSystem {
         self.distinct == self.recipe.dimension()
     }
 
-    fn element(&self, polynomial: &Polynomial) -> Element {
-        let (monomials, coefficients) = split(&polynomial.primitive(), self.unknowns);
+    fn element(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Element, Interrupted> {
+        let (monomials, coefficients) = split(&polynomial.primitive_within(budget)?, self.unknowns);
         let parameters = parameter_count(self.coefficients.iter().flatten().chain(&coefficients));
-        Element {
-            reduction: self.recipe.reduction(&monomials),
+        Ok(Element {
+            reduction: self.recipe.reduction(&monomials, budget)?,
             coefficients,
             parameters,
-        }
+        })
     }
 
-    /// The algebras at any four successive places of a line.
-    fn algebras_on(&self, line: &Line) -> impl Fn(Lanes) -> Algebras {
-        let equations = LazyCell::new(|| restrict_all(line, &self.coefficients));
+    /// The algebras at any four successive places of a line. Bad luck is remembered, and an
+    /// interruption is not.
+    fn algebras_on(
+        &self,
+        line: &Line,
+        budget: &Budget,
+    ) -> impl Fn(Lanes) -> Result<Arc<[Quotient; LANES]>, Halt> {
+        let equations = LazyCell::new(|| restrict_all(line, &self.coefficients, budget));
         move |ts| {
-            let replay = |_: &_| {
-                self.recipe
-                    .replay(&[line.field(); LANES], &evaluate(equations.as_ref()?, ts))
-                    .map(Arc::new)
+            let replay = || {
+                let inputs = evaluate(equations.as_ref().map_err(|&halt| halt)?, ts);
+                let algebras = self
+                    .recipe
+                    .replay(&[line.field(); LANES], &inputs, budget)?;
+                Ok(Arc::new(algebras))
             };
-            self.algebras.get((line.clone(), ts[0]), replay)
+            let known = self
+                .algebras
+                .try_get((line.clone(), ts[0]), |_| lucky(replay()))?;
+            known.ok_or(Halt::Unlucky)
         }
     }
 
@@ -213,33 +229,30 @@ impl ParametricSystem {
         budget: &Budget,
     ) -> Result<Polynomial, Interrupted> {
         let sampler = Sampler::new();
-        let locus = interpolate_from_lines(element.parameters, budget, &|line| {
-            let Some(terms) = restrict(line, &element.coefficients) else {
-                return Ok(None);
-            };
-            let (algebras, mut common) =
-                (self.algebras_on(line), Dense::new(line.field(), Vec::new()));
+        let locus_on = |line: &Line| {
+            let terms = restrict(line, &element.coefficients, budget)?;
+            let algebras = self.algebras_on(line, budget);
+
+            let mut common = Dense::new(line.field(), Vec::new());
             for measure in measures {
-                let values = |ts| Some(element.measure(&*algebras(ts)?, &terms, ts, measure));
-                let Some(fraction) = sampler.fraction(line.field(), budget, values)? else {
-                    return Ok(None);
-                };
-                common = common.gcd(&part(fraction));
+                let values = |ts| element.measure(&*algebras(ts)?, &terms, ts, measure, budget);
+                let fraction = sampler.fraction(line.field(), budget, values)?;
+                common = common.gcd_within(&part(fraction), budget)?;
             }
-            Ok(Some(common.squarefree_part()))
-        })?;
+            Ok(common.squarefree_part_within(budget)?)
+        };
+
+        let locus =
+            interpolate_from_lines(element.parameters, budget, &|line| lucky(locus_on(line)))?;
         Ok(locus.rename(|v| v + self.unknowns))
     }
 
     /// Vanishes where a solution escapes to infinity.
     pub fn poles(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
-        let chow_form = |algebra: &Quotient, _: &[u32]| algebra.norm(&algebra.random_form(0));
-        self.locus(
-            &self.element(&Polynomial::zero()),
-            &[&chow_form],
-            |f| f.denominator,
-            budget,
-        )
+        let chow_form =
+            |algebra: &Quotient, _: &[u32]| algebra.norm(&algebra.random_form(0), budget);
+        let unused = self.element(&Polynomial::zero(), budget)?;
+        self.locus(&unused, &[&chow_form], |f| f.denominator, budget)
     }
 
     /// Off the poles, vanishes where `polynomial` vanishes at a solution. Branches of solutions on which it
@@ -249,35 +262,42 @@ impl ParametricSystem {
         polynomial: &Polynomial,
         budget: &Budget,
     ) -> Result<Polynomial, Interrupted> {
-        let element = self.element(polynomial);
+        let element = self.element(polynomial, budget)?;
+        let always = self.branches_at_zero(&element, budget)?;
+
+        let measure = |algebra: &Quotient, element: &[u32]| {
+            if always == 0 {
+                return algebra.norm(element, budget);
+            }
+            let values = algebra.characteristic_polynomial(element, budget)?;
+            Ok(values.coefficient(always))
+        };
+        self.locus(&element, &[&measure], |f| f.numerator, budget)
+    }
+
+    /// The number of solutions, with multiplicity, at which an element vanishes for all parameters.
+    fn branches_at_zero(&self, element: &Element, budget: &Budget) -> Result<usize, Interrupted> {
         let zeros = |algebra: &Quotient, element: &[u32]| {
-            algebra
-                .characteristic_polynomial(element)
+            let values = algebra.characteristic_polynomial(element, budget)?;
+            Ok(values
                 .coefficients()
                 .iter()
                 .take_while(|&&c| c == 0)
-                .count()
+                .count())
         };
         let probe = |field| {
             let line = Line::random(field, element.parameters, 9);
-            element
-                .measure(
-                    &*self.algebras_on(&line)(PROBES)?,
-                    &restrict(&line, &element.coefficients)?,
-                    PROBES,
-                    zeros,
-                )
-                .into_iter()
-                .min()
+            let algebras = self.algebras_on(&line, budget)(PROBES)?;
+            let terms = restrict(&line, &element.coefficients, budget)?;
+            element.measure(&algebras, &terms, PROBES, zeros, budget)
         };
-        let always = Primes::default().skip(1).find_map(probe).unwrap_or(0);
-        let measure = |algebra: &Quotient, element: &[u32]| match always {
-            0 => algebra.norm(element),
-            _ => algebra
-                .characteristic_polynomial(element)
-                .coefficient(always),
-        };
-        self.locus(&element, &[&measure], |f| f.numerator, budget)
+
+        for field in Primes::default().skip(1) {
+            if let Some(counts) = lucky(probe(field))? {
+                return Ok(counts.into_iter().min().unwrap_or(0));
+            }
+        }
+        unreachable!("the primes have no end")
     }
 
     /// Off the poles, vanishes where two solutions meet that are distinct for almost all parameters.
@@ -286,30 +306,36 @@ impl ParametricSystem {
             && self.equations.len() == self.unknowns
             && self.unknowns <= MAX_JACOBIAN
         {
-            return self.norm(&Matrix::jacobian(&self.equations).determinant(), budget);
+            let jacobian = Matrix::jacobian(&self.equations).determinant_within(budget)?;
+            return self.norm(&jacobian, budget);
         }
+
         // One linear form also merges solutions that merely look alike through it. A second does not
         // merge the same ones.
-        let discriminant = |seed| {
-            move |algebra: &Quotient, _: &[u32]| {
-                let values = algebra
-                    .characteristic_polynomial(&algebra.random_form(seed))
-                    .squarefree_part();
-                if self.distinct < 2 {
-                    1
-                } else if values.degree() < self.distinct {
-                    0
-                } else {
-                    values.resultant(&values.derivative())
-                }
-            }
-        };
-        self.locus(
-            &self.element(&Polynomial::zero()),
-            &[&discriminant(0), &discriminant(1)],
-            |f| f.numerator,
-            budget,
-        )
+        let first = |algebra: &Quotient, _: &[u32]| self.discriminant(algebra, 0, budget);
+        let second = |algebra: &Quotient, _: &[u32]| self.discriminant(algebra, 1, budget);
+        let unused = self.element(&Polynomial::zero(), budget)?;
+        self.locus(&unused, &[&first, &second], |f| f.numerator, budget)
+    }
+
+    /// The discriminant of the distinct values of a random linear form.
+    fn discriminant(
+        &self,
+        algebra: &Quotient,
+        seed: u64,
+        budget: &Budget,
+    ) -> Result<u32, Interrupted> {
+        if self.distinct < 2 {
+            return Ok(1);
+        }
+
+        let values = algebra
+            .characteristic_polynomial(&algebra.random_form(seed), budget)?
+            .squarefree_part_within(budget)?;
+        if values.degree() < self.distinct {
+            return Ok(0);
+        }
+        Ok(values.resultant(&values.derivative()))
     }
 }
 

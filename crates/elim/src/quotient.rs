@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use blowup_poly::modular::{Dense, PrimeField};
-use blowup_poly::{Budget, Monomial, MonomialOrder, Polynomial};
+use blowup_poly::{Budget, Interrupted, Monomial, MonomialOrder, Polynomial, unlimited};
 
 use crate::Error;
+use crate::error::lucky;
 use crate::lift::Inputs;
 use crate::recipe::Recipe;
 use crate::square::Square;
@@ -22,8 +23,12 @@ pub struct Quotient {
 
 impl Quotient {
     /// The quotient algebra of a system in `variables` variables, modulo a lucky prime.
+    ///
+    /// # Errors
+    /// If the solutions form a continuum, a polynomial has more variables than that, or the budget
+    /// runs out.
     pub fn new(system: &[Polynomial], variables: usize, budget: &Budget) -> Result<Self, Error> {
-        let mut inputs = Inputs::new(system);
+        let mut inputs = Inputs::new(system, budget)?;
         loop {
             let recipe = Recipe::new(
                 inputs.learn(variables, MonomialOrder::DegRevLex, budget)?,
@@ -31,7 +36,8 @@ impl Quotient {
                 budget,
             )?;
             let fields = inputs.fields();
-            if let Some([quotient, ..]) = recipe.replay(&fields, &inputs.reduce(&fields)) {
+            let replayed = recipe.replay(&fields, &inputs.reduce(&fields), budget);
+            if let Some([quotient, ..]) = lucky(replayed)? {
                 return Ok(quotient);
             }
         }
@@ -48,6 +54,9 @@ impl Quotient {
     }
 
     /// The matrix of multiplication by a variable: row `b` is the variable times basis monomial `b`.
+    ///
+    /// # Panics
+    /// If the system has no such variable.
     pub fn multiplication_matrix(&self, variable: usize) -> Vec<Vec<u32>> {
         self.staircase.products[variable]
             .iter()
@@ -57,18 +66,33 @@ impl Quotient {
 
     /// The number of distinct solutions over the algebraic closure.
     pub fn distinct_solutions(&self) -> usize {
+        unlimited(|budget| self.distinct_solutions_within(budget))
+    }
+
+    /// [`distinct_solutions`](Self::distinct_solutions) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn distinct_solutions_within(&self, budget: &Budget) -> Result<usize, Interrupted> {
         // A random linear form separates the solutions but for a chance of N²/2^31; three are tried.
-        let count = |seed| {
-            self.characteristic_polynomial(&self.random_form(seed))
-                .squarefree_part()
-                .degree()
-        };
-        let first = count(0);
-        if first == self.basis().len() {
-            first
-        } else {
-            first.max(count(1)).max(count(2))
+        let mut most = 0;
+        for seed in 0..3 {
+            most = most.max(self.distinct_values(&self.random_form(seed), budget)?);
+            if most == self.basis().len() {
+                break;
+            }
         }
+        Ok(most)
+    }
+
+    /// The number of distinct values that an element takes at the solutions.
+    pub(crate) fn distinct_values(
+        &self,
+        element: &[u32],
+        budget: &Budget,
+    ) -> Result<usize, Interrupted> {
+        let values = self.characteristic_polynomial(element, budget)?;
+        Ok(values.squarefree_part_within(budget)?.degree())
     }
 
     fn row(&self, row: usize) -> &[u32] {
@@ -99,10 +123,15 @@ impl Quotient {
         &self,
         reduction: &Reduction,
         coefficients: impl Iterator<Item = u32>,
-    ) -> Vec<u32> {
+        budget: &Budget,
+    ) -> Result<Vec<u32>, Interrupted> {
         let n = self.basis().len();
-        let (mut forms, mut sum) = (vec![0; reduction.nodes.len() * n], vec![0; n]);
+        budget.admit_table(reduction.nodes.len() * n * size_of::<u32>())?;
+        let mut forms = vec![0; reduction.nodes.len() * n];
+        let mut sum = vec![0; n];
+
         for (i, node) in reduction.nodes.iter().enumerate().filter(|_| n > 0) {
+            budget.spend(self.forms.len())?;
             let (before, own) = forms.split_at_mut(i * n);
             match *node {
                 Node::Known(Form::Basis(b)) => own[b] = 1,
@@ -116,7 +145,7 @@ impl Quotient {
             self.field
                 .add_multiple(&mut sum, coefficient, &forms[node * n..]);
         }
-        sum
+        Ok(sum)
     }
 
     /// Adds the product of a variable and an element to `sum`.
@@ -153,34 +182,49 @@ impl Quotient {
     }
 
     /// Row `b` is `element` times basis monomial `b`.
-    pub(crate) fn matrix(&self, element: &[u32]) -> Square {
-        let (n, mut matrix) = (element.len(), Square::zero(self.field, element.len()));
+    pub(crate) fn matrix(&self, element: &[u32], budget: &Budget) -> Result<Square, Interrupted> {
+        let n = element.len();
+        debug_assert_eq!(n, self.basis().len());
+        let mut matrix = Square::zero(self.field, n, budget)?;
         matrix.split_at_row(0).1.copy_from_slice(element);
+
         for (b, &(variable, parent)) in self.staircase.parents.iter().enumerate() {
+            budget.spend(self.forms.len())?;
             let (before, row) = matrix.split_at_row(b + 1);
             self.multiply(row, variable, &before[parent * n..]);
         }
-        matrix
+        Ok(matrix)
     }
 
     /// The product of the element's values at all solutions.
-    pub(crate) fn norm(&self, element: &[u32]) -> u32 {
-        self.matrix(element).determinant()
+    pub(crate) fn norm(&self, element: &[u32], budget: &Budget) -> Result<u32, Interrupted> {
+        self.matrix(element, budget)?.determinant(budget)
     }
 
     /// The monic polynomial whose roots are the element's values at all solutions.
-    pub(crate) fn characteristic_polynomial(&self, element: &[u32]) -> Dense {
-        self.matrix(element).characteristic_polynomial()
+    pub(crate) fn characteristic_polynomial(
+        &self,
+        element: &[u32],
+        budget: &Budget,
+    ) -> Result<Dense, Interrupted> {
+        self.matrix(element, budget)?
+            .characteristic_polynomial(budget)
     }
 
     /// The traces of the basis monomials: `Σ_b (coefficient of b) ∘ (multiplication by b)`, by Horner's rule
     /// down the staircase.
-    pub(crate) fn traces(&self) -> Vec<u32> {
+    pub(crate) fn traces(&self, budget: &Budget) -> Result<Vec<u32>, Interrupted> {
         let n = self.basis().len();
-        let mut functionals: Vec<Vec<u32>> = (0..n)
-            .map(|b| (0..n).map(|c| u32::from(b == c)).collect())
-            .collect();
+        let mut functionals = Vec::with_capacity(n);
+        for b in 0..n {
+            budget.spend(n)?;
+            let mut coefficient_of_b = vec![0; n];
+            coefficient_of_b[b] = 1;
+            functionals.push(coefficient_of_b);
+        }
+
         for &(variable, parent) in self.staircase.parents.iter().rev() {
+            budget.spend(self.forms.len())?;
             let child = functionals.pop().unwrap_or_default();
             for (sum, &form) in functionals[parent]
                 .iter_mut()
@@ -193,6 +237,6 @@ impl Quotient {
                 *sum = self.field.add(*sum, value);
             }
         }
-        functionals.pop().unwrap_or_default()
+        Ok(functionals.pop().unwrap_or_default())
     }
 }

@@ -1,12 +1,12 @@
 //! Learns once how a system leads to its quotient algebra, and repeats that at other primes and parameter points.
 
-use std::array::from_fn;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use blowup_poly::{Budget, Monomial};
+use blowup_poly::{Budget, Interrupted, Monomial};
 
-use crate::echelon::{Fields, LANES, Lanes};
+use crate::echelon::{Fields, LANES, Lanes, each_lane};
+use crate::error::Halt;
 use crate::f4::F4;
 use crate::staircase::{Form, Reduction, Staircase, standard_monomials};
 use crate::trace::Trace;
@@ -32,20 +32,20 @@ impl Recipe {
                 wanted.len() - 1
             })),
         };
-        let products = (0..variables)
-            .map(|v| {
-                basis
-                    .iter()
-                    .map(|b| form(b.times(&Monomial::power(v, 1))))
-                    .collect()
-            })
-            .collect();
+        let mut products = Vec::with_capacity(variables);
+        for variable in 0..variables {
+            budget.spend(64 * basis.len())?;
+            let x = Monomial::power(variable, 1);
+            products.push(basis.iter().map(|b| form(b.times(&x))).collect());
+        }
 
         let parent = |b: &Monomial| {
             let v = b.powers().last()?.variable();
             Some((v, place(&b.over(&Monomial::power(v, 1))?)?))
         };
-        let parents = basis.iter().filter_map(parent).collect();
+        let parents: Vec<_> = basis.iter().filter_map(parent).collect();
+        debug_assert_eq!(parents.len(), basis.len().saturating_sub(1));
+
         let trace = f4.into_trace(&wanted, budget)?;
         let places = trace
             .monomials
@@ -73,28 +73,36 @@ impl Recipe {
     }
 
     /// A way to the normal form of any combination of these monomials.
-    pub(crate) fn reduction(&self, monomials: &[Monomial]) -> Reduction {
-        Reduction::new(monomials, &self.staircase)
+    pub(crate) fn reduction(
+        &self,
+        monomials: &[Monomial],
+        budget: &Budget,
+    ) -> Result<Reduction, Interrupted> {
+        Reduction::new(monomials, &self.staircase, budget)
     }
 
     pub(crate) fn replay(
         &self,
         fields: &Fields,
         inputs: &[Vec<Lanes>],
-    ) -> Option<[Quotient; LANES]> {
-        let (rows, n) = (self.trace.replay(fields, inputs).ok()?, self.dimension());
-        Some(from_fn(|lane| {
+        budget: &Budget,
+    ) -> Result<[Quotient; LANES], Halt> {
+        let rows = self.trace.replay(fields, inputs, budget)?;
+        let n = self.dimension();
+
+        each_lane(|lane| {
+            budget.admit_table(rows.len() * n * size_of::<u32>())?;
             let mut forms = vec![0; rows.len() * n];
             for (r, row) in rows.iter().enumerate() {
                 for (&column, value) in row.columns.iter().zip(&row.values).skip(1) {
                     forms[r * n + self.places[column as usize]] = fields[lane].neg(value[lane]);
                 }
             }
-            Quotient {
+            Ok(Quotient {
                 field: fields[lane],
                 staircase: self.staircase.clone(),
                 forms,
-            }
-        }))
+            })
+        })
     }
 }

@@ -4,14 +4,20 @@
 //! primes come from degree bounds and Hadamard's inequality, so the results are proved.
 
 use blowup_poly::modular::{Dense, PrimeField, Primes, Remainders};
-use blowup_poly::{Budget, Integer, Interrupted, Matrix, Monomial, Polynomial, Rational, Term};
+use blowup_poly::{
+    Budget, InputError, Integer, Interrupted, Matrix, Monomial, Polynomial, Rational, Term,
+};
 use num_traits::{One, Signed};
 use rayon::prelude::*;
+
+use crate::error::{Halt, lucky};
 
 /// With more points than this for several other variables, the Sylvester determinant is cheaper.
 const MAX_KRONECKER_POINTS: usize = 4000;
 /// Sylvester matrices this small are cheaper to expand than to evaluate.
 const SMALL_SYLVESTER: usize = 3;
+/// So many primes are drawn at a time.
+const BATCH: usize = 256;
 
 /// The resultant of `f` and `g` with respect to `variable`.
 ///
@@ -37,23 +43,37 @@ pub fn resultant(
         f.degree_in(variable) as usize,
         g.degree_in(variable) as usize,
     );
+    if m == 0 {
+        return f.pow_within(n as u32, budget);
+    }
+    if n == 0 {
+        return g.pow_within(m as u32, budget);
+    }
+
     let layout = Kronecker::new(f, g, variable, 0);
-    if m.min(n) > 0
-        && m + n > SMALL_SYLVESTER
+    if m + n > SMALL_SYLVESTER
         && (layout.strides.len() <= 1 || layout.points <= MAX_KRONECKER_POINTS)
     {
         return layout.subresultant(f, g, budget);
     }
-    budget.check()?;
+
+    let entries = (m + n).saturating_mul(m + n);
+    budget.admit_table(entries.saturating_mul(size_of::<Polynomial>()))?;
     let (a, b) = (f.coefficients_in(variable), g.coefficients_in(variable));
     let entry = |row: usize, column: usize| {
+        // Once the budget is out, the rest is left empty, and the check below reports why.
+        if budget.spend(0).is_err() {
+            return Polynomial::zero();
+        }
         let (coefficients, end) = if row < n { (&a, row + m) } else { (&b, row) };
         end.checked_sub(column)
             .and_then(|power| coefficients.get(power))
             .cloned()
             .unwrap_or_default()
     };
-    Ok(Matrix::from_fn(m + n, entry).determinant())
+    let sylvester = Matrix::from_fn(m + n, entry);
+    budget.check()?;
+    sylvester.determinant_within(budget)
 }
 
 /// The discriminant of `f` with respect to `variable`; 1 if its degree there is below 2.
@@ -68,7 +88,7 @@ pub fn discriminant(
     }
     let resultant = resultant(f, &f.derivative(variable), variable, budget)?;
     let quotient = resultant
-        .exact_div(&f.coefficients_in(variable)[degree])
+        .exact_div_within(&f.coefficients_in(variable)[degree], budget)?
         .expect("the lead divides the resultant");
     Ok(if degree % 4 < 2 { quotient } else { -quotient })
 }
@@ -78,8 +98,8 @@ pub fn discriminant(
 /// Where the leading coefficient of `f` does not vanish, the first subresultant whose own leading
 /// coefficient does not vanish is the gcd of `f` and `g`.
 ///
-/// # Panics
-/// Unless the index is less than both degrees.
+/// # Errors
+/// If the index is not less than both degrees, or the budget runs out.
 pub fn subresultant(
     f: &Polynomial,
     g: &Polynomial,
@@ -87,10 +107,9 @@ pub fn subresultant(
     index: usize,
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
-    assert!(
-        index < f.degree_in(variable).min(g.degree_in(variable)) as usize,
-        "the index is too large"
-    );
+    if index >= f.degree_in(variable).min(g.degree_in(variable)) as usize {
+        return Err(InputError::Index.into());
+    }
     Kronecker::new(f, g, variable, index).subresultant(f, g, budget)
 }
 
@@ -113,14 +132,17 @@ impl Kronecker {
             .union(&g.variables())
             .filter(|&&v| v != variable)
         {
-            let by_rows =
-                (n - index) * f.degree_in(v) as usize + (m - index) * g.degree_in(v) as usize;
+            let f_rows = (n - index) as u128;
+            let g_rows = (m - index) as u128;
+            let by_rows = f_rows * u128::from(f.degree_in(v)) + g_rows * u128::from(g.degree_in(v));
             // Bézout's bound, which is lower when the coefficients of high powers have low degrees.
             let weighted =
-                (n - index) * f.degree() as usize + (m - index) * g.degree() as usize + index
-                    - (m - index) * (n - index);
+                f_rows * u128::from(f.degree()) + g_rows * u128::from(g.degree()) + index as u128
+                    - f_rows * g_rows;
+
             strides.push((v, points));
-            points = points.saturating_mul(by_rows.min(weighted) + 1);
+            let length = usize::try_from(by_rows.min(weighted) + 1).unwrap_or(usize::MAX);
+            points = points.saturating_mul(length);
         }
         Self {
             variable,
@@ -148,43 +170,54 @@ impl Kronecker {
     }
 
     /// The coefficients of the subresultant, unless the prime or a point is unlucky.
-    fn image(&self, f: &Polynomial, g: &Polynomial, field: PrimeField) -> Option<Vec<Dense>> {
-        let (a, b) = (
-            self.pack(f, self.degrees[0], field),
-            self.pack(g, self.degrees[1], field),
-        );
-        let (start, longest) = (
-            field.random(0, 1)[0],
-            a.iter().chain(&b).map(Dense::degree).max()?,
-        );
-        let (mut values, mut powers, mut defective) =
-            (vec![Vec::new(); self.index + 1], vec![1; longest + 1], 0);
+    fn image(
+        &self,
+        f: &Polynomial,
+        g: &Polynomial,
+        field: PrimeField,
+        budget: &Budget,
+    ) -> Result<Vec<Dense>, Halt> {
+        budget.check()?;
+        let a = self.pack(f, self.degrees[0], field);
+        let b = self.pack(g, self.degrees[1], field);
+        let start = field.random(0, 1)[0];
+        let longest = a.iter().chain(&b).map(Dense::degree).max().unwrap_or(0);
+
+        let mut values = vec![Vec::new(); self.index + 1];
+        let mut powers = vec![1; longest + 1];
+        let mut defective = 0;
         for i in 0..self.points {
-            (1..=longest)
-                .for_each(|e| powers[e] = field.mul(powers[e - 1], field.add(start, i as u32)));
-            let at = |p: &[Dense]| {
-                let value = Dense::new(
-                    field,
-                    p.iter()
-                        .map(|c| field.dot(c.coefficients(), &powers))
-                        .collect(),
-                );
-                (value.degree() + 1 == p.len()).then_some(value)
+            budget.spend(powers.len() * (a.len() + b.len()))?;
+            let point = field.add(start, i as u32);
+            for exponent in 1..=longest {
+                powers[exponent] = field.mul(powers[exponent - 1], point);
+            }
+
+            let at_point = |rows: &[Dense]| {
+                let coefficients = rows
+                    .iter()
+                    .map(|row| field.dot(row.coefficients(), &powers));
+                let value = Dense::new(field, coefficients.collect());
+                if value.degree() + 1 < rows.len() {
+                    return Err(Halt::Unlucky);
+                }
+                Ok(value)
             };
-            let found = at(&a)?.subresultant(&at(&b)?, self.index);
+            let found = at_point(&a)?.subresultant_within(&at_point(&b)?, self.index, budget)?;
+
             defective += usize::from(found.is_none());
-            values
-                .iter_mut()
-                .enumerate()
-                .for_each(|(j, v)| v.push(found.as_ref().map_or(0, |s| s.coefficient(j))));
+            for (power, values) in values.iter_mut().enumerate() {
+                values.push(found.as_ref().map_or(0, |s| s.coefficient(power)));
+            }
         }
+
         // A resultant that is missing is zero. Of a higher subresultant only the lead is then known.
-        (self.index == 0 || defective == 0 || defective == self.points).then(|| {
-            values
-                .iter()
-                .map(|v| Dense::interpolate(field, start, v))
-                .collect()
-        })
+        if self.index > 0 && defective > 0 && defective < self.points {
+            return Err(Halt::Unlucky);
+        }
+        let interpolate =
+            |values: &Vec<u32>| Dense::interpolate_within(field, start, values, budget);
+        Ok(values.iter().map(interpolate).collect::<Result<_, _>>()?)
     }
 
     fn subresultant(
@@ -200,28 +233,34 @@ impl Kronecker {
         let length =
             |p: &Polynomial| p.numerators().map(Signed::abs).sum::<Integer>().bits() as usize;
         let count = (rows.iter().map(|(p, rows)| rows * length(p)).sum::<usize>() + 2).div_ceil(30);
-        budget.reserve((8 * count * (self.index + 1)).saturating_mul(self.points))?;
-        let (mut primes, mut fields, mut images) = (Primes::default(), Vec::new(), Vec::new());
+        let coefficients = self.points.saturating_mul(self.index + 1);
+        budget.admit_table(coefficients.saturating_mul(8 * count))?;
+        budget.admit_table(self.degrees.iter().sum::<usize>() * size_of::<Dense>())?;
+
+        let mut primes = Primes::default();
+        let mut fields = Vec::new();
+        let mut images = Vec::new();
         while fields.len() < count {
-            let batch: Vec<_> = primes.by_ref().take(count - fields.len()).collect();
-            let image = |field: PrimeField| {
-                budget
-                    .check()
-                    .map(|()| self.image(f, g, field).map(|image| (field, image)))
-            };
-            for (field, image) in batch
-                .into_par_iter()
-                .map(image)
-                .collect::<Result<Vec<_>, _>>()?
-                .into_iter()
-                .flatten()
-            {
-                fields.push(field);
-                images.push(image);
+            let batch: Vec<_> = primes
+                .by_ref()
+                .take(BATCH.min(count - fields.len()))
+                .collect();
+            let found: Vec<_> = batch
+                .par_iter()
+                .map(|&field| lucky(self.image(f, g, field, budget)))
+                .collect::<Result<_, _>>()?;
+
+            for (field, image) in batch.into_iter().zip(found) {
+                if let Some(image) = image {
+                    fields.push(field);
+                    images.push(image);
+                }
             }
         }
-        let remainders = Remainders::new(&fields);
-        let term = |place: usize| {
+
+        let remainders = Remainders::new_within(&fields, budget)?;
+        let term = |place: usize| -> Result<_, Interrupted> {
+            budget.spend(count * count)?;
             let (power, packed) = (place / self.points, place % self.points);
             let unpack = |(m, rest): (Monomial, usize), &(v, stride): &(usize, usize)| {
                 (
@@ -233,20 +272,22 @@ impl Kronecker {
                 (Monomial::power(self.variable, power as u32), packed),
                 unpack,
             );
-            Term {
+            Ok(Term {
                 monomial,
                 coefficient: remainders.integer(|i| images[i][power].coefficient(packed)),
-            }
+            })
         };
-        let terms: Vec<_> = (0..self.points * (self.index + 1))
+        let terms: Vec<_> = (0..coefficients)
             .into_par_iter()
             .map(term)
-            .collect();
-        let denominator: Integer = rows
-            .iter()
-            .map(|(p, rows)| p.denominator().pow(*rows as u32))
-            .product();
-        Ok(Polynomial::from_numerators(terms, Integer::one())
-            .scale(&Rational::new_raw(Integer::one(), denominator)))
+            .collect::<Result<_, _>>()?;
+
+        let mut subresultant = Polynomial::from_numerators(terms, Integer::one());
+        for (p, rows) in rows {
+            let reciprocal = Rational::new_raw(Integer::one(), p.denominator().clone());
+            let scale = Polynomial::from(reciprocal).pow_within(rows as u32, budget)?;
+            subresultant = subresultant.multiply_within(&scale, budget)?;
+        }
+        Ok(subresultant)
     }
 }

@@ -1,6 +1,7 @@
 //! Dense square matrices over a prime field.
 
 use blowup_poly::modular::{Dense, PrimeField};
+use blowup_poly::{Budget, Interrupted};
 
 /// With so few rows left, scaling them all is cheaper than inverting a pivot.
 const INVERSION_FREE: usize = 7;
@@ -14,12 +15,17 @@ pub(crate) struct Square {
 }
 
 impl Square {
-    pub(crate) fn zero(field: PrimeField, size: usize) -> Self {
-        Self {
+    pub(crate) fn zero(
+        field: PrimeField,
+        size: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        budget.admit_table(size.saturating_mul(size).saturating_mul(size_of::<u32>()))?;
+        Ok(Self {
             field,
             size,
             entries: vec![0; size * size],
-        }
+        })
     }
 
     pub(crate) fn row(&self, i: usize) -> &[u32] {
@@ -33,16 +39,17 @@ impl Square {
     }
 
     /// The submatrix in these rows and the same columns.
-    pub(crate) fn principal(&self, places: &[usize]) -> Self {
+    pub(crate) fn principal(&self, places: &[usize], budget: &Budget) -> Result<Self, Interrupted> {
         let mut entries = Vec::with_capacity(places.len().pow(2));
-        places
-            .iter()
-            .for_each(|&i| entries.extend(places.iter().map(|&j| self.row(i)[j])));
-        Self {
+        for &i in places {
+            budget.spend(places.len())?;
+            entries.extend(places.iter().map(|&j| self.row(i)[j]));
+        }
+        Ok(Self {
             field: self.field,
             size: places.len(),
             entries,
-        }
+        })
     }
 
     /// Swaps into row `k` the first row from there on with an entry in `column`, and returns which that was.
@@ -56,11 +63,16 @@ impl Square {
     }
 
     /// The determinant, by elimination.
-    pub(crate) fn determinant(mut self) -> u32 {
-        let (field, n, mut numerator, mut denominator) = (self.field, self.size, 1, 1);
+    pub(crate) fn determinant(mut self, budget: &Budget) -> Result<u32, Interrupted> {
+        let field = self.field;
+        let n = self.size;
+        let mut numerator = 1;
+        let mut denominator = 1;
+
         for k in 0..n {
+            budget.spend((n - k).pow(2))?;
             let Some(pivot) = self.raise_pivot(k, k) else {
-                return 0;
+                return Ok(0);
             };
             let (above, below) = self.entries.split_at_mut((k + 1) * n);
             let top = &above[k * n..];
@@ -86,13 +98,26 @@ impl Square {
                 }
             }
         }
-        field.mul(numerator, field.inverse(denominator))
+        Ok(field.mul(numerator, field.inverse(denominator)))
     }
 
     /// `det(t·I − self)`, through the Hessenberg form.
-    pub(crate) fn characteristic_polynomial(mut self) -> Dense {
-        let (field, n, mut factors) = (self.field, self.size, Vec::with_capacity(self.size));
+    pub(crate) fn characteristic_polynomial(
+        mut self,
+        budget: &Budget,
+    ) -> Result<Dense, Interrupted> {
+        self.reduce_to_hessenberg(budget)?;
+        self.hessenberg_polynomial(budget)
+    }
+
+    /// Clears the entries below the subdiagonal, by a similarity.
+    fn reduce_to_hessenberg(&mut self, budget: &Budget) -> Result<(), Interrupted> {
+        let field = self.field;
+        let n = self.size;
+        let mut factors = Vec::with_capacity(n);
+
         for k in 1..n.saturating_sub(1) {
+            budget.spend(n * n)?;
             let Some(pivot) = self.raise_pivot(k, k - 1) else {
                 continue;
             };
@@ -111,11 +136,19 @@ impl Square {
                 row[k] = field.add(row[k], field.dot(&row[k + 1..], &factors));
             }
         }
+        Ok(())
+    }
+
+    fn hessenberg_polynomial(&self, budget: &Budget) -> Result<Dense, Interrupted> {
+        let field = self.field;
+        let n = self.size;
         // Row k holds the polynomial of the leading minor of size k.
-        let mut minors = Self::zero(field, n + 1);
+        let mut minors = Self::zero(field, n + 1, budget)?;
         minors.entries[0] = 1;
         for k in 0..n {
-            let ((before, next), mut chain) = (minors.split_at_row(k + 1), 1);
+            budget.spend(k * k)?;
+            let (before, next) = minors.split_at_row(k + 1);
+            let mut chain = 1;
             next[1..].copy_from_slice(&before[k * (n + 1)..][..n]);
             for i in (0..=k).rev() {
                 let factor = field.neg(field.mul(chain, self.row(i)[k]));
@@ -131,6 +164,7 @@ impl Square {
                 };
             }
         }
-        Dense::new(field, minors.row(n).to_vec())
+        debug_assert_eq!(minors.row(n)[n], 1, "it is monic");
+        Ok(Dense::new(field, minors.row(n).to_vec()))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use blowup_poly::{Budget, Monomial};
+use blowup_poly::{Budget, Interrupted, Monomial};
 
 use crate::Error;
 use crate::echelon::LANES;
@@ -44,54 +44,76 @@ pub(crate) struct Reduction {
     pub(crate) terms: Vec<usize>,
 }
 
+impl Staircase {
+    fn place(&self, monomial: &Monomial) -> Option<usize> {
+        self.basis.binary_search(monomial).ok()
+    }
+}
+
 impl Reduction {
-    pub(crate) fn new(monomials: &[Monomial], staircase: &Staircase) -> Self {
-        let (mut reduction, mut known) = (
-            Self {
-                nodes: Vec::new(),
-                terms: Vec::new(),
-            },
-            HashMap::new(),
-        );
-        reduction.terms = monomials
-            .iter()
-            .map(|m| reduction.node(m, staircase, &mut known))
-            .collect();
-        reduction
+    pub(crate) fn new(
+        monomials: &[Monomial],
+        staircase: &Staircase,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let mut reduction = Self {
+            nodes: Vec::new(),
+            terms: Vec::new(),
+        };
+        let mut known = HashMap::new();
+
+        for monomial in monomials {
+            let node = reduction.node(monomial.clone(), staircase, &mut known, budget)?;
+            reduction.terms.push(node);
+        }
+        Ok(reduction)
     }
 
+    /// Divides by one variable at a time until a normal form is known, then multiplies back.
     fn node(
         &mut self,
-        monomial: &Monomial,
+        mut monomial: Monomial,
         staircase: &Staircase,
         known: &mut HashMap<Monomial, usize>,
-    ) -> usize {
-        if let Some(&node) = known.get(monomial) {
-            return node;
-        }
-        let place = |m: &Monomial| staircase.basis.binary_search(m).ok();
-        let splits = monomial.powers().iter().filter_map(|p| {
-            Some((
-                p.variable(),
-                monomial.over(&Monomial::power(p.variable(), 1))?,
-            ))
-        });
-        let split =
-            splits.max_by_key(|(_, rest)| (place(rest).is_some(), known.contains_key(rest)));
-        let node = match (place(monomial), split) {
-            (None, Some((variable, rest))) => match place(&rest) {
-                Some(b) => Node::Known(staircase.products[variable][b]),
-                None => Node::Product {
-                    variable,
-                    node: self.node(&rest, staircase, known),
+        budget: &Budget,
+    ) -> Result<usize, Interrupted> {
+        let mut descent = Vec::new();
+        let mut node = loop {
+            budget.spend(64 * monomial.powers().len())?;
+            if let Some(&node) = known.get(&monomial) {
+                break node;
+            }
+
+            let splits = monomial.powers().iter().filter_map(|power| {
+                let rest = monomial.over(&Monomial::power(power.variable(), 1))?;
+                Some((power.variable(), rest))
+            });
+            let split = splits.max_by_key(|(_, rest)| {
+                (staircase.place(rest).is_some(), known.contains_key(rest))
+            });
+
+            let form = match (staircase.place(&monomial), split) {
+                (None, Some((variable, rest))) => match staircase.place(&rest) {
+                    Some(b) => staircase.products[variable][b],
+                    None => {
+                        descent.push((std::mem::replace(&mut monomial, rest), variable));
+                        continue;
+                    }
                 },
-            },
-            (b, _) => Node::Known(Form::Basis(b.unwrap_or(0))),
+                (place, _) => Form::Basis(place.unwrap_or(0)),
+            };
+            known.insert(monomial, self.nodes.len());
+            self.nodes.push(Node::Known(form));
+            break self.nodes.len() - 1;
         };
-        self.nodes.push(node);
-        *known
-            .entry(monomial.clone())
-            .or_insert(self.nodes.len() - 1)
+
+        for (multiple, variable) in descent.into_iter().rev() {
+            budget.spend(64)?;
+            self.nodes.push(Node::Product { variable, node });
+            node = self.nodes.len() - 1;
+            known.insert(multiple, node);
+        }
+        Ok(node)
     }
 }
 
@@ -106,11 +128,13 @@ pub(crate) fn standard_monomials(
     }
     let (mut basis, mut frontier) = (Vec::new(), BTreeSet::from([Monomial::one()]));
     while let Some(monomial) = frontier.pop_first() {
+        budget.spend(leads.len())?;
         if !leads.iter().any(|lead| lead.divides(&monomial)) {
-            budget.reserve(basis.len().pow(2) * 4 * LANES * variables)?;
+            budget.reserve(basis.len().pow(2).saturating_mul(4 * LANES * variables))?;
             frontier.extend((0..variables).map(|v| monomial.times(&Monomial::power(v, 1))));
             basis.push(monomial);
         }
     }
+    debug_assert!(basis.is_sorted(), "it is searched by bisection");
     Ok(basis)
 }

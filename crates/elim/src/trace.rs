@@ -3,9 +3,10 @@
 //! The rows that reduced to zero are replayed as one random combination. So a replay that succeeds
 //! is a Gröbner basis computation in its own right, even if the trace was learned at an unlucky prime.
 
-use blowup_poly::Monomial;
+use blowup_poly::{Budget, Monomial};
 
-use crate::echelon::{Echelon, Fields, LANES, Lanes, Reduced, Row, Unlucky, make_monic};
+use crate::echelon::{Echelon, Fields, LANES, Lanes, Reduced, Row, make_monic};
+use crate::error::Halt;
 
 /// One matrix of the run.
 pub(crate) struct Step {
@@ -30,7 +31,7 @@ pub(crate) fn monic_inputs(
     fields: &Fields,
     orders: &[Vec<usize>],
     inputs: &[Vec<Lanes>],
-) -> Result<Vec<Vec<Lanes>>, Unlucky> {
+) -> Result<Vec<Vec<Lanes>>, Halt> {
     let arrange = |(order, input): (&Vec<usize>, &Vec<Lanes>)| {
         let mut values: Vec<Lanes> = order.iter().map(|&i| input[i]).collect();
         make_monic(fields, &mut values).map(|()| values)
@@ -39,13 +40,13 @@ pub(crate) fn monic_inputs(
 }
 
 /// Spreads a row over the learned columns, of which it may use fewer but no others.
-fn spread(row: Reduced, columns: &[u32]) -> Result<Vec<Lanes>, Unlucky> {
+fn spread(row: Reduced, columns: &[u32]) -> Result<Vec<Lanes>, Halt> {
     if row.columns == columns {
         return Ok(row.values);
     }
     let mut values = vec![[0; LANES]; columns.len()];
     for (column, value) in row.columns.iter().zip(row.values) {
-        values[columns.binary_search(column).map_err(|_| Unlucky)?] = value;
+        values[columns.binary_search(column).map_err(|_| Halt::Unlucky)?] = value;
     }
     Ok(values)
 }
@@ -56,28 +57,29 @@ impl Trace {
         &self,
         fields: &Fields,
         inputs: &[Vec<Lanes>],
-    ) -> Result<Vec<Reduced>, Unlucky> {
+        budget: &Budget,
+    ) -> Result<Vec<Reduced>, Halt> {
+        debug_assert_eq!(inputs.len(), self.input_orders.len());
         let mut elements = monic_inputs(fields, &self.input_orders, inputs)?;
+
         for step in &self.steps {
-            let mut echelon = Echelon::new(fields, &elements, &step.reducers);
-            let mut leads = step
-                .rows
-                .iter()
-                .map(|row| echelon.insert(row)?.ok_or(Unlucky))
-                .collect::<Result<Vec<_>, _>>()?;
-            leads.sort_unstable();
-            if !leads
-                .iter()
-                .copied()
-                .eq(step.results.iter().map(|r| r[0] as usize))
-                || !echelon.spans(&step.zero_rows)
-            {
-                return Err(Unlucky);
+            let mut echelon = Echelon::new(fields, &elements, &step.reducers, budget);
+            let mut leads = Vec::with_capacity(step.rows.len());
+            for row in &step.rows {
+                leads.push(echelon.insert(row)?.ok_or(Halt::Unlucky)?);
             }
-            for (row, columns) in echelon.finish(&leads).into_iter().zip(&step.results) {
+            leads.sort_unstable();
+
+            let learned_leads = step.results.iter().map(|columns| columns[0] as usize);
+            if !learned_leads.eq(leads.iter().copied()) || !echelon.spans(&step.zero_rows)? {
+                return Err(Halt::Unlucky);
+            }
+            for (row, columns) in echelon.finish(&leads)?.into_iter().zip(&step.results) {
                 elements.push(spread(row, columns)?);
             }
         }
-        Ok(Echelon::new(fields, &elements, &self.reducers).finish(&self.wanted))
+
+        let last = Echelon::new(fields, &elements, &self.reducers, budget);
+        Ok(last.finish(&self.wanted)?)
     }
 }

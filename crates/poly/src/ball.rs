@@ -5,7 +5,9 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::number::dyadic;
-use crate::{Integer, Interval, Polynomial, Rational, Sign};
+use crate::{
+    Budget, InputError, Integer, Interrupted, Interval, Polynomial, Rational, Sign, unlimited,
+};
 
 /// The real numbers `(centre ± radius) / 2^bits`.
 ///
@@ -46,22 +48,58 @@ impl Ball {
     }
 
     /// Encloses the value of a polynomial. Every coordinate has `bits` bits.
+    ///
+    /// # Panics
+    /// If a variable has no coordinate, or its coordinate has another number of bits.
+    /// [`evaluate_within`](Self::evaluate_within) does not.
     pub fn evaluate(polynomial: &Polynomial, point: &[Self], bits: u32) -> Self {
+        unlimited(|budget| Self::evaluate_within(polynomial, point, bits, budget))
+    }
+
+    /// [`evaluate`](Self::evaluate) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or a variable has no coordinate with `bits` bits.
+    pub fn evaluate_within(
+        polynomial: &Polynomial,
+        point: &[Self],
+        bits: u32,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
         let mut sum = Self::integer(&Integer::zero(), bits);
+        // The powers of each coordinate that were needed so far, from the first up.
+        let mut powers = vec![Vec::<Self>::new(); point.len()];
+
         for (monomial, numerator) in &polynomial.terms {
-            let factors = monomial
-                .powers()
-                .iter()
-                .flat_map(|p| (0..p.exponent()).map(|_| &point[p.variable()]));
-            sum = &sum + &factors.fold(Self::integer(numerator, bits), |product, x| &product * x);
+            let mut term = Self::integer(numerator, bits);
+            for power in monomial.powers() {
+                let x = point.get(power.variable()).filter(|x| x.bits == bits);
+                let x = x.ok_or(InputError::TooManyVariables)?;
+                let known = &mut powers[power.variable()];
+                while known.len() < power.exponent() as usize {
+                    let next = known.last().map_or_else(|| x.clone(), |last| last * x);
+                    budget.spend_on_product(next.centre.bits(), x.centre.bits())?;
+                    known.push(next);
+                }
+
+                let factor = &known[power.exponent() as usize - 1];
+                budget.spend_on_product(term.centre.bits(), factor.centre.bits())?;
+                term = &term * factor;
+            }
+            sum = &sum + &term;
         }
-        sum.checked_div(&Self::integer(&polynomial.denominator, bits))
-            .expect("a denominator is positive")
+
+        let quotient = sum.checked_div(&Self::integer(&polynomial.denominator, bits));
+        Ok(quotient.expect("a denominator is positive"))
     }
 
     /// Encloses the polynomial with these coefficients, from the constant up. Horner's rule runs on the centre alone,
     /// and the errors are bounded by their logarithms.
-    pub(crate) fn horner(&self, coefficients: &[Integer]) -> Self {
+    pub(crate) fn horner(
+        &self,
+        coefficients: &[Integer],
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
         let (bits, mut terms) = (u64::from(self.bits), coefficients.iter().rev());
         let twos = self
             .centre
@@ -76,6 +114,7 @@ impl Ball {
         // Each step errs by under one unit, and by the sum so far times the radius. Later steps multiply that by the size.
         let mut worst = f64::NEG_INFINITY;
         for coefficient in terms {
+            budget.spend_on_product(sum.bits().max(bits), factor.bits())?;
             worst = (worst + size).max((sum.bits() as f64 + spread).max(0.0) + 1.0);
             sum *= &factor;
             sum >>= bits - twos;
@@ -85,11 +124,11 @@ impl Ball {
             0 | 1 => Integer::zero(),
             count => Integer::one() << (worst + (count as f64).log2()).ceil() as u64,
         };
-        Self {
+        Ok(Self {
             centre: sum,
             radius,
             bits: self.bits,
-        }
+        })
     }
 
     /// The number of bits after the point.
@@ -117,6 +156,9 @@ impl Ball {
     }
 
     /// This ball, grown by the largest absolute value in `error`.
+    ///
+    /// # Panics
+    /// If the two have different numbers of bits.
     #[must_use]
     pub fn widened(&self, error: &Self) -> Self {
         self + &Self {
@@ -137,9 +179,12 @@ impl Ball {
         Interval::spanning((&self.low()).into(), (&self.high()).into())
     }
 
-    /// The quotient, if `divisor` excludes zero.
+    /// The quotient, if `divisor` excludes zero and has the same number of bits.
     pub fn checked_div(&self, divisor: &Self) -> Option<Self> {
-        assert_eq!(self.bits, divisor.bits);
+        if self.bits != divisor.bits {
+            return None;
+        }
+
         let least = Some(divisor.centre.abs() - &divisor.radius).filter(Signed::is_positive)?;
         let centre = (&self.centre << self.bits) / &divisor.centre;
         let radius =

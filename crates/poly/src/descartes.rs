@@ -30,12 +30,22 @@ struct Cell {
 }
 
 /// Replaces `p(x)` by `p(x + 1)`.
-fn taylor_shift(p: &mut [Integer]) {
+fn taylor_shift(p: &mut [Integer], budget: &Budget) -> Result<(), Interrupted> {
+    let height = p.iter().map(Integer::bits).max().unwrap_or(0);
     for start in (0..p.len()).rev() {
+        budget.spend((p.len() - start) * (1 + height as usize / 64))?;
         for i in start + 1..p.len() {
             let (low, high) = p.split_at_mut(i);
             low[i - 1] += &high[0];
         }
+    }
+    Ok(())
+}
+
+/// Replaces `p(x)` by `p(−x)`.
+fn mirror(p: &mut [Integer]) {
+    for coefficient in p.iter_mut().skip(1).step_by(2) {
+        *coefficient = -std::mem::take(coefficient);
     }
 }
 
@@ -74,6 +84,13 @@ impl Cell {
         self
     }
 
+    /// Moves the origin by one to the right.
+    fn shifted(mut self, budget: &Budget) -> Result<Self, Interrupted> {
+        taylor_shift(&mut self.centres, budget)?;
+        taylor_shift(&mut self.radii, budget)?;
+        Ok(self)
+    }
+
     fn sign(&self, i: usize) -> Option<Sign> {
         let known = self
             .radii
@@ -93,38 +110,39 @@ impl Cell {
     }
 
     /// A bound on the number of roots in the cell, which is exact when it is 0 or 1.
-    fn root_count(&self) -> usize {
+    fn root_count(&self, budget: &Budget) -> Result<usize, Interrupted> {
         if self.variations() == 0 {
-            return 0;
+            return Ok(0);
         }
-        self.clone()
-            .apply(<[Integer]>::reverse)
-            .apply(taylor_shift)
-            .variations()
+        let reversed = self.clone().apply(<[Integer]>::reverse);
+        Ok(reversed.shifted(budget)?.variations())
     }
 
-    fn halves(self) -> [Self; 2] {
-        let left = Self {
-            index: self.index * 2,
-            bits: self.bits + 1,
-            ..self
-        }
-        .apply(|p| rescale(p, -1));
-        [
-            Self {
-                index: &left.index + 1,
-                ..left.clone()
-            }
-            .apply(taylor_shift),
-            left,
-        ]
+    /// The right half, then the left.
+    fn halves(mut self, budget: &Budget) -> Result<[Self; 2], Interrupted> {
+        self.index *= 2;
+        self.bits += 1;
+        let left = self.apply(|p| rescale(p, -1));
+
+        let mut right = left.clone().shifted(budget)?;
+        right.index += 1;
+        Ok([right, left])
     }
 }
 
 impl Univariate {
     /// The distinct real roots, in increasing order. The zero polynomial gives none.
     pub fn real_roots(&self) -> Vec<RealRoot> {
-        unlimited(|budget| self.squarefree_part().simple_real_roots(budget))
+        unlimited(|budget| self.real_roots_within(budget))
+    }
+
+    /// [`real_roots`](Self::real_roots) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn real_roots_within(&self, budget: &Budget) -> Result<Vec<RealRoot>, Interrupted> {
+        self.squarefree_part_within(budget)?
+            .simple_real_roots(budget)
     }
 
     /// The roots of `a·x² + b·x + c`, by an integer square root. Arrangements of conics have thousands.
@@ -149,58 +167,80 @@ impl Univariate {
             .into()
     }
 
-    /// The real roots of a square-free polynomial, in increasing order.
+    /// The real roots of a square-free polynomial, in increasing order. With a repeated real root,
+    /// the search may last until the budget runs out: [`real_roots`](Self::real_roots) takes any.
     pub fn simple_real_roots(&self, budget: &Budget) -> Result<Vec<RealRoot>, Interrupted> {
+        budget.spend_on_product(self.height(), self.height())?;
         match self.coefficients() {
             [] | [_] => return Ok(Vec::new()),
             [constant, lead] => return Ok(vec![crate::number::ratio(&-constant, lead).into()]),
             [c, b, a] => return Ok(self.quadratic_roots(a, b, c)),
             _ => {}
         }
-        let sizes: Vec<u64> = self.coefficients().iter().map(Integer::bits).collect();
-        let bound = root_bound(&sizes, sizes[self.degree()]);
-        let positive = Cell {
-            centres: self.coefficients().to_vec(),
-            radii: vec![],
-            index: Zero::zero(),
-            bits: -bound,
-        };
-        let positive = positive.apply(|p| rescale(p, bound));
-        let mirror = |p: &mut [Integer]| p.iter_mut().skip(1).step_by(2).for_each(|c| *c = -&*c);
-        let negative = Cell {
-            index: -Integer::one(),
-            ..positive.clone()
-        }
-        .apply(mirror)
-        .apply(taylor_shift)
-        .apply(mirror);
-        // The cells of one depth are independent, and for a high degree each is worth a thread.
-        let mut pieces = vec![Piece::Open(negative), Piece::Open(positive)];
+
+        let mut pieces = self.half_lines(budget)?;
         while pieces.iter().any(|piece| matches!(piece, Piece::Open(_))) {
             budget.check()?;
-            pieces = match self.degree() {
+            // The cells of one depth are independent, and for a high degree each is worth a thread.
+            let examine = |piece: Piece| piece.examine(budget);
+            let examined: Result<Vec<_>, _> = match self.degree() {
                 PARALLEL_DEGREE.. => pieces
                     .into_par_iter()
                     .with_max_len(1)
-                    .flat_map_iter(Piece::examine)
+                    .map(examine)
                     .collect(),
-                _ => pieces.into_iter().flat_map(Piece::examine).collect(),
+                _ => pieces.into_iter().map(examine).collect(),
             };
+            pieces = examined?.into_iter().flatten().collect();
         }
-        let deflate = |p: Self, piece: &Piece| match piece {
-            Piece::Exact(root) => p
-                .exact_div(&Self::from_iter([-root.numer(), root.denom().clone()]))
-                .expect("a root gives a factor"),
-            _ => p,
-        };
-        let deflated = Arc::new(pieces.iter().fold(self.clone(), deflate));
+
+        // An end of a cell must not be a root, so the roots that were met exactly are divided out.
+        let mut deflated = self.clone();
+        for piece in &pieces {
+            if let Piece::Exact(root) = piece {
+                let factor = Self::from_iter([-root.numer(), root.denom().clone()]);
+                let quotient = deflated.exact_div_within(&factor, budget)?;
+                deflated = quotient.expect("a root gives a factor");
+            }
+        }
+
+        let deflated = Arc::new(deflated);
         let root = |piece: Piece| match piece {
             Piece::Exact(root) => root.into(),
             Piece::Isolating(cell) | Piece::Open(cell) => {
                 RealRoot::isolated(deflated.clone(), cell.index, cell.bits)
             }
         };
+        debug_assert!(pieces.len() <= self.degree());
         Ok(pieces.into_iter().map(root).collect())
+    }
+
+    /// The cells on the two sides of zero, which reach past every root.
+    fn half_lines(&self, budget: &Budget) -> Result<Vec<Piece>, Interrupted> {
+        let sizes: Vec<u64> = self.coefficients().iter().map(Integer::bits).collect();
+        let bound = root_bound(&sizes, sizes[self.degree()]);
+        let added_bits = sizes
+            .len()
+            .pow(2)
+            .saturating_mul(bound.unsigned_abs() as usize)
+            / 2;
+        budget.admit_table(added_bits / 8)?;
+
+        let unscaled = Cell {
+            centres: self.coefficients().to_vec(),
+            radii: Vec::new(),
+            index: Integer::zero(),
+            bits: -bound,
+        };
+        let positive = unscaled.apply(|p| rescale(p, bound));
+
+        let mut negative = positive
+            .clone()
+            .apply(mirror)
+            .shifted(budget)?
+            .apply(mirror);
+        negative.index = -Integer::one();
+        Ok(vec![Piece::Open(negative), Piece::Open(positive)])
     }
 }
 
@@ -213,24 +253,24 @@ enum Piece {
 
 impl Piece {
     /// What is known after one more step, from left to right.
-    fn examine(self) -> Vec<Self> {
+    fn examine(self, budget: &Budget) -> Result<Vec<Self>, Interrupted> {
         let Self::Open(mut cell) = self else {
-            return vec![self];
+            return Ok(vec![self]);
         };
         let mut pieces = Vec::new();
         if cell.centres[0].is_zero() {
             pieces.push(Self::Exact(dyadic(&cell.index, cell.bits)));
             cell.centres.remove(0);
         }
-        match cell.root_count() {
+        match cell.root_count(budget)? {
             0 => {}
             1 => pieces.push(Self::Isolating(Cell {
                 centres: Vec::new(),
                 ..cell
             })),
-            _ => pieces.extend(cell.halves().into_iter().rev().map(Self::Open)),
+            _ => pieces.extend(cell.halves(budget)?.into_iter().rev().map(Self::Open)),
         }
-        pieces
+        Ok(pieces)
     }
 }
 
@@ -240,67 +280,107 @@ impl Piece {
 /// Bisection points are offset by an amount that depends on the precision, so a rational root that
 /// falls on one is missed by the next attempt.
 pub fn isolate_enclosed(coefficients: &[Ball], resolution: u32) -> Option<Vec<Bracket>> {
-    let lead = coefficients.last()?;
-    let least = Some(lead.centre.abs() - &lead.radius).filter(Signed::is_positive)?;
+    unlimited(|budget| isolate_enclosed_within(coefficients, resolution, budget))
+}
+
+/// [`isolate_enclosed`] under a budget. Both give `None` unless all coefficients have the same
+/// positive number of bits.
+///
+/// # Errors
+/// If the budget runs out.
+pub fn isolate_enclosed_within(
+    coefficients: &[Ball],
+    resolution: u32,
+    budget: &Budget,
+) -> Result<Option<Vec<Bracket>>, Interrupted> {
+    let Some(lead) = coefficients.last() else {
+        return Ok(None);
+    };
+    let least_lead = lead.centre.abs() - &lead.radius;
+    let same_precision = coefficients.iter().all(|c| c.bits == lead.bits);
+    if !least_lead.is_positive() || lead.bits == 0 || !same_precision {
+        return Ok(None);
+    }
+
     let sizes: Vec<u64> = coefficients
         .iter()
         .map(|c| (c.centre.abs() + &c.radius).bits())
         .collect();
-    let bound = root_bound(&sizes, least.bits()).max(0);
-    // The first cell is (start, start + width) / stretch: a little wider than the bound, and off centre.
-    let stretch = 2 * lead.bits.ilog2() + 1;
-    let (start, width) = (
-        -(Integer::from(stretch + 1) << bound),
-        Integer::from(2 * stretch + 3) << bound,
-    );
-    let substitute = |p: Vec<Integer>, start: &Integer| {
-        let line = Univariate::from_iter([start.clone(), width.clone()]);
-        let step = |sum: Univariate, (c, i): (Integer, u32)| {
-            sum.times(&line)
-                .plus_multiple(&Integer::from(stretch).pow(i), &Univariate::from_iter([c]))
-        };
-        let mut result = p
-            .into_iter()
-            .rev()
-            .zip(0..)
-            .fold(Univariate::default(), step)
-            .coefficients()
-            .to_vec();
-        result.resize(coefficients.len(), Integer::zero());
-        result
-    };
-    let centres = substitute(
-        coefficients.iter().map(|c| c.centre.clone()).collect(),
-        &start,
-    );
-    let radii = substitute(
-        coefficients.iter().map(|c| c.radius.clone()).collect(),
-        &start.abs(),
-    );
-    let place =
-        |index: &Integer, bits| (dyadic(&(index * &width), bits) + &start) / Integer::from(stretch);
-    let (mut brackets, mut stack) = (
-        Vec::new(),
-        vec![Cell {
-            centres,
-            radii,
-            index: Zero::zero(),
-            bits: 0,
-        }],
-    );
+    let bound = root_bound(&sizes, least_lead.bits()).max(0);
+    let window = Window::new(bound, lead.bits);
+
+    let mut brackets = Vec::new();
+    let mut stack = vec![window.cell(coefficients, budget)?];
     while let Some(cell) = stack.pop() {
-        cell.sign(0)
-            .filter(|_| cell.bits < bound + i64::from(lead.bits))?;
-        match cell.root_count() {
+        if cell.sign(0).is_none() || cell.bits >= bound + i64::from(lead.bits) {
+            return Ok(None);
+        }
+        match cell.root_count(budget)? {
             0 => {}
-            1 if cell.bits >= bound + 2 + i64::from(resolution) => {
-                brackets.push(Bracket {
-                    low: place(&cell.index, cell.bits),
-                    high: place(&(cell.index + 1), cell.bits),
-                });
-            }
-            _ => stack.extend(cell.halves()),
+            1 if cell.bits >= bound + 2 + i64::from(resolution) => brackets.push(Bracket {
+                low: window.place(&cell.index, cell.bits),
+                high: window.place(&(cell.index + 1), cell.bits),
+            }),
+            _ => stack.extend(cell.halves(budget)?),
         }
     }
-    Some(brackets)
+    Ok(Some(brackets))
+}
+
+/// The interval `(start, start + width) / stretch`: a little wider than a bound, and off centre.
+struct Window {
+    start: Integer,
+    width: Integer,
+    stretch: Integer,
+}
+
+impl Window {
+    fn new(bound: i64, precision: u32) -> Self {
+        let stretch = 2 * precision.ilog2() + 1;
+        Self {
+            start: -(Integer::from(stretch + 1) << bound),
+            width: Integer::from(2 * stretch + 3) << bound,
+            stretch: stretch.into(),
+        }
+    }
+
+    /// The point at `index / 2^bits` of the way through.
+    fn place(&self, index: &Integer, bits: i64) -> Rational {
+        (dyadic(&(index * &self.width), bits) + &self.start) / &self.stretch
+    }
+
+    /// The whole window as a cell.
+    fn cell(&self, coefficients: &[Ball], budget: &Budget) -> Result<Cell, Interrupted> {
+        let centres: Vec<_> = coefficients.iter().map(|c| &c.centre).collect();
+        let radii: Vec<_> = coefficients.iter().map(|c| &c.radius).collect();
+        Ok(Cell {
+            centres: self.substitute(&centres, self.start.clone(), budget)?,
+            radii: self.substitute(&radii, self.start.abs(), budget)?,
+            index: Integer::zero(),
+            bits: 0,
+        })
+    }
+
+    /// The coefficients of `stretch^degree · p((start + width·x) / stretch)`.
+    fn substitute(
+        &self,
+        p: &[&Integer],
+        start: Integer,
+        budget: &Budget,
+    ) -> Result<Vec<Integer>, Interrupted> {
+        let line = Univariate::from_iter([start, self.width.clone()]);
+        let mut sum = Univariate::default();
+        let mut scale = Integer::one();
+
+        for &coefficient in p.iter().rev() {
+            let constant = Univariate::from_iter([coefficient.clone()]);
+            sum = sum.times_within(&line, budget)?;
+            sum = sum.plus_multiple(&scale, &constant);
+            scale *= &self.stretch;
+        }
+
+        let mut coefficients = sum.coefficients().to_vec();
+        coefficients.resize(p.len(), Integer::zero());
+        Ok(coefficients)
+    }
 }

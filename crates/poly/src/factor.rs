@@ -8,7 +8,7 @@ use crate::budget::unlimited;
 use crate::gcd::Packing;
 use crate::modular::{Dense, Line, PrimeField, Primes, Remainders};
 use crate::zassenhaus::{PATTERN_PRIMES, Pattern, irreducible_factors};
-use crate::{Budget, Interrupted, Monomial, Polynomial, Term, Univariate};
+use crate::{Budget, Interrupted, Monomial, Polynomial, Univariate};
 use std::collections::BTreeMap;
 
 /// A factor with its multiplicity.
@@ -35,13 +35,13 @@ impl Polynomial {
         };
         let mut factors: Vec<_> = monomial.powers().iter().map(variable).collect();
         let rest = self.map_monomials(|m| m.over(&monomial));
-        let squarefree = rest.squarefree_within(budget)?;
+        rest.admit_dense(budget)?;
+        let squarefree = rest.squarefree_part_within(budget)?;
         for polynomial in split(&squarefree, budget)? {
-            let quotients = std::iter::successors(Some(rest.clone()), |p| p.exact_div(&polynomial));
             let multiplicity = if squarefree.degree() == rest.degree() {
                 1
             } else {
-                quotients.count() as u32 - 1
+                multiplicity(&polynomial, &rest, budget)?
             };
             factors.push(Factor {
                 polynomial,
@@ -49,6 +49,9 @@ impl Polynomial {
             });
         }
         factors.sort_by(|a, b| a.polynomial.cmp_simplicity(&b.polynomial));
+
+        let share = |factor: &Factor| factor.polynomial.degree() * factor.multiplicity;
+        debug_assert_eq!(factors.iter().map(share).sum::<u32>(), self.degree());
         Ok(factors)
     }
 
@@ -64,6 +67,17 @@ impl Polynomial {
     }
 }
 
+/// How often a factor of positive degree divides a nonzero polynomial.
+fn multiplicity(factor: &Polynomial, f: &Polynomial, budget: &Budget) -> Result<u32, Interrupted> {
+    let mut rest = f.clone();
+    let mut count = 0;
+    while let Some(quotient) = rest.exact_div_within(factor, budget)? {
+        rest = quotient;
+        count += 1;
+    }
+    Ok(count)
+}
+
 /// The irreducible factors of a square-free polynomial that no variable divides.
 fn split(f: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted> {
     if f.degree() <= 1 {
@@ -72,7 +86,7 @@ fn split(f: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted
     let packing = Packing(f.variables().into_iter().collect());
     let (f, last) = (packing.pack(f), packing.0.len() - 1);
     let factors = if let Some(univariate) = f.to_univariate() {
-        irreducible_factors(&univariate.primitive(), budget)?
+        irreducible_factors(&univariate.primitive_within(budget)?, budget)?
             .iter()
             .map(|g| g.to_polynomial(0))
             .collect()
@@ -99,9 +113,10 @@ fn is_surely_irreducible(f: &Polynomial, budget: &Budget) -> Result<bool, Interr
     let mut pattern = Pattern::new(f.degree() as usize);
     for field in Primes::default().take(PATTERN_PRIMES) {
         budget.check()?;
-        Line::random(field, f.variable_bound(), 0)
-            .restrict(f)
-            .and_then(|image| pattern.observe(&image));
+        let line = Line::random(field, f.variable_bound(), 0);
+        if let Some(image) = line.restrict_within(f, budget)? {
+            pattern.observe(&image, budget)?;
+        }
         if pattern.proves_irreducible() {
             return Ok(true);
         }
@@ -118,21 +133,12 @@ fn split_on_a_line(f: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, I
                 + Polynomial::from(rng.i64(-range..=range))
         };
         let offsets: Vec<_> = (1..f.variable_bound()).map(|_| offset()).collect();
-        let shear = |p: &Polynomial, sign: i64| {
-            let step = |p: Polynomial, (offset, v)| {
-                p.substitute(
-                    v,
-                    &(Polynomial::variable(v) + Polynomial::from(sign) * offset),
-                )
-            };
-            offsets.iter().zip(1..).fold(p.clone(), step)
-        };
-        let sheared = shear(f, 1).primitive();
+        let sheared = shear(f, &offsets, budget)?.primitive_within(budget)?;
         let on_line = sheared
             .with_zeros(|v| v > 0)
             .to_univariate()
             .unwrap_or_default();
-        if on_line.squarefree_part().degree() < f.degree() as usize {
+        if on_line.squarefree_part_within(budget)?.degree() < f.degree() as usize {
             continue;
         }
         let seeds = irreducible_factors(&on_line.primitive(), budget)?;
@@ -143,14 +149,30 @@ fn split_on_a_line(f: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, I
         else {
             return Ok(vec![f.clone()]);
         };
-        let Some(factor) = lift_factor(&sheared, seed, budget)?.map(|g| shear(&g, -1)) else {
+        let Some(sheared_factor) = lift_factor(&sheared, seed, budget)? else {
             continue;
         };
-        if let Some(cofactor) = f.exact_div(&factor) {
+        let back: Vec<_> = offsets.into_iter().map(|offset| -offset).collect();
+        let factor = shear(&sheared_factor, &back, budget)?;
+        if let Some(cofactor) = f.exact_div_within(&factor, budget)? {
             return Ok([vec![factor], split(&cofactor, budget)?].concat());
         }
     }
     unreachable!("the range grows without end")
+}
+
+/// Adds an offset, which depends on variable 0 alone, to each later variable.
+fn shear(
+    f: &Polynomial,
+    offsets: &[Polynomial],
+    budget: &Budget,
+) -> Result<Polynomial, Interrupted> {
+    let mut sheared = f.clone();
+    for (offset, variable) in offsets.iter().zip(1..) {
+        let moved = Polynomial::variable(variable) + offset;
+        sheared = sheared.substitute_within(variable, &moved, budget)?;
+    }
+    Ok(sheared)
 }
 
 /// The factor of `f` that restricts to `seed` on the axis of variable 0, if there is one.
@@ -159,48 +181,52 @@ fn lift_factor(
     seed: &Univariate,
     budget: &Budget,
 ) -> Result<Option<Polynomial>, Interrupted> {
-    let (dimension, degree) = (f.variable_bound(), seed.degree() as u32);
-    let layers: BTreeMap<Monomial, Polynomial> = f.split(|v| v > 0);
-    let layers = layers
+    let dimension = f.variable_bound();
+    let degree = seed.degree() as u32;
+    let layers = f
+        .split(|v| v > 0)
         .into_iter()
         .map(|(m, p)| (m, p.to_univariate().unwrap_or_default()))
         .collect();
-    let offsets = (0..=degree).flat_map(|d| Monomial::all_of_degree(dimension - 1, d));
-    let offsets: Vec<_> = offsets.map(|m| m.rename(|v| v + 1)).collect();
+
+    let mut offsets = Vec::new();
+    for total in 0..=degree {
+        let monomials = Monomial::all_of_degree_within(dimension - 1, total, budget)?;
+        offsets.extend(monomials.iter().map(|m| m.rename(|v| v + 1)));
+    }
     let support = offsets
         .iter()
         .flat_map(|m| (0..=degree - m.degree()).map(|e| m.times(&Monomial::power(0, e))));
-    let (mut fields, mut images) = (Vec::new(), Vec::new());
+
+    let mut fields = Vec::new();
+    let mut images = Vec::new();
     // A factor's coefficients are below 2^(dimension · degree) times the norm of f (Gelfond).
     let bits = 2 * (f.height() + (dimension as u64 + 1) * u64::from(f.degree())) + 128;
     for field in Primes::default().take(bits as usize / 30 + 4) {
         budget.check()?;
-        let Some(image) = hensel_image(field, &layers, seed, &offsets) else {
+        let Some(image) = hensel_image(field, &layers, seed, &offsets, budget)? else {
             continue;
         };
-        let fits = |(m, g): (&Monomial, &Dense)| g.degree() as u32 + m.degree() <= degree;
-        if !offsets.iter().zip(&image).all(fits) {
-            return Ok(None);
-        }
-        let row = |(m, g): (&Monomial, &Dense)| {
-            (0..=degree - m.degree())
-                .map(|e| g.coefficient(e as usize))
-                .collect::<Vec<_>>()
-        };
-        fields.push(field);
-        images.push(offsets.iter().zip(&image).flat_map(row).collect::<Vec<_>>());
-        if let Some(lifted) = Remainders::new(&fields).rationals(&images) {
-            let terms = support
-                .clone()
-                .zip(lifted.numerators)
-                .map(|(monomial, coefficient)| Term {
-                    monomial,
-                    coefficient,
-                });
-            let factor = Polynomial::from_numerators(terms, lifted.denominator);
-            if f.exact_div(&factor).is_some() {
-                return Ok(Some(factor));
+
+        let mut residues = Vec::new();
+        for (offset, layer) in offsets.iter().zip(&image) {
+            let room = (degree - offset.degree()) as usize;
+            if layer.degree() > room {
+                return Ok(None);
             }
+            residues.extend((0..=room).map(|power| layer.coefficient(power)));
+        }
+        fields.push(field);
+        images.push(residues);
+
+        let remainders = Remainders::new_within(&fields, budget)?;
+        let Some(lifted) = remainders.rationals_within(&images, budget)? else {
+            continue;
+        };
+        let terms = support.clone().zip(lifted.numerators).collect();
+        let factor = Polynomial::collect(terms, lifted.denominator);
+        if f.exact_div_within(&factor, budget)?.is_some() {
+            return Ok(Some(factor));
         }
     }
     Ok(None)
@@ -212,32 +238,38 @@ fn hensel_image(
     layers: &BTreeMap<Monomial, Univariate>,
     seed: &Univariate,
     offsets: &[Monomial],
-) -> Option<Vec<Dense>> {
+    budget: &Budget,
+) -> Result<Option<Vec<Dense>>, Interrupted> {
     let layer = |m: &Monomial| {
         layers
             .get(m)
             .map_or(Dense::new(field, vec![]), |p| p.reduce(field))
     };
-    let base = Some(seed.reduce(field).monic()).filter(|g| g.degree() == seed.degree())?;
-    let cofactor = layer(&Monomial::one()).quotient(&base);
-    let inverse = cofactor.inverse_modulo(&base)?;
-    let (mut g, mut h) = (
-        vec![base.clone()],
-        BTreeMap::from([(Monomial::one(), cofactor.clone())]),
-    );
-    for m in &offsets[1..] {
-        let known = offsets
-            .iter()
-            .zip(&g)
-            .skip(1)
-            .filter_map(|(n, g)| Some(g.times(h.get(&m.over(n)?)?)));
-        let error = known.fold(layer(m), |error, product| error.minus(&product));
-        let correction = error.times(&inverse).remainder(&base);
-        h.insert(
-            m.clone(),
-            error.minus(&correction.times(&cofactor)).quotient(&base),
-        );
+
+    let base = seed.reduce(field).monic();
+    if base.degree() != seed.degree() {
+        return Ok(None);
+    }
+    let cofactor = layer(&Monomial::one()).quotient_within(&base, budget)?;
+    let Some(inverse) = cofactor.inverse_modulo_within(&base, budget)? else {
+        return Ok(None);
+    };
+
+    let mut g = vec![base.clone()];
+    let mut h = BTreeMap::from([(Monomial::one(), cofactor.clone())]);
+    for offset in &offsets[1..] {
+        budget.spend(8 * g.len())?;
+        let mut error = layer(offset);
+        for (lower, g_layer) in offsets.iter().zip(&g).skip(1) {
+            if let Some(h_layer) = offset.over(lower).and_then(|rest| h.get(&rest)) {
+                error = error.minus(&g_layer.times_within(h_layer, budget)?);
+            }
+        }
+
+        let correction = error.times_modulo(&inverse, &base, budget)?;
+        let rest = error.minus(&correction.times_within(&cofactor, budget)?);
+        h.insert(offset.clone(), rest.quotient_within(&base, budget)?);
         g.push(correction);
     }
-    Some(g)
+    Ok(Some(g))
 }

@@ -25,6 +25,8 @@ pub struct Interval {
 
 /// Covers the roundings, at most eight, in the computation of a radius.
 const INFLATION: f64 = 1.0 + 8.0 * f64::EPSILON;
+/// Higher powers are found by squaring.
+const LONG_POWER: u32 = 1024;
 /// Covers underflow. Its square is a normal number, so radii never fall into slow subnormals.
 const TINY: f64 = 1e-150;
 
@@ -126,10 +128,10 @@ impl Interval {
     /// The `exponent`-th power.
     #[must_use]
     pub fn pow(self, exponent: u32) -> Self {
-        if exponent == 0 {
-            Self::from(1.0)
-        } else {
-            (1..exponent).fold(self, |power, _| power * self)
+        match exponent {
+            0 => Self::from(1.0),
+            ..=LONG_POWER => (1..exponent).fold(self, |power, _| power * self),
+            _ => (self * self).pow(exponent / 2) * self.pow(exponent % 2),
         }
     }
 }

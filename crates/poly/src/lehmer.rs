@@ -3,7 +3,7 @@
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive};
 
-use crate::Integer;
+use crate::{Budget, Integer, Interrupted, unlimited};
 
 /// Several steps of Euclid's algorithm, as the matrix that takes two remainders to two later ones.
 pub(crate) struct Steps([[i64; 2]; 2]);
@@ -34,48 +34,60 @@ impl Steps {
 /// The non-negative gcd. The binary gcd of `num-bigint` is many times slower on
 /// the thousand-digit numbers that resultants produce.
 pub fn integer_gcd(a: &Integer, b: &Integer) -> Integer {
-    // Most denominators are a word times a power of two.
-    for (short, long) in [(a, b), (b, a)] {
-        let Some(twos) = short.trailing_zeros() else {
-            return long.abs();
-        };
-        if let Some(odd) = short
-            .magnitude()
-            .to_u64()
-            .map(|word| word >> twos)
-            .or_else(|| {
-                (short.bits() - twos <= 64).then(|| (short.magnitude() >> twos).to_u64())?
-            })
-        {
-            let remainder = |r: u64, digit: u64| {
-                if r == 0 {
-                    digit % odd
-                } else {
-                    ((u128::from(r) << 64 | u128::from(digit)) % u128::from(odd)) as u64
-                }
-            };
-            let common = odd.gcd(&long.iter_u64_digits().rev().fold(0, remainder));
-            return match twos.min(long.trailing_zeros().unwrap_or(twos)) {
-                0 => common.into(),
-                twos => Integer::from(common) << twos,
-            };
-        }
+    unlimited(|budget| integer_gcd_within(a, b, budget))
+}
+
+pub(crate) fn integer_gcd_within(
+    a: &Integer,
+    b: &Integer,
+    budget: &Budget,
+) -> Result<Integer, Interrupted> {
+    budget.spend_on_product(a.bits(), b.bits())?;
+    if let Some(common) = short_gcd(a, b).or_else(|| short_gcd(b, a)) {
+        return Ok(common);
     }
-    let (mut a, mut b) = if a.magnitude() >= b.magnitude() {
-        (a.abs(), b.abs())
-    } else {
-        (b.abs(), a.abs())
+
+    let mut larger = a.abs();
+    let mut smaller = b.abs();
+    if larger < smaller {
+        std::mem::swap(&mut larger, &mut smaller);
+    }
+
+    while smaller.bits() > 64 {
+        budget.spend_on_product(larger.bits(), 256)?;
+        (larger, smaller) = match Steps::ahead(&larger, &smaller, i64::MAX) {
+            Some(steps) => steps.apply(&larger, &smaller),
+            None => (smaller.clone(), larger % smaller),
+        };
+    }
+    Ok(short_gcd(&smaller, &larger).expect("a word is short"))
+}
+
+/// The gcd, if `short` is a word times a power of two, as most denominators are.
+fn short_gcd(short: &Integer, long: &Integer) -> Option<Integer> {
+    let Some(twos) = short.trailing_zeros() else {
+        return Some(long.abs());
     };
-    while b.bits() > 64 {
-        (a, b) = match Steps::ahead(&a, &b, i64::MAX) {
-            Some(steps) => steps.apply(&a, &b),
-            None => (b.clone(), a % b),
+    if short.bits() - twos > 64 {
+        return None;
+    }
+
+    let odd = match short.magnitude().to_u64() {
+        Some(word) => word >> twos,
+        None => (short.magnitude() >> twos).to_u64()?,
+    };
+
+    let mut remainder = 0u64;
+    for digit in long.iter_u64_digits().rev() {
+        remainder = match remainder {
+            0 => digit % odd,
+            _ => ((u128::from(remainder) << 64 | u128::from(digit)) % u128::from(odd)) as u64,
         };
     }
-    match b.to_u64().expect("64 bits fit") {
-        0 => a,
-        small => small
-            .gcd(&(a % small).to_u64().expect("a remainder fits"))
-            .into(),
+
+    let common = Integer::from(odd.gcd(&remainder));
+    match twos.min(long.trailing_zeros().unwrap_or(twos)) {
+        0 => Some(common),
+        shared_twos => Some(common << shared_twos),
     }
 }

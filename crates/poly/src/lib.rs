@@ -13,6 +13,10 @@
 //!
 //! A [`Polynomial`] numbers its variables from zero, and [`Variables`] gives them names.
 //! [`Univariate`] is the dense integer form that real roots are isolated from.
+//!
+//! An operation that can be long has a twin, named `…_within`, that polls a [`Budget`]. Where a
+//! degree would overflow a `u32`, or a dense table would not fit the machine, the twin returns an
+//! error and the plain form panics.
 
 mod arithmetic;
 mod ball;
@@ -21,6 +25,7 @@ mod descartes;
 pub mod expression;
 mod factor;
 mod gcd;
+mod input;
 mod interval;
 mod lehmer;
 mod matrix;
@@ -30,15 +35,17 @@ mod monomial;
 mod number;
 mod polynomial;
 mod real_root;
+mod squarefree;
 mod univariate;
 mod variables;
 mod zassenhaus;
 
 pub use ball::Ball;
-pub use budget::{Budget, Cancellation, Interrupted};
-pub use descartes::{Bracket, isolate_enclosed};
+pub use budget::{Budget, Cancellation, Interrupted, unlimited};
+pub use descartes::{Bracket, isolate_enclosed, isolate_enclosed_within};
 pub use expression::{ParseError, ParseErrorKind};
 pub use factor::Factor;
+pub use input::InputError;
 pub use interval::Interval;
 pub use lehmer::integer_gcd;
 pub use matrix::Matrix;
@@ -46,7 +53,7 @@ pub use memo::Memo;
 pub use monomial::{Monomial, MonomialOrder, Power};
 pub use number::{
     Integer, Rational, Sign, from_f64, parse_rational, ratio, simplest_between, simplest_near,
-    to_f64,
+    to_f64, try_simplest_between,
 };
 pub use polynomial::{Polynomial, Term};
 pub use real_root::RealRoot;

@@ -2,9 +2,12 @@
 
 use std::ops::Index;
 
-use crate::Polynomial;
+use crate::{Budget, InputError, Interrupted, Polynomial, unlimited};
 
 /// A square matrix of polynomials.
+///
+/// # Panics
+/// Indexing panics past the last row.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
     rows: Vec<Vec<Polynomial>>,
@@ -38,51 +41,127 @@ impl Matrix {
     }
 
     /// The determinant of the top left `size` × `size` block.
+    ///
+    /// # Panics
+    /// If the block is larger than the matrix. [`leading_minor_within`](Self::leading_minor_within)
+    /// does not.
     pub fn leading_minor(&self, size: usize) -> Polynomial {
-        Self::from_fn(size, |i, j| self.rows[i][j].clone()).determinant()
+        unlimited(|budget| self.leading_minor_within(size, budget))
+    }
+
+    /// [`leading_minor`](Self::leading_minor) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or the block is larger than the matrix.
+    pub fn leading_minor_within(
+        &self,
+        size: usize,
+        budget: &Budget,
+    ) -> Result<Polynomial, Interrupted> {
+        let mut block = Vec::new();
+        for row in self.rows.get(..size).ok_or(InputError::Index)? {
+            budget.spend(row.iter().map(Polynomial::term_count).sum::<usize>() + size)?;
+            block.push(row[..size].to_vec());
+        }
+        bareiss(block, budget)
     }
 
     /// The determinant, by Bareiss's fraction-free elimination.
     pub fn determinant(&self) -> Polynomial {
-        let mut a = self.rows.clone();
-        let (mut previous, mut negate) = (Polynomial::one(), false);
-        for k in 0..a.len() {
-            let candidates = (k..a.len()).filter(|&i| !a[i][k].is_zero());
-            let Some(pivot) = candidates.min_by_key(|&i| a[i][k].term_count()) else {
-                return Polynomial::zero();
-            };
-            a.swap(k, pivot);
-            negate ^= pivot != k;
-            for i in k + 1..a.len() {
-                for j in k + 1..a.len() {
-                    let minor = &a[i][j] * &a[k][k] - &a[i][k] * &a[k][j];
-                    a[i][j] = minor.exact_div(&previous).expect("Sylvester's identity");
-                }
-            }
-            previous = a[k][k].clone();
-        }
-        if negate { -previous } else { previous }
+        unlimited(|budget| self.determinant_within(budget))
+    }
+
+    /// [`determinant`](Self::determinant) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn determinant_within(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
+        self.leading_minor_within(self.size(), budget)
     }
 
     /// The coefficients of `det(s·I − self)`, from `s^n` down, by Berkowitz's division-free method.
     pub fn characteristic_polynomial(&self) -> Vec<Polynomial> {
-        let mut result = vec![Polynomial::one()];
-        for k in 0..self.size() {
-            let dot = |i: usize, v: &[Polynomial]| {
-                (0..k).map(|j| &self.rows[i][j] * &v[j]).sum::<Polynomial>()
-            };
-            let mut column: Vec<_> = (0..k).map(|i| self.rows[i][k].clone()).collect();
-            let mut toeplitz = vec![Polynomial::one(), -&self.rows[k][k]];
-            for step in 0..k {
-                if step > 0 {
-                    column = (0..k).map(|i| dot(i, &column)).collect();
-                }
-                toeplitz.push(-dot(k, &column));
-            }
-            result = (0..k + 2)
-                .map(|i| (0..=i.min(k)).map(|j| &toeplitz[i - j] * &result[j]).sum())
-                .collect();
-        }
-        result
+        unlimited(|budget| self.characteristic_polynomial_within(budget))
     }
+
+    /// [`characteristic_polynomial`](Self::characteristic_polynomial) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn characteristic_polynomial_within(
+        &self,
+        budget: &Budget,
+    ) -> Result<Vec<Polynomial>, Interrupted> {
+        let mut coefficients = vec![Polynomial::one()];
+        for k in 0..self.size() {
+            let toeplitz = self.toeplitz_column(k, budget)?;
+            coefficients = (0..k + 2)
+                .map(|i| dot(toeplitz[..=i].iter().rev(), &coefficients, budget))
+                .collect::<Result<_, _>>()?;
+        }
+
+        debug_assert_eq!(coefficients.len(), self.size() + 1);
+        Ok(coefficients)
+    }
+
+    /// `1, −a, −r·c, −r·A·c, …`, where `A` is the leading block of size `k`, and the row `r`, the
+    /// column `c` and the corner `a` border it.
+    fn toeplitz_column(&self, k: usize, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted> {
+        let mut column: Vec<_> = self.rows[..k].iter().map(|row| row[k].clone()).collect();
+        let mut toeplitz = vec![Polynomial::one(), -&self.rows[k][k]];
+
+        for step in 0..k {
+            if step > 0 {
+                column = self.rows[..k]
+                    .iter()
+                    .map(|row| dot(row, &column, budget))
+                    .collect::<Result<_, _>>()?;
+            }
+            toeplitz.push(-dot(&self.rows[k], &column, budget)?);
+        }
+        Ok(toeplitz)
+    }
+}
+
+/// The sum of the products of the entries, as far as the shorter list reaches.
+fn dot<'a>(
+    row: impl IntoIterator<Item = &'a Polynomial>,
+    column: &[Polynomial],
+    budget: &Budget,
+) -> Result<Polynomial, Interrupted> {
+    budget.spend(column.len())?;
+    let mut sum = Polynomial::zero();
+    for (a, b) in row.into_iter().zip(column) {
+        if !a.is_zero() && !b.is_zero() {
+            sum = sum.add_within(a.multiply_within(b, budget)?, budget)?;
+        }
+    }
+    Ok(sum)
+}
+
+fn bareiss(mut rows: Vec<Vec<Polynomial>>, budget: &Budget) -> Result<Polynomial, Interrupted> {
+    let size = rows.len();
+    let mut previous = Polynomial::one();
+    let mut negate = false;
+
+    for k in 0..size {
+        let candidates = (k..size).filter(|&i| !rows[i][k].is_zero());
+        let Some(pivot) = candidates.min_by_key(|&i| rows[i][k].term_count()) else {
+            return Ok(Polynomial::zero());
+        };
+        rows.swap(k, pivot);
+        negate ^= pivot != k;
+
+        for i in k + 1..size {
+            for j in k + 1..size {
+                let diagonal = rows[i][j].multiply_within(&rows[k][k], budget)?;
+                let crosswise = rows[i][k].multiply_within(&rows[k][j], budget)?;
+                let minor = diagonal.add_within(-crosswise, budget)?;
+                let quotient = minor.exact_div_within(&previous, budget)?;
+                rows[i][j] = quotient.expect("Sylvester's identity");
+            }
+        }
+        previous = std::mem::take(&mut rows[k][k]);
+    }
+    Ok(if negate { -previous } else { previous })
 }

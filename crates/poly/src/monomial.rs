@@ -4,6 +4,12 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+use crate::{Budget, Interrupted, unlimited};
+
+fn variable_index(variable: usize) -> u32 {
+    u32::try_from(variable).expect("the index of a variable fits a u32")
+}
+
 /// One variable of a monomial with its exponent, which is positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Power {
@@ -101,14 +107,20 @@ impl Monomial {
     }
 
     /// `variable ^ exponent`.
+    ///
+    /// # Panics
+    /// If the index of the variable does not fit a `u32`.
     pub fn power(variable: usize, exponent: u32) -> Self {
         Self::from_sorted([Power {
-            variable: variable as u32,
+            variable: variable_index(variable),
             exponent,
         }])
     }
 
     /// The monomial whose `i`-th variable has the `i`-th exponent.
+    ///
+    /// # Panics
+    /// If the total degree does not fit a `u32`.
     pub fn from_exponents(exponents: impl IntoIterator<Item = u32>) -> Self {
         Self::from_sorted(
             exponents
@@ -128,7 +140,8 @@ impl Monomial {
     #[inline]
     fn push(&mut self, power: Power) {
         if power.exponent > 0 {
-            self.degree += power.exponent;
+            let degree = self.degree.checked_add(power.exponent);
+            self.degree = degree.expect("the degree fits a u32");
             self.powers.push(power);
         }
     }
@@ -144,15 +157,23 @@ impl Monomial {
     }
 
     /// `Σ weights[i] · exponent(i)`. Variables past the end of `weights` weigh nothing.
+    ///
+    /// # Panics
+    /// If the sum overflows. [`try_weighted_degree`](Self::try_weighted_degree) does not.
     pub fn weighted_degree(&self, weights: &[i64]) -> i64 {
-        self.powers
-            .iter()
-            .map(|p| {
-                weights
-                    .get(p.variable())
-                    .map_or(0, |w| w * i64::from(p.exponent))
-            })
-            .sum()
+        self.try_weighted_degree(weights)
+            .expect("the weighted degree fits an i64")
+    }
+
+    /// [`weighted_degree`](Self::weighted_degree), unless it overflows.
+    pub fn try_weighted_degree(&self, weights: &[i64]) -> Option<i64> {
+        // The exponents add up to less than 2^32, so the sum stays below 2^95.
+        let mut sum = 0i128;
+        for power in &self.powers {
+            let weight = weights.get(power.variable()).copied().unwrap_or(0);
+            sum += i128::from(weight) * i128::from(power.exponent);
+        }
+        i64::try_from(sum).ok()
     }
 
     /// The exponent of one variable.
@@ -164,6 +185,9 @@ impl Monomial {
     }
 
     /// The value at a point in double precision, by repeated squaring.
+    ///
+    /// # Panics
+    /// If a variable has no coordinate.
     #[inline]
     pub fn approximate(&self, point: &[f64]) -> f64 {
         let mut product = 1.0;
@@ -185,13 +209,16 @@ impl Monomial {
     }
 
     /// Replaces variable `v` by variable `map(v)`.
+    ///
+    /// # Panics
+    /// If a new index does not fit a `u32`.
     #[must_use]
     pub fn rename(&self, map: impl Fn(usize) -> usize) -> Self {
         let mut renamed = self.clone();
         renamed
             .powers
             .iter_mut()
-            .for_each(|p| p.variable = map(p.variable()) as u32);
+            .for_each(|p| p.variable = variable_index(map(p.variable())));
         if renamed.powers.is_sorted_by(|a, b| a.variable < b.variable) {
             return renamed;
         }
@@ -222,12 +249,25 @@ impl Monomial {
     }
 
     /// The product.
+    ///
+    /// # Panics
+    /// If the degree overflows a `u32`. [`try_times`](Self::try_times) does not.
     #[must_use]
     pub fn times(&self, other: &Self) -> Self {
-        self.merge(other, |a, b| a + b)
+        self.try_times(other).expect("the degree fits a u32")
+    }
+
+    /// The product, unless its degree overflows.
+    #[inline]
+    pub fn try_times(&self, other: &Self) -> Option<Self> {
+        self.degree.checked_add(other.degree)?;
+        Some(self.merge(other, |a, b| a + b))
     }
 
     /// The least common multiple.
+    ///
+    /// # Panics
+    /// If the degree overflows a `u32`.
     #[must_use]
     pub fn lcm(&self, other: &Self) -> Self {
         self.merge(other, u32::max)
@@ -257,16 +297,44 @@ impl Monomial {
 
     /// Every monomial of total degree `degree` in the first `variables` variables.
     pub fn all_of_degree(variables: usize, degree: u32) -> Vec<Self> {
-        match variables {
-            0 => Vec::from_iter((degree == 0).then(Self::one)),
-            _ => (0..=degree)
-                .flat_map(|last| {
-                    let power = Self::power(variables - 1, last);
-                    Self::all_of_degree(variables - 1, degree - last)
-                        .into_iter()
-                        .map(move |m| m.times(&power))
-                })
-                .collect(),
+        unlimited(|budget| Self::all_of_degree_within(variables, degree, budget))
+    }
+
+    /// [`all_of_degree`](Self::all_of_degree) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn all_of_degree_within(
+        variables: usize,
+        degree: u32,
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Interrupted> {
+        let mut all = Vec::new();
+        Self::one().list_multiples(variables, degree, &mut all, budget)?;
+        Ok(all)
+    }
+
+    /// Appends the products with every monomial of this degree in the first `variables` variables.
+    fn list_multiples(
+        self,
+        variables: usize,
+        degree: u32,
+        list: &mut Vec<Self>,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
+        budget.spend(self.powers.len())?;
+        if degree == 0 {
+            list.push(self);
+            return Ok(());
         }
+
+        for last in 0..variables {
+            let least = if last == 0 { degree } else { 1 };
+            for exponent in least..=degree {
+                let multiple = self.times(&Self::power(last, exponent));
+                multiple.list_multiples(last, degree - exponent, list, budget)?;
+            }
+        }
+        Ok(())
     }
 }

@@ -72,7 +72,7 @@ impl Mul for Sign {
 /// `numerator / denominator` in lowest terms, by [`integer_gcd`].
 ///
 /// # Panics
-/// If the denominator is zero.
+/// If the denominator is zero, as dividing does.
 pub fn ratio(numerator: &Integer, denominator: &Integer) -> Rational {
     assert!(!denominator.is_zero(), "division by zero");
     let common = integer_gcd(numerator, denominator);
@@ -177,20 +177,24 @@ fn parse_decimal(text: &str) -> Option<Rational> {
 /// A missing bound is infinite.
 ///
 /// # Panics
-/// If `low >= high`.
+/// If `low >= high`. [`try_simplest_between`] does not.
 pub fn simplest_between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
-    assert!(
-        low.zip(high).is_none_or(|(low, high)| low < high),
-        "the interval is empty"
-    );
-    match (
-        low.filter(|low| !low.is_negative()),
-        high.filter(|high| !high.is_positive()),
-    ) {
-        (Some(low), _) => simplest_positive(low, high),
-        (None, Some(high)) => -simplest_positive(&-high, low.map(|low| -low).as_ref()),
-        (None, None) => Rational::zero(),
+    try_simplest_between(low, high).expect("the interval is empty")
+}
+
+/// [`simplest_between`], unless the interval is empty.
+pub fn try_simplest_between(low: Option<&Rational>, high: Option<&Rational>) -> Option<Rational> {
+    if low.zip(high).is_some_and(|(low, high)| low >= high) {
+        return None;
     }
+
+    if let Some(low) = low.filter(|low| !low.is_negative()) {
+        return Some(simplest_positive(low, high));
+    }
+    if let Some(high) = high.filter(|high| !high.is_positive()) {
+        return Some(-simplest_positive(&-high, low.map(|low| -low).as_ref()));
+    }
+    Some(Rational::zero())
 }
 
 /// Follows the continued fractions of the two bounds until they part.

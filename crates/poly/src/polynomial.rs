@@ -1,12 +1,17 @@
 //! The polynomial type: its construction, inspection, derivatives and substitutions.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::{One, Signed, Zero};
 
-use crate::lehmer::integer_gcd;
+use crate::lehmer::integer_gcd_within;
+use crate::modular::Lifted;
 use crate::number::ratio;
-use crate::{Integer, Interval, Monomial, MonomialOrder, Rational, Sign};
+use crate::{
+    Budget, InputError, Integer, Interrupted, Interval, Monomial, MonomialOrder, Rational, Sign,
+    unlimited,
+};
 
 /// A monomial with its coefficient.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +32,10 @@ pub struct Term<C = Rational> {
 /// assert_eq!(p.derivative(0), Polynomial::from(2) * (&x + &y));
 /// assert_eq!(p.exact_div(&(&x + &y)), Some(x + y));
 /// ```
+///
+/// # Panics
+/// A product panics if its degree overflows a `u32`. [`multiply_within`](Self::multiply_within)
+/// does not.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial {
     /// Nonzero numerators, by decreasing monomial. One shared denominator keeps gcds out of the
@@ -92,6 +101,9 @@ impl Polynomial {
     }
 
     /// The variable with this index.
+    ///
+    /// # Panics
+    /// If the index does not fit a `u32`.
     pub fn variable(index: usize) -> Self {
         Monomial::power(index, 1).into()
     }
@@ -116,28 +128,33 @@ impl Polynomial {
 
     /// Restores the invariants from terms in any order.
     pub(crate) fn collect(mut terms: Vec<(Monomial, Integer)>, denominator: Integer) -> Self {
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
-        terms.dedup_by(|later, kept| {
-            let same = later.0 == kept.0;
-            if same {
-                kept.1 += &later.1;
-            }
-            same
-        });
-        terms.retain(|term| !term.1.is_zero());
+        put_in_order(&mut terms);
         Self::reduced(terms, denominator)
     }
 
     /// Cancels common factors, from nonzero terms that are in order.
-    pub(crate) fn reduced(mut terms: Vec<(Monomial, Integer)>, mut denominator: Integer) -> Self {
+    pub(crate) fn reduced(terms: Vec<(Monomial, Integer)>, denominator: Integer) -> Self {
+        unlimited(|budget| Self::reduced_within(terms, denominator, budget))
+    }
+
+    pub(crate) fn reduced_within(
+        mut terms: Vec<(Monomial, Integer)>,
+        mut denominator: Integer,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        debug_assert!(
+            terms.len() < 2 || terms[0].0 > terms[terms.len() - 1].0,
+            "the terms decrease"
+        );
+
         if !denominator.is_one() {
-            let common = content(&denominator, &terms);
-            if !common.is_one() {
-                terms.iter_mut().for_each(|term| term.1 /= &common);
-                denominator /= common;
-            }
+            let common = content(&denominator, &terms, budget)?;
+            divide_terms(&mut terms, &common, budget)?;
+            denominator /= common;
         }
-        Self { terms, denominator }
+
+        debug_assert!(denominator.is_positive());
+        Ok(Self { terms, denominator })
     }
 
     /// Whether this is the zero polynomial.
@@ -256,24 +273,26 @@ impl Polynomial {
     /// The rational multiple with coprime integer coefficients and a positive leading coefficient.
     #[must_use]
     pub fn primitive(&self) -> Self {
-        let Some(first) = self.terms.first() else {
-            return Self::zero();
+        unlimited(|budget| self.primitive_within(budget))
+    }
+
+    /// [`primitive`](Self::primitive) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn primitive_within(&self, budget: &Budget) -> Result<Self, Interrupted> {
+        let Some((first, rest)) = self.terms.split_first() else {
+            return Ok(Self::zero());
         };
-        let common = content(&first.1, &self.terms[1..]);
-        if common.is_one() {
-            return Self {
-                terms: self.terms.clone(),
-                denominator: One::one(),
-            };
-        }
-        Self {
-            terms: self
-                .terms
-                .iter()
-                .map(|(m, n)| (m.clone(), n / &common))
-                .collect(),
-            denominator: One::one(),
-        }
+
+        let common = content(&first.1, rest, budget)?;
+        let mut terms = self.terms.clone();
+        divide_terms(&mut terms, &common, budget)?;
+
+        Ok(Self {
+            terms,
+            denominator: Integer::one(),
+        })
     }
 
     /// Replaces each monomial by its image, and drops the terms that have none.
@@ -340,6 +359,10 @@ impl Polynomial {
     /// The partial derivative.
     #[must_use]
     pub fn derivative(&self, variable: usize) -> Self {
+        if u32::try_from(variable).is_err() {
+            return Self::zero();
+        }
+
         let x = Monomial::power(variable, 1);
         let terms = self
             .terms
@@ -351,90 +374,180 @@ impl Polynomial {
     /// Replaces one variable by a polynomial.
     #[must_use]
     pub fn substitute(&self, variable: usize, value: &Self) -> Self {
-        self.coefficients_in(variable)
-            .iter()
-            .rev()
-            .fold(Self::zero(), |sum, c| sum * value + c)
+        unlimited(|budget| self.substitute_within(variable, value, budget))
+    }
+
+    /// [`substitute`](Self::substitute) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn substitute_within(
+        &self,
+        variable: usize,
+        value: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        budget.spend(self.term_count())?;
+        let mut coefficients = self.split(|v| v == variable);
+        let mut sum = Self::zero();
+
+        while let Some((power, coefficient)) = coefficients.pop_last() {
+            sum = sum.add_within(coefficient, budget)?;
+
+            let next_degree = coefficients.keys().next_back().map_or(0, Monomial::degree);
+            for _ in next_degree..power.degree() {
+                sum = sum.multiply_within(value, budget)?;
+            }
+        }
+        Ok(sum)
     }
 
     /// Replaces every variable `v` by `image(v)` at once.
     #[must_use]
     pub fn compose(&self, image: impl Fn(usize) -> Self) -> Self {
-        let mut powers: BTreeMap<(usize, u32), Self> = BTreeMap::new();
-        let mut expand = |term: Term| {
-            term.monomial
-                .powers()
-                .iter()
-                .fold(Self::from(term.coefficient), |product, p| {
-                    let key = (p.variable(), p.exponent());
-                    product * &*powers.entry(key).or_insert_with(|| image(key.0).pow(key.1))
-                })
-        };
-        self.terms().map(&mut expand).sum()
+        unlimited(|budget| self.compose_within(image, budget))
+    }
+
+    /// [`compose`](Self::compose) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn compose_within(
+        &self,
+        image: impl Fn(usize) -> Self,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let mut powers = BTreeMap::new();
+        // Sums of 2^k terms each, for decreasing k, so that only sums of like size are merged.
+        let mut partial_sums: Vec<Self> = Vec::new();
+
+        for (index, term) in self.terms().enumerate() {
+            let mut expanded = Self::from(term.coefficient);
+            for power in term.monomial.powers() {
+                let factor = match powers.entry((power.variable(), power.exponent())) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(place) => {
+                        let base = image(power.variable());
+                        place.insert(base.pow_within(power.exponent(), budget)?)
+                    }
+                };
+                expanded = expanded.multiply_within(factor, budget)?;
+            }
+
+            let kept = partial_sums.len() - index.trailing_ones() as usize;
+            for earlier in partial_sums.drain(kept..).rev() {
+                expanded = expanded.add_within(earlier, budget)?;
+            }
+            partial_sums.push(expanded);
+        }
+
+        let mut sum = Self::zero();
+        for partial in partial_sums.into_iter().rev() {
+            sum = sum.add_within(partial, budget)?;
+        }
+        Ok(sum)
     }
 
     /// Gives the variables `first, first + 1, …` these values, and keeps the others.
     #[must_use]
     pub fn specialize(&self, first: usize, values: &[Rational]) -> Self {
-        if values.is_empty() {
-            return self.clone();
-        }
-        let (terms, denominator) = self.specialized_terms(first, values);
-        Self::collect(terms, denominator)
+        unlimited(|budget| self.specialize_within(first, values, budget))
     }
 
-    fn specialized_terms(
+    /// [`specialize`](Self::specialize) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn specialize_within(
         &self,
         first: usize,
         values: &[Rational],
-    ) -> (Vec<(Monomial, Integer)>, Integer) {
-        // With v = a/b of degree d, v^e = a^e b^(d-e) / b^d keeps everything integral.
-        let mut denominator = self.denominator.clone();
-        let mut tables = Vec::new();
-        for (variable, value) in (first..).zip(values) {
-            let degree = self.degree_in(variable) as usize;
-            if degree > 0 {
-                let mut table = vec![Integer::one(); degree + 1];
-                (1..=degree).for_each(|e| table[e] = &table[e - 1] * value.numer());
-                let mut power = Integer::one();
-                for entry in table.iter_mut().rev().skip(1) {
-                    power *= value.denom();
-                    *entry *= &power;
-                }
-                denominator *= &table[0];
-                tables.push((variable, table));
-            }
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        if values.is_empty() {
+            return Ok(self.clone());
         }
-        let term = |(m, n): &(Monomial, Integer)| {
-            let value = tables.iter().fold(n.clone(), |n, (v, table)| {
-                n * &table[m.exponent(*v) as usize]
-            });
-            (m.retain(|v| v < first || v >= first + values.len()), value)
-        };
-        (self.terms.iter().map(term).collect(), denominator)
+
+        let scaled = self.scaled_terms(first, values, budget)?;
+        let is_kept = |v: usize| v < first || v - first >= values.len();
+        let monomials = self.monomials().map(|m| m.retain(is_kept));
+
+        let mut terms = monomials.zip(scaled.numerators).collect();
+        put_in_order(&mut terms);
+        Self::reduced_within(terms, scaled.denominator, budget)
     }
 
-    fn value(&self, point: &[Rational]) -> (Integer, Integer) {
-        assert!(
-            self.variable_bound() <= point.len(),
-            "the point has too few coordinates"
-        );
-        let (terms, denominator) = self.specialized_terms(0, point);
-        (terms.into_iter().map(|term| term.1).sum(), denominator)
+    /// The coefficient of each term once the variables from `first` on have these values.
+    fn scaled_terms(
+        &self,
+        first: usize,
+        values: &[Rational],
+        budget: &Budget,
+    ) -> Result<Lifted, Interrupted> {
+        let mut numerators: Vec<Integer> = self.numerators().cloned().collect();
+        let mut denominator = self.denominator.clone();
+
+        for (offset, value) in values.iter().enumerate() {
+            budget.spend(self.term_count())?;
+            let variable = first.saturating_add(offset);
+            let degree = self.degree_in(variable) as usize;
+            if degree == 0 {
+                continue;
+            }
+
+            let powers = scaled_powers(value, degree, budget)?;
+            denominator *= &powers[0];
+            for (numerator, monomial) in numerators.iter_mut().zip(self.monomials()) {
+                let power = &powers[monomial.exponent(variable) as usize];
+                budget.spend_on_product(numerator.bits(), power.bits())?;
+                *numerator *= power;
+            }
+        }
+
+        Ok(Lifted {
+            numerators,
+            denominator,
+        })
     }
 
     /// The value at a point.
     ///
     /// # Panics
-    /// If a variable has no coordinate.
+    /// If a variable has no coordinate. [`try_evaluate`](Self::try_evaluate) does not.
     pub fn evaluate(&self, point: &[Rational]) -> Rational {
-        let (numerator, denominator) = self.value(point);
-        ratio(&numerator, &denominator)
+        self.try_evaluate(point)
+            .expect("the point has too few coordinates")
     }
 
-    /// The sign at a point. Panics as [`evaluate`](Self::evaluate) does.
+    /// The value at a point, if each variable has a coordinate.
+    pub fn try_evaluate(&self, point: &[Rational]) -> Option<Rational> {
+        if self.variable_bound() > point.len() {
+            return None;
+        }
+
+        let scaled = unlimited(|budget| self.scaled_terms(0, point, budget));
+        let numerator: Integer = scaled.numerators.into_iter().sum();
+        Some(ratio(&numerator, &scaled.denominator))
+    }
+
+    /// The sign at a point.
+    ///
+    /// # Panics
+    /// If a variable has no coordinate. [`try_evaluate`](Self::try_evaluate) does not.
     pub fn sign_at(&self, point: &[Rational]) -> Sign {
-        Sign::of(&self.value(point).0)
+        unlimited(|budget| self.sign_at_within(point, budget))
+    }
+
+    /// [`sign_at`](Self::sign_at) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or a variable has no coordinate.
+    pub fn sign_at_within(&self, point: &[Rational], budget: &Budget) -> Result<Sign, Interrupted> {
+        InputError::check_variables([self], point.len())?;
+
+        let scaled = self.scaled_terms(0, point, budget)?;
+        let numerator: Integer = scaled.numerators.into_iter().sum();
+        Ok(Sign::of(&numerator))
     }
 
     /// The terms with their coefficients enclosed in double precision.
@@ -446,7 +559,10 @@ impl Polynomial {
         })
     }
 
-    /// Encloses the values on a box. Panics as [`evaluate`](Self::evaluate) does.
+    /// Encloses the values on a box.
+    ///
+    /// # Panics
+    /// If a variable has no coordinate.
     pub fn enclose(&self, point: &[Interval]) -> Interval {
         let value = |(m, n): &(Monomial, Integer)| {
             let coefficient = Interval::quotient(n, &self.denominator);
@@ -458,14 +574,70 @@ impl Polynomial {
     }
 }
 
+/// Sorts terms downwards, adds those of one monomial, and drops zeros.
+pub(crate) fn put_in_order(terms: &mut Vec<(Monomial, Integer)>) {
+    terms.sort_by(|a, b| b.0.cmp(&a.0));
+    terms.dedup_by(|later, kept| {
+        let same = later.0 == kept.0;
+        if same {
+            kept.1 += &later.1;
+        }
+        same
+    });
+    terms.retain(|term| !term.1.is_zero());
+}
+
+/// The powers of `a/b` up to `degree`, each times `b^degree`, which keeps them integral.
+fn scaled_powers(
+    value: &Rational,
+    degree: usize,
+    budget: &Budget,
+) -> Result<Vec<Integer>, Interrupted> {
+    budget.admit_table(degree.saturating_mul(size_of::<Integer>()))?;
+    let mut powers = Vec::with_capacity(degree + 1);
+    powers.push(Integer::one());
+    for below in 0..degree {
+        budget.spend_on_product(powers[below].bits(), value.numer().bits())?;
+        powers.push(&powers[below] * value.numer());
+    }
+
+    let mut scale = Integer::one();
+    for power in powers.iter_mut().rev().skip(1) {
+        scale *= value.denom();
+        budget.spend_on_product(power.bits(), scale.bits())?;
+        *power *= &scale;
+    }
+    Ok(powers)
+}
+
+/// Divides each numerator by a common factor.
+fn divide_terms(
+    terms: &mut [(Monomial, Integer)],
+    common: &Integer,
+    budget: &Budget,
+) -> Result<(), Interrupted> {
+    if common.is_one() {
+        return Ok(());
+    }
+    for (_, numerator) in terms {
+        budget.spend_on_product(numerator.bits(), common.bits())?;
+        *numerator /= common;
+    }
+    Ok(())
+}
+
 /// The gcd of `start` and all numerators, with the sign of `start`.
-fn content(start: &Integer, terms: &[(Monomial, Integer)]) -> Integer {
+fn content(
+    start: &Integer,
+    terms: &[(Monomial, Integer)],
+    budget: &Budget,
+) -> Result<Integer, Interrupted> {
     let mut common = start.abs();
-    for term in terms {
+    for (_, numerator) in terms {
         if common.is_one() {
             break;
         }
-        common = integer_gcd(&common, &term.1);
+        common = integer_gcd_within(&common, numerator, budget)?;
     }
-    if start.is_negative() { -common } else { common }
+    Ok(if start.is_negative() { -common } else { common })
 }

@@ -6,7 +6,10 @@ use std::sync::Arc;
 use num_traits::{One, Signed, Zero};
 
 use crate::number::{dyadic, shifted};
-use crate::{Ball, Integer, Interval, Rational, Sign, Univariate, simplest_between};
+use crate::{
+    Ball, Budget, Integer, Interrupted, Interval, Rational, Sign, Univariate, simplest_between,
+    unlimited,
+};
 
 /// Two numbers that agree to this many bits are tested for equality exactly.
 const TIE_BITS: i64 = 64;
@@ -33,23 +36,66 @@ impl From<Rational> for RealRoot {
 }
 
 /// The value at `index / 2^bits`, with a known sign and about `accuracy` correct bits.
-fn value_at(polynomial: &Univariate, index: &Integer, bits: i64, accuracy: u64) -> Ball {
-    let mut precision = (bits.max(0) as u64 + accuracy + 64) as u32;
+fn value_at(
+    polynomial: &Univariate,
+    index: &Integer,
+    bits: i64,
+    accuracy: u64,
+    budget: &Budget,
+) -> Result<Ball, Interrupted> {
+    let mut wanted = bits.max(0) as u64 + accuracy + 64;
     loop {
-        let centre = shifted(index, i64::from(precision) - bits);
-        let value = polynomial.enclose(&Ball {
-            centre,
+        let precision = u32::try_from(wanted).map_err(|_| Interrupted::Memory)?;
+        let point = Ball {
+            centre: shifted(index, i64::from(precision) - bits),
             radius: Integer::zero(),
             bits: precision,
-        });
+        };
+
+        let value = polynomial.enclose_within(&point, budget)?;
         if value.centre.bits() > value.radius.bits() + accuracy {
-            return value;
+            return Ok(value);
         }
-        if value.sign().is_none() && polynomial.sign_at(&dyadic(index, bits)) == Sign::Zero {
-            return Ball::integer(&Integer::zero(), precision);
+
+        let may_vanish = value.sign().is_none_or(|sign| sign == Sign::Zero);
+        if may_vanish && polynomial.sign_at_within(&dyadic(index, bits), budget)? == Sign::Zero {
+            return Ok(Ball::integer(&Integer::zero(), precision));
         }
-        precision += precision.max(value.radius.bits() as u32);
+        wanted += wanted.max(value.radius.bits());
     }
+}
+
+/// The sign at `index / 2^bits`.
+fn sign_at(
+    polynomial: &Univariate,
+    index: &Integer,
+    bits: i64,
+    budget: &Budget,
+) -> Result<Sign, Interrupted> {
+    let value = value_at(polynomial, index, bits, 1, budget)?;
+    Ok(Sign::of(&value.centre))
+}
+
+/// Whether the signs at the two ends of the cell `(index, index + 1) / 2^bits` are opposite.
+fn changes_sign(
+    polynomial: &Univariate,
+    index: &Integer,
+    bits: i64,
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
+    let left = sign_at(polynomial, index, bits, budget)?;
+    let right = sign_at(polynomial, &(index + 1), bits, budget)?;
+    Ok(left * right == Sign::Negative)
+}
+
+/// The inner point, of those that cut a cell into `2^gain` parts, nearest to the secant's zero.
+fn secant_step(left: &Ball, right: &Ball, gain: i64) -> Integer {
+    let a = left.centre.abs() << right.bits;
+    let b = right.centre.abs() << left.bits;
+    let parts = Integer::one() << gain;
+
+    let nearest = (&a * &parts * 2u32 / (a + b) + 1u32) / 2u32;
+    nearest.clamp(Integer::one(), parts - 1u32)
 }
 
 impl RealRoot {
@@ -70,8 +116,10 @@ impl RealRoot {
             .then(|| &bracket.low / width)
             .filter(Rational::is_integer)?
             .to_integer();
-        let sign = |end: u32| Sign::of(&value_at(&polynomial, &(&index + end), bits, 1).centre);
-        (sign(0) * sign(1) == Sign::Negative).then(|| Self::isolated(polynomial, index, bits))
+        if !unlimited(|budget| changes_sign(&polynomial, &index, bits, budget)) {
+            return None;
+        }
+        Some(Self::isolated(polynomial, index, bits))
     }
 
     /// The square-free polynomial that defines the number, unless it is known to be rational.
@@ -124,7 +172,22 @@ impl RealRoot {
 
     /// Narrows the bounds to `2^-target` or less, by Abbott's quadratic interval refinement:
     /// the secant picks one of `2^gain` cells, and the gain doubles while it picks rightly.
+    ///
+    /// # Panics
+    /// If that takes `2^32` bits. [`refine_within`](Self::refine_within) does not.
     pub fn refine(&mut self, target: i64) {
+        unlimited(|budget| self.refine_within(target, budget));
+    }
+
+    /// [`refine`](Self::refine) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out. The bounds then still hold.
+    pub fn refine_within(&mut self, target: i64, budget: &Budget) -> Result<(), Interrupted> {
+        if target > i64::from(u32::MAX) && self.polynomial().is_some() {
+            return Err(Interrupted::Memory);
+        }
+
         let mut gain = (self.bits() / 2).clamp(2, 1 << 20);
         while let Kind::Isolated {
             polynomial,
@@ -134,108 +197,174 @@ impl RealRoot {
             && *bits < target
         {
             gain = gain.min(target - *bits);
-            let [left, right] =
-                [0, 1].map(|end| value_at(polynomial, &(&*index + end), *bits, gain as u64 + 2));
-            let (a, b) = (
-                left.centre.abs() << right.bits,
-                right.centre.abs() << left.bits,
-            );
-            let cells = Integer::one() << gain;
-            let guess =
-                ((&a * &cells * 2u32 / (a + b) + 1u32) / 2u32).clamp(Integer::one(), cells - 1u32);
-            let guess = (&*index << gain) + guess;
-            let sign = |at: &Integer| Sign::of(&value_at(polynomial, at, *bits + gain, 1).centre);
-            let here = sign(&guess);
+            let accuracy = gain as u64 + 2;
+            let left = value_at(polynomial, index, *bits, accuracy, budget)?;
+            let right = value_at(polynomial, &(&*index + 1), *bits, accuracy, budget)?;
+            debug_assert_eq!(Sign::of(&left.centre), -Sign::of(&right.centre));
+
+            let finer = *bits + gain;
+            let guess = (&*index << gain) + secant_step(&left, &right, gain);
+            let here = sign_at(polynomial, &guess, finer, budget)?;
             let neighbour = if here == Sign::of(&left.centre) {
                 &guess + 1
             } else {
                 &guess - 1
             };
-            match (here, sign(&neighbour)) {
-                (Sign::Zero, _) => self.0 = Kind::Exact(dyadic(&guess, *bits + gain)),
-                (_, Sign::Zero) => self.0 = Kind::Exact(dyadic(&neighbour, *bits + gain)),
-                (here, there) if here != there => {
-                    (*index, *bits, gain) = (guess.min(neighbour), *bits + gain, 2 * gain)
-                }
-                _ => gain = (gain / 2).max(1),
+            let there = sign_at(polynomial, &neighbour, finer, budget)?;
+
+            if here == Sign::Zero {
+                self.0 = Kind::Exact(dyadic(&guess, finer));
+            } else if there == Sign::Zero {
+                self.0 = Kind::Exact(dyadic(&neighbour, finer));
+            } else if here == there {
+                gain = (gain / 2).max(1);
+            } else {
+                *index = guess.min(neighbour);
+                *bits = finer;
+                gain *= 2;
             }
         }
+        Ok(())
     }
 
     /// Notices if the number is a rational with a small denominator.
     pub fn simplify(&mut self) {
-        self.refine(TIE_BITS);
+        unlimited(|budget| self.simplify_within(budget));
+    }
+
+    /// [`simplify`](Self::simplify) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn simplify_within(&mut self, budget: &Budget) -> Result<(), Interrupted> {
+        self.refine_within(TIE_BITS, budget)?;
         // A quadratic's rational roots are exact from the start.
-        if let Some(polynomial) = self.polynomial().filter(|p| p.degree() > 2) {
-            let guess = simplest_between(Some(&self.low()), Some(&self.high()));
-            if (polynomial.lead() % guess.denom()).is_zero()
-                && polynomial.sign_at(&guess) == Sign::Zero
-            {
-                self.0 = Kind::Exact(guess);
-            }
+        let Some(polynomial) = self.polynomial().filter(|p| p.degree() > 2) else {
+            return Ok(());
+        };
+
+        let guess = simplest_between(Some(&self.low()), Some(&self.high()));
+        let may_be_a_root = (polynomial.lead() % guess.denom()).is_zero();
+        if may_be_a_root && polynomial.sign_at_within(&guess, budget)? == Sign::Zero {
+            self.0 = Kind::Exact(guess);
         }
+        Ok(())
     }
 
     /// An enclosure with `bits` bits after the point, all but the last two of them right.
     pub fn enclose(&mut self, bits: u32) -> Ball {
-        self.refine(bits.into());
-        Ball {
+        unlimited(|budget| self.enclose_within(bits, budget))
+    }
+
+    /// [`enclose`](Self::enclose) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn enclose_within(&mut self, bits: u32, budget: &Budget) -> Result<Ball, Interrupted> {
+        self.refine_within(bits.into(), budget)?;
+        Ok(Ball {
             radius: 2.into(),
             ..Ball::rational(&self.low(), bits)
-        }
+        })
     }
 
     /// An approximation to about double precision.
     pub fn to_f64(&self) -> f64 {
+        unlimited(|budget| self.to_f64_within(budget))
+    }
+
+    /// [`to_f64`](Self::to_f64) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn to_f64_within(&self, budget: &Budget) -> Result<f64, Interrupted> {
         let mut copy = self.clone();
         while let Kind::Isolated { index, bits, .. } = &copy.0
             && index.bits() < 56
         {
-            copy.refine(bits + 60 - index.bits() as i64);
+            copy.refine_within(bits + 60 - index.bits() as i64, budget)?;
         }
-        crate::to_f64(&copy.low())
+        Ok(crate::to_f64(&copy.low()))
     }
 
     /// Compares with a rational number, exactly.
     pub fn compare_rational(&self, value: &Rational) -> Ordering {
-        match &self.0 {
-            Kind::Exact(own) => own.cmp(value),
-            _ if *value <= self.low() => Ordering::Greater,
-            _ if *value >= self.high() => Ordering::Less,
-            Kind::Isolated { polynomial, .. } => match polynomial.sign_at(value) {
-                Sign::Zero => Ordering::Equal,
-                sign if sign == polynomial.sign_at(&self.low()) => Ordering::Greater,
-                _ => Ordering::Less,
-            },
+        unlimited(|budget| self.compare_rational_within(value, budget))
+    }
+
+    /// [`compare_rational`](Self::compare_rational) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn compare_rational_within(
+        &self,
+        value: &Rational,
+        budget: &Budget,
+    ) -> Result<Ordering, Interrupted> {
+        let polynomial = match &self.0 {
+            Kind::Exact(own) => return Ok(own.cmp(value)),
+            _ if *value <= self.low() => return Ok(Ordering::Greater),
+            _ if *value >= self.high() => return Ok(Ordering::Less),
+            Kind::Isolated { polynomial, .. } => polynomial,
+        };
+
+        let sign = polynomial.sign_at_within(value, budget)?;
+        if sign == Sign::Zero {
+            Ok(Ordering::Equal)
+        } else if sign == polynomial.sign_at_within(&self.low(), budget)? {
+            Ok(Ordering::Greater)
+        } else {
+            Ok(Ordering::Less)
         }
     }
 
     /// Whether this is a root of `other`.
     pub fn is_root_of(&self, other: &Univariate) -> bool {
+        unlimited(|budget| self.is_root_of_within(other, budget))
+    }
+
+    /// [`is_root_of`](Self::is_root_of) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn is_root_of_within(
+        &self,
+        other: &Univariate,
+        budget: &Budget,
+    ) -> Result<bool, Interrupted> {
         match &self.0 {
-            Kind::Exact(value) => other.sign_at(value) == Sign::Zero,
-            Kind::Isolated { polynomial, .. } if **polynomial == *other => true,
+            Kind::Exact(value) => Ok(other.sign_at_within(value, budget)? == Sign::Zero),
+            Kind::Isolated { polynomial, .. } if **polynomial == *other => Ok(true),
             Kind::Isolated {
                 polynomial,
                 index,
                 bits,
             } => {
-                let common = polynomial.gcd(other);
-                let sign = |end: u32| Sign::of(&value_at(&common, &(index + end), *bits, 1).centre);
-                common.degree() > 0 && sign(0) != sign(1)
+                let common = polynomial.gcd_within(other, budget)?;
+                Ok(common.degree() > 0 && changes_sign(&common, index, *bits, budget)?)
             }
         }
     }
 
     /// The exact sign of `other` here.
     pub fn sign_of(&self, other: &Univariate) -> Sign {
-        let (mut copy, mut bits) = (self.clone(), TIE_BITS as u32);
+        unlimited(|budget| self.sign_of_within(other, budget))
+    }
+
+    /// [`sign_of`](Self::sign_of) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn sign_of_within(&self, other: &Univariate, budget: &Budget) -> Result<Sign, Interrupted> {
+        let mut copy = self.clone();
+        let mut bits = TIE_BITS as u32;
         loop {
-            if let Some(sign) = other.enclose(&copy.enclose(bits)).sign() {
-                return sign;
+            let point = copy.enclose_within(bits, budget)?;
+            if let Some(sign) = other.enclose_within(&point, budget)?.sign() {
+                return Ok(sign);
             }
-            if bits == TIE_BITS as u32 && copy.is_root_of(other) {
-                return Sign::Zero;
+            if bits == TIE_BITS as u32 && copy.is_root_of_within(other, budget)? {
+                return Ok(Sign::Zero);
             }
             bits *= 2;
         }
@@ -243,31 +372,50 @@ impl RealRoot {
 
     /// Compares exactly. Unequal numbers are left with disjoint bounds.
     pub fn compare(&mut self, other: &mut Self) -> Ordering {
-        let (mut target, mut distinct) = (self.bits().min(other.bits()).clamp(0, 1 << 20), false);
+        unlimited(|budget| self.compare_within(other, budget))
+    }
+
+    /// [`compare`](Self::compare) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn compare_within(
+        &mut self,
+        other: &mut Self,
+        budget: &Budget,
+    ) -> Result<Ordering, Interrupted> {
+        let mut target = self.bits().min(other.bits()).clamp(0, 1 << 20);
+        let mut known_to_differ = false;
         loop {
             if self.high() < other.low() {
-                return Ordering::Less;
+                return Ok(Ordering::Less);
             }
             if other.high() < self.low() {
-                return Ordering::Greater;
+                return Ok(Ordering::Greater);
             }
-            let equal = match (&self.0, &other.0) {
-                (Kind::Exact(value), _) => other.compare_rational(value).is_eq(),
-                (_, Kind::Exact(value)) => self.compare_rational(value).is_eq(),
-                (_, Kind::Isolated { polynomial, .. }) if target >= TIE_BITS && !distinct => {
-                    distinct = true;
-                    self.is_root_of(polynomial)
-                        && self.compare_rational(&other.low()).is_gt()
-                        && self.compare_rational(&other.high()).is_lt()
+
+            let either_is_rational = self.as_rational().is_some() || other.as_rational().is_some();
+            if !known_to_differ && (either_is_rational || target >= TIE_BITS) {
+                if self.equals(other, budget)? {
+                    return Ok(Ordering::Equal);
                 }
-                _ => false,
-            };
-            if equal {
-                return Ordering::Equal;
+                known_to_differ = true;
             }
+
             target = 2 * target + 8;
-            self.refine(target);
-            other.refine(target);
+            self.refine_within(target, budget)?;
+            other.refine_within(target, budget)?;
+        }
+    }
+
+    fn equals(&self, other: &Self, budget: &Budget) -> Result<bool, Interrupted> {
+        match (&self.0, &other.0) {
+            (Kind::Exact(value), _) => Ok(other.compare_rational_within(value, budget)?.is_eq()),
+            (_, Kind::Exact(value)) => Ok(self.compare_rational_within(value, budget)?.is_eq()),
+            (_, Kind::Isolated { polynomial, .. }) => Ok(self
+                .is_root_of_within(polynomial, budget)?
+                && self.compare_rational_within(&other.low(), budget)?.is_gt()
+                && self.compare_rational_within(&other.high(), budget)?.is_lt()),
         }
     }
 }

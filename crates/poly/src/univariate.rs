@@ -3,8 +3,11 @@
 use num_integer::Integer as _;
 use num_traits::{One, Signed, Zero};
 
-use crate::modular::{Dense, PrimeField, Primes, Remainders};
-use crate::{Ball, Factor, Integer, Monomial, Polynomial, Rational, Sign, integer_gcd};
+use crate::lehmer::integer_gcd_within;
+use crate::modular::{Dense, PrimeField};
+use crate::{
+    Ball, Budget, InputError, Integer, Interrupted, Monomial, Polynomial, Rational, Sign, unlimited,
+};
 
 /// From this degree on, one pass over the coefficients is worth a thread.
 pub(crate) const PARALLEL_DEGREE: usize = 48;
@@ -42,16 +45,28 @@ impl<T: Into<Integer>> FromIterator<T> for Univariate {
 impl Polynomial {
     /// A positive multiple with integer coefficients, if at most one variable occurs.
     pub fn to_univariate(&self) -> Option<Univariate> {
+        if self.variables().len() > 1 {
+            return None;
+        }
+
         let mut coefficients = vec![Integer::zero(); self.degree() as usize + 1];
-        self.terms
-            .iter()
-            .for_each(|(m, n)| coefficients[m.degree() as usize] = n.clone());
-        (self.variables().len() <= 1).then(|| coefficients.into_iter().collect())
+        for (monomial, numerator) in &self.terms {
+            coefficients[monomial.degree() as usize] = numerator.clone();
+        }
+        Some(coefficients.into_iter().collect())
+    }
+
+    /// Polls before a dense method, which keeps a coefficient for each degree.
+    pub(crate) fn admit_dense(&self, budget: &Budget) -> Result<(), Interrupted> {
+        budget.admit_table((self.degree() as usize).saturating_mul(size_of::<Integer>()))
     }
 }
 
 impl Univariate {
     /// The same polynomial in the variable with this index.
+    ///
+    /// # Panics
+    /// If the index does not fit a `u32`.
     pub fn to_polynomial(&self, variable: usize) -> Polynomial {
         let terms = self
             .coefficients
@@ -101,15 +116,25 @@ impl Univariate {
 
     /// The product.
     pub fn times(&self, other: &Self) -> Self {
+        unlimited(|budget| self.times_within(other, budget))
+    }
+
+    /// [`times`](Self::times) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn times_within(&self, other: &Self, budget: &Budget) -> Result<Self, Interrupted> {
         let mut product = vec![Integer::zero(); self.degree() + other.degree() + 1];
         for (i, a) in self.coefficients.iter().enumerate() {
-            other
-                .coefficients
-                .iter()
-                .zip(&mut product[i..])
-                .for_each(|(b, sum)| *sum += a * b);
+            if a.is_zero() {
+                continue;
+            }
+            for (b, sum) in other.coefficients.iter().zip(&mut product[i..]) {
+                budget.spend_on_product(a.bits(), b.bits())?;
+                *sum += a * b;
+            }
         }
-        product.into_iter().collect()
+        Ok(product.into_iter().collect())
     }
 
     /// `self + factor · other`.
@@ -124,35 +149,72 @@ impl Univariate {
 
     /// The multiple with coprime coefficients and a positive leading one.
     pub fn primitive(&self) -> Self {
-        let gcd = |g: Integer, c| if g.is_one() { g } else { integer_gcd(&g, c) };
-        let content =
-            self.coefficients.iter().rev().fold(Integer::zero(), gcd) * self.lead().signum();
-        if content.is_one() {
-            self.clone()
-        } else {
-            self.coefficients.iter().map(|c| c / &content).collect()
+        unlimited(|budget| self.primitive_within(budget))
+    }
+
+    /// [`primitive`](Self::primitive) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn primitive_within(&self, budget: &Budget) -> Result<Self, Interrupted> {
+        let mut content = Integer::zero();
+        for coefficient in self.coefficients.iter().rev() {
+            if content.is_one() {
+                break;
+            }
+            content = integer_gcd_within(&content, coefficient, budget)?;
         }
+        if self.coefficients.last().is_some_and(Signed::is_negative) {
+            content = -content;
+        }
+
+        let mut primitive = self.clone();
+        if !content.is_one() {
+            for coefficient in &mut primitive.coefficients {
+                budget.spend_on_product(coefficient.bits(), content.bits())?;
+                *coefficient /= &content;
+            }
+        }
+        Ok(primitive)
     }
 
     /// The quotient, if it is a polynomial with integer coefficients.
     pub fn exact_div(&self, divisor: &Self) -> Option<Self> {
-        let (lead, tail) = divisor.coefficients.split_last()?;
+        unlimited(|budget| self.exact_div_within(divisor, budget))
+    }
+
+    /// [`exact_div`](Self::exact_div) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn exact_div_within(
+        &self,
+        divisor: &Self,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
+        let Some((lead, tail)) = divisor.coefficients.split_last() else {
+            return Ok(None);
+        };
+
         let mut rest = self.coefficients.clone();
         for top in (tail.len()..rest.len()).rev() {
+            budget.spend_on_product(rest[top].bits(), lead.bits())?;
             let (factor, remainder) = rest[top].div_rem(lead);
             if !remainder.is_zero() {
-                return None;
+                return Ok(None);
             }
-            rest[top - tail.len()..top]
-                .iter_mut()
-                .zip(tail)
-                .for_each(|(r, c)| *r -= &factor * c);
+            for (entry, coefficient) in rest[top - tail.len()..top].iter_mut().zip(tail) {
+                budget.spend_on_product(factor.bits(), coefficient.bits())?;
+                *entry -= &factor * coefficient;
+            }
             rest[top] = factor;
         }
+
         let quotient = rest.split_off(tail.len().min(rest.len()));
-        rest.iter()
-            .all(Zero::is_zero)
-            .then(|| quotient.into_iter().collect())
+        if !rest.iter().all(Zero::is_zero) {
+            return Ok(None);
+        }
+        Ok(Some(quotient.into_iter().collect()))
     }
 
     /// The image modulo a prime.
@@ -163,126 +225,64 @@ impl Univariate {
         )
     }
 
-    /// The value at `point`, times the `degree`-th power of its denominator; `degree` is at least this one's.
+    /// The value at `point`, times the `degree`-th power of its denominator.
+    ///
+    /// # Panics
+    /// If `degree` is below this polynomial's, or overflows a `u32`.
     pub fn scaled_value(&self, point: &Rational, degree: usize) -> Integer {
-        let mut power = point.denom().pow((degree - self.degree()) as u32);
+        unlimited(|budget| self.scaled_value_within(point, degree, budget))
+    }
+
+    /// [`scaled_value`](Self::scaled_value) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or `degree` is below this polynomial's or overflows a `u32`.
+    pub fn scaled_value_within(
+        &self,
+        point: &Rational,
+        degree: usize,
+        budget: &Budget,
+    ) -> Result<Integer, Interrupted> {
+        let padding = degree.checked_sub(self.degree());
+        let padding = padding.and_then(|padding| u32::try_from(padding).ok());
+        let mut power = point.denom().pow(padding.ok_or(InputError::Index)?);
+
         let mut sum = Integer::zero();
-        for c in self.coefficients.iter().rev() {
-            sum = sum * point.numer() + c * &power;
+        for coefficient in self.coefficients.iter().rev() {
+            budget.spend_on_product(
+                sum.bits().max(power.bits()),
+                coefficient.bits() + point.numer().bits() + point.denom().bits(),
+            )?;
+            sum = sum * point.numer() + coefficient * &power;
             power *= point.denom();
         }
-        sum
+        Ok(sum)
     }
 
     /// The sign at a rational point.
     pub fn sign_at(&self, point: &Rational) -> Sign {
-        Sign::of(&self.scaled_value(point, self.degree()))
+        unlimited(|budget| self.sign_at_within(point, budget))
+    }
+
+    /// [`sign_at`](Self::sign_at) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn sign_at_within(&self, point: &Rational, budget: &Budget) -> Result<Sign, Interrupted> {
+        let value = self.scaled_value_within(point, self.degree(), budget)?;
+        Ok(Sign::of(&value))
     }
 
     /// Encloses the values on a ball.
     pub fn enclose(&self, point: &Ball) -> Ball {
-        point.horner(&self.coefficients)
+        unlimited(|budget| self.enclose_within(point, budget))
     }
 
-    /// The primitive greatest common divisor: modular, and verified by division.
-    pub fn gcd(&self, other: &Self) -> Self {
-        match (self.is_zero(), other.is_zero()) {
-            (true, _) => other.primitive(),
-            (_, true) => self.primitive(),
-            _ => self
-                .common_factor(other)
-                .map_or_else(|| Self::from_iter([1]), |[gcd, ..]| gcd),
-        }
-    }
-
-    /// For nonzero polynomials that are not coprime: their gcd, then the quotient of each by it.
-    fn common_factor(&self, other: &Self) -> Option<[Self; 3]> {
-        let (mut fields, mut images, mut next_try) = (Vec::new(), Vec::<Vec<u32>>::new(), 1);
-        let mut primes = Primes::default();
-        loop {
-            let field = primes.draw();
-            let (a, b) = (self.reduce(field), other.reduce(field));
-            if a.is_zero()
-                || b.is_zero()
-                || a.degree() < self.degree()
-                || b.degree() < other.degree()
-            {
-                continue;
-            }
-            let image = a.gcd(&b).coefficients().to_vec();
-            match images.first().map(|first| image.len().cmp(&first.len())) {
-                _ if image.len() == 1 => return None,
-                Some(std::cmp::Ordering::Greater) => continue,
-                Some(std::cmp::Ordering::Less) => (fields, images) = (Vec::new(), Vec::new()),
-                _ => {}
-            }
-            fields.push(field);
-            images.push(image.into_iter().rev().collect());
-            if fields.len() >= next_try {
-                next_try = fields.len() + 1 + fields.len() / 4;
-                let Some(lifted) = Remainders::new(&fields).rationals(&images) else {
-                    continue;
-                };
-                let gcd = lifted
-                    .numerators
-                    .into_iter()
-                    .rev()
-                    .collect::<Self>()
-                    .primitive();
-                let divisions = (|| self.exact_div(&gcd), || other.exact_div(&gcd));
-                let quotients = match self.degree() {
-                    PARALLEL_DEGREE.. => rayon::join(divisions.0, divisions.1),
-                    _ => (divisions.0(), divisions.1()),
-                };
-                if let (Some(ours), Some(theirs)) = quotients {
-                    return Some([gcd, ours, theirs]);
-                }
-            }
-        }
-    }
-
-    /// The coprime square-free factors with their multiplicities, by Yun's algorithm.
-    pub fn squarefree_factors(&self) -> Vec<Factor<Self>> {
-        let simple = matches!(self.coefficients(), [c, b, a] if b * b != a * c * 4);
-        let repeated = (self.degree() > 1 && !simple)
-            .then(|| self.common_factor(&self.derivative()))
-            .flatten();
-        let Some([_, mut roots, mut weighted]) = repeated else {
-            return Vec::from_iter((self.degree() > 0).then(|| Factor {
-                polynomial: self.primitive(),
-                multiplicity: 1,
-            }));
-        };
-        let mut factors = Vec::new();
-        for multiplicity in 1.. {
-            // This vanishes at just the remaining roots that have this multiplicity.
-            weighted = weighted.plus_multiple(&(-1).into(), &roots.derivative());
-            if weighted.is_zero() {
-                factors.push(Factor {
-                    polynomial: roots.primitive(),
-                    multiplicity,
-                });
-                break;
-            }
-            if let Some([polynomial, deeper, rest]) = roots.common_factor(&weighted) {
-                factors.push(Factor {
-                    polynomial,
-                    multiplicity,
-                });
-                (roots, weighted) = (deeper, rest);
-            }
-        }
-        factors
-    }
-
-    /// The primitive polynomial with the same roots, each once.
-    pub fn squarefree_part(&self) -> Self {
-        let repeated = (self.degree() > 1)
-            .then(|| self.common_factor(&self.derivative()))
-            .flatten();
-        repeated
-            .as_ref()
-            .map_or(self, |[_, roots, _]| roots)
-            .primitive()
+    /// [`enclose`](Self::enclose) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn enclose_within(&self, point: &Ball, budget: &Budget) -> Result<Ball, Interrupted> {
+        point.horner(&self.coefficients, budget)
     }
 }

@@ -9,60 +9,86 @@ use crate::{Budget, Integer, Interrupted, Univariate};
 /// So many primes are asked for their factor degrees before a factorisation is lifted.
 pub(crate) const PATTERN_PRIMES: usize = 12;
 
-/// The products of the irreducible factors of each degree, with that degree.
-fn distinct_degree(f: &Dense) -> Vec<(Dense, usize)> {
-    let (field, f) = (f.field(), &f.monic());
+/// The product of the irreducible factors of one degree, modulo a prime.
+struct Group {
+    product: Dense,
+    degree: usize,
+}
+
+/// The powers `x^(p·i)` modulo a monic `f`: the rows of the map that raises to the `p`-th power.
+fn frobenius_rows(f: &Dense, budget: &Budget) -> Result<Vec<Dense>, Interrupted> {
+    let field = f.field();
+    let frobenius = Dense::new(field, vec![0, 1]).pow_modulo(field.prime(), f, budget)?;
+
+    let mut rows = vec![Dense::new(field, vec![1])];
+    for below in 0..f.degree().saturating_sub(1) {
+        rows.push(rows[below].times_modulo(&frobenius, f, budget)?);
+    }
+    Ok(rows)
+}
+
+fn distinct_degree(f: &Dense, budget: &Budget) -> Result<Vec<Group>, Interrupted> {
+    let field = f.field();
     let x = Dense::new(field, vec![0, 1]);
-    let frobenius = x.pow_modulo(field.prime(), f);
-    let next = |row: &Dense| Some(row.times(&frobenius).remainder(f));
-    let rows: Vec<_> = std::iter::successors(Some(Dense::new(field, vec![1])), next)
-        .take(f.degree())
-        .collect();
-    let (mut rest, mut power, mut groups) = (f.clone(), x.clone(), Vec::new());
+    let mut rest = f.monic();
+    let rows = frobenius_rows(&rest, budget)?;
+
+    let mut power = x.clone();
+    let mut groups = Vec::new();
     for degree in 1.. {
         if 2 * degree > rest.degree() {
             break;
         }
         let mut image = vec![0; f.degree()];
-        power
-            .coefficients()
-            .iter()
-            .zip(&rows)
-            .for_each(|(&c, row)| field.add_multiple(&mut image, c, row.coefficients()));
+        for (&c, row) in power.coefficients().iter().zip(&rows) {
+            budget.spend(image.len())?;
+            field.add_multiple(&mut image, c, row.coefficients());
+        }
         power = Dense::new(field, image);
-        let group = rest.gcd(&power.minus(&x));
-        rest = rest.quotient(&group);
-        groups.push((group, degree));
+
+        let product = rest.gcd_within(&power.minus(&x), budget)?;
+        rest = rest.quotient_within(&product, budget)?;
+        groups.push(Group { product, degree });
     }
-    let last = rest.degree();
-    groups.push((rest, last));
-    groups.retain(|group| group.0.degree() > 0);
-    groups
+
+    groups.push(Group {
+        degree: rest.degree(),
+        product: rest,
+    });
+    groups.retain(|group| group.product.degree() > 0);
+    Ok(groups)
 }
 
-fn equal_degree(f: Dense, degree: usize, seed: u64) -> Vec<Dense> {
+/// The factors of `f`, all of which have this degree.
+fn equal_degree(
+    f: Dense,
+    degree: usize,
+    seed: u64,
+    budget: &Budget,
+) -> Result<Vec<Dense>, Interrupted> {
+    debug_assert!(f.degree().is_multiple_of(degree));
     if f.degree() == degree {
-        return vec![f];
+        return Ok(vec![f]);
     }
+
     // a^((p^d − 1)/2) is the norm a·a^p·…·a^(p^(d−1)), to the power (p − 1)/2.
     let field = f.field();
     let mut conjugate = Dense::new(field, field.random(seed, f.degree()));
     let mut norm = conjugate.clone();
     for _ in 1..degree {
-        conjugate = conjugate.pow_modulo(field.prime(), &f);
-        norm = norm.times(&conjugate).remainder(&f);
+        conjugate = conjugate.pow_modulo(field.prime(), &f, budget)?;
+        norm = norm.times_modulo(&conjugate, &f, budget)?;
     }
-    let part = f.gcd(
-        &norm
-            .pow_modulo(field.prime() / 2, &f)
-            .minus(&Dense::new(field, vec![1])),
-    );
-    let parts = [f.quotient(&part), part]
-        .into_iter()
-        .filter(|part| part.degree() > 0);
-    parts
-        .flat_map(|part| equal_degree(part, degree, seed + 1))
-        .collect()
+    let character = norm.pow_modulo(field.prime() / 2, &f, budget)?;
+    let squares = f.gcd_within(&character.minus(&Dense::new(field, vec![1])), budget)?;
+
+    let mut factors = Vec::new();
+    for part in [f.quotient_within(&squares, budget)?, squares] {
+        if part.degree() > 0 {
+            factors.extend(equal_degree(part, degree, seed + 1, budget)?);
+        }
+    }
+    Ok(factors)
 }
 
 /// The degrees that a factor over Q can have, given the factor degrees of images modulo primes.
@@ -74,24 +100,34 @@ impl Pattern {
     }
 
     /// Takes in an image of full degree, and returns its number of factors if it is square-free.
-    pub(crate) fn observe(&mut self, image: &Dense) -> Option<usize> {
-        if image.degree() + 1 != self.0.len() || image.gcd(&image.derivative()).degree() > 0 {
-            return None;
+    pub(crate) fn observe(
+        &mut self,
+        image: &Dense,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Interrupted> {
+        if image.degree() + 1 != self.0.len() {
+            return Ok(None);
         }
-        let (mut sums, mut count) = ((0..self.0.len()).map(|d| d == 0).collect::<Vec<_>>(), 0);
-        for (group, degree) in distinct_degree(image) {
-            for _ in 0..group.degree() / degree {
-                (degree..sums.len())
-                    .rev()
-                    .for_each(|d| sums[d] |= sums[d - degree]);
+        if image.gcd_within(&image.derivative(), budget)?.degree() > 0 {
+            return Ok(None);
+        }
+
+        let mut is_sum = vec![false; self.0.len()];
+        is_sum[0] = true;
+        let mut count = 0;
+        for Group { product, degree } in distinct_degree(image, budget)? {
+            for _ in 0..product.degree() / degree {
+                for total in (degree..is_sum.len()).rev() {
+                    is_sum[total] |= is_sum[total - degree];
+                }
                 count += 1;
             }
         }
-        self.0
-            .iter_mut()
-            .zip(sums)
-            .for_each(|(possible, sum)| *possible &= sum);
-        Some(count)
+
+        for (possible, is_sum) in self.0.iter_mut().zip(is_sum) {
+            *possible &= is_sum;
+        }
+        Ok(Some(count))
     }
 
     pub(crate) fn proves_irreducible(&self) -> bool {
@@ -99,61 +135,122 @@ impl Pattern {
     }
 }
 
+/// The product, with the coefficients of least size modulo `modulus`.
 fn product_modulo<'a>(
     lead: Integer,
     factors: impl Iterator<Item = &'a Univariate>,
     modulus: &Integer,
-) -> Univariate {
+    budget: &Budget,
+) -> Result<Univariate, Interrupted> {
     let half: Integer = modulus / 2;
-    let reduce = |p: Univariate| {
-        p.coefficients()
-            .iter()
-            .map(|c| (c + &half).mod_floor(modulus) - &half)
-            .collect()
+    let reduce = |c: &Integer| {
+        budget.spend_on_product(modulus.bits(), modulus.bits())?;
+        Ok((c + &half).mod_floor(modulus) - &half)
     };
-    factors.fold(Univariate::from_iter([lead]), |product, factor| {
-        reduce(product.times(factor))
-    })
+
+    let mut product = Univariate::from_iter([lead]);
+    for factor in factors {
+        let unreduced = product.times_within(factor, budget)?;
+        let coefficients = unreduced.coefficients().iter().map(reduce);
+        product = coefficients.collect::<Result<_, Interrupted>>()?;
+    }
+    Ok(product)
 }
 
-/// Lifts monic factors modulo `p` until the modulus passes Mignotte's bound, and returns that modulus.
-fn hensel(
-    f: &Univariate,
-    factors: &[Dense],
-    budget: &Budget,
-) -> Result<(Vec<Univariate>, Integer), Interrupted> {
+/// Monic factors modulo a power of a prime that is past Mignotte's bound.
+struct Lift {
+    factors: Vec<Univariate>,
+    modulus: Integer,
+}
+
+fn hensel(f: &Univariate, factors: &[Dense], budget: &Budget) -> Result<Lift, Interrupted> {
     let field = factors[0].field();
     let image = f.reduce(field);
-    let inverses: Vec<_> = factors
-        .iter()
-        .filter_map(|g| image.quotient(g).inverse_modulo(g))
-        .collect();
+    let mut inverses = Vec::new();
+    for factor in factors {
+        let cofactor = image.quotient_within(factor, budget)?;
+        inverses.extend(cofactor.inverse_modulo_within(factor, budget)?);
+    }
+    debug_assert_eq!(inverses.len(), factors.len(), "the factors are coprime");
+
     let integral = |g: &Dense| g.coefficients().iter().copied().collect::<Univariate>();
-    let (mut lifted, mut modulus) = (
-        factors.iter().map(integral).collect::<Vec<_>>(),
-        Integer::from(field.prime()),
-    );
-    while modulus.bits()
-        < f.height() + f.lead().bits() + f.degree() as u64 + u64::from(f.degree().ilog2()) + 4
-    {
-        budget.check()?;
+    let mut lifted: Vec<_> = factors.iter().map(integral).collect();
+    let mut modulus = Integer::from(field.prime());
+    let needed_bits =
+        f.height() + f.lead().bits() + f.degree() as u64 + u64::from(f.degree().ilog2()) + 4;
+
+    while modulus.bits() < needed_bits {
         let next = &modulus * field.prime();
-        let error = f.plus_multiple(
-            &(-1).into(),
-            &product_modulo(f.lead(), lifted.iter(), &next),
-        );
-        let error = error
-            .coefficients()
-            .iter()
-            .map(|c| c / &modulus)
-            .collect::<Univariate>()
-            .reduce(field);
-        for ((lift, g), inverse) in lifted.iter_mut().zip(factors).zip(&inverses) {
-            *lift = lift.plus_multiple(&modulus, &integral(&error.times(inverse).remainder(g)));
+        let product = product_modulo(f.lead(), lifted.iter(), &next, budget)?;
+
+        let mut error = Vec::new();
+        for c in f.plus_multiple(&(-1).into(), &product).coefficients() {
+            budget.spend_on_product(c.bits(), modulus.bits())?;
+            error.push(field.residue(&(c / &modulus)));
+        }
+        let error = Dense::new(field, error);
+
+        for ((lift, factor), inverse) in lifted.iter_mut().zip(factors).zip(&inverses) {
+            let correction = error.times_modulo(inverse, factor, budget)?;
+            *lift = lift.plus_multiple(&modulus, &integral(&correction));
         }
         modulus = next;
     }
-    Ok((lifted, modulus))
+
+    Ok(Lift {
+        factors: lifted,
+        modulus,
+    })
+}
+
+/// The next subset of `0..count`: by size, then in lexicographic order.
+fn next_subset(subset: &[usize], count: usize) -> Vec<usize> {
+    let size = subset.len();
+    let Some(movable) = (0..size).rfind(|&k| subset[k] + size - k < count) else {
+        return (0..=size).collect();
+    };
+    let kept = subset[..movable].iter().copied();
+    kept.chain(subset[movable] + 1..).take(size).collect()
+}
+
+/// Tries products of the lifted factors, fewest first.
+fn recombine(
+    f: &Univariate,
+    mut lift: Lift,
+    pattern: &Pattern,
+    budget: &Budget,
+) -> Result<Vec<Univariate>, Interrupted> {
+    let mut rest = f.clone();
+    let mut factors = Vec::new();
+    let mut subset = vec![0];
+
+    while 2 * subset.len() <= lift.factors.len() {
+        budget.spend(subset.len())?;
+        let chosen = subset.iter().map(|&i| &lift.factors[i]);
+        let degree: usize = chosen.clone().map(Univariate::degree).sum();
+
+        if pattern.0[degree] {
+            let product = product_modulo(rest.lead(), chosen, &lift.modulus, budget)?;
+            let candidate = product.primitive_within(budget)?;
+            if let Some(quotient) = rest.exact_div_within(&candidate, budget)? {
+                for &i in subset.iter().rev() {
+                    lift.factors.remove(i);
+                }
+                rest = quotient;
+                subset = (0..subset.len()).collect();
+                factors.push(candidate);
+                continue;
+            }
+        }
+        subset = next_subset(&subset, lift.factors.len());
+    }
+
+    factors.push(rest);
+    debug_assert_eq!(
+        factors.iter().map(Univariate::degree).sum::<usize>(),
+        f.degree()
+    );
+    Ok(factors)
 }
 
 /// The irreducible factors of a primitive square-free polynomial of positive degree.
@@ -161,45 +258,29 @@ pub(crate) fn irreducible_factors(
     f: &Univariate,
     budget: &Budget,
 ) -> Result<Vec<Univariate>, Interrupted> {
-    let (mut pattern, mut images, mut primes) =
-        (Pattern::new(f.degree()), Vec::new(), Primes::default());
+    debug_assert!(f.degree() > 0);
+    let mut pattern = Pattern::new(f.degree());
+    let mut primes = Primes::default();
+    let mut images = Vec::new();
+
     while images.len() < PATTERN_PRIMES.min(f.degree()) {
         budget.check()?;
         let image = f.reduce(primes.draw());
-        images.extend(pattern.observe(&image).map(|count| (count, image)));
+        if let Some(count) = pattern.observe(&image, budget)? {
+            images.push((count, image));
+        }
         if pattern.proves_irreducible() {
             return Ok(vec![f.clone()]);
         }
     }
-    images.sort_by_key(|image| image.0);
-    let modular: Vec<_> = distinct_degree(&images[0].1)
-        .into_iter()
-        .flat_map(|(g, d)| equal_degree(g, d, 0))
-        .collect();
-    let (mut lifted, modulus) = hensel(f, &modular, budget)?;
-    let (mut rest, mut factors, mut subset) = (f.clone(), Vec::new(), vec![0]);
-    while 2 * subset.len() <= lifted.len() {
-        budget.check()?;
-        let chosen = subset.iter().map(|&i| &lifted[i]);
-        let possible = pattern.0[chosen.clone().map(Univariate::degree).sum::<usize>()];
-        let candidate = possible.then(|| product_modulo(rest.lead(), chosen, &modulus).primitive());
-        if let Some((quotient, factor)) = candidate.and_then(|c| Some((rest.exact_div(&c)?, c))) {
-            subset.iter().rev().for_each(|&i| drop(lifted.remove(i)));
-            (rest, subset) = (quotient, (0..subset.len()).collect());
-            factors.push(factor);
-        } else if let Some(k) =
-            (0..subset.len()).rfind(|&k| subset[k] + subset.len() - k < lifted.len())
-        {
-            subset = subset[..k]
-                .iter()
-                .copied()
-                .chain(subset[k] + 1..)
-                .take(subset.len())
-                .collect();
-        } else {
-            subset = (0..=subset.len()).collect();
-        }
+
+    images.sort_by_key(|(count, _)| *count);
+    let (_, fewest_factors) = &images[0];
+    let mut modular = Vec::new();
+    for group in distinct_degree(fewest_factors, budget)? {
+        modular.extend(equal_degree(group.product, group.degree, 0, budget)?);
     }
-    factors.push(rest);
-    Ok(factors)
+
+    let lift = hensel(f, &modular, budget)?;
+    recombine(f, lift, &pattern, budget)
 }

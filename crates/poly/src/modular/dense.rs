@@ -1,8 +1,9 @@
 //! Dense univariate polynomials over a prime field: arithmetic and interpolation.
 
 use super::PrimeField;
+use crate::{Budget, InputError, Interrupted, unlimited};
 
-/// A univariate polynomial over a prime field.
+/// A univariate polynomial over a prime field. The operands of an operation share their field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dense {
     field: PrimeField,
@@ -11,8 +12,19 @@ pub struct Dense {
 }
 
 impl Dense {
-    /// The polynomial with these reduced coefficients, from the constant up.
-    pub fn new(field: PrimeField, coefficients: Vec<u32>) -> Self {
+    /// The polynomial with these coefficients, from the constant up. They are reduced if need be.
+    pub fn new(field: PrimeField, mut coefficients: Vec<u32>) -> Self {
+        let largest = coefficients.iter().fold(0, |largest, &c| c.max(largest));
+        if largest >= field.prime() {
+            for coefficient in &mut coefficients {
+                *coefficient %= field.prime();
+            }
+        }
+        Self::from_residues(field, coefficients)
+    }
+
+    /// The same for coefficients that are known to be reduced.
+    pub(super) fn from_residues(field: PrimeField, coefficients: Vec<u32>) -> Self {
         let mut polynomial = Self {
             field,
             coefficients,
@@ -92,7 +104,7 @@ impl Dense {
         sum.resize(sum.len().max(other.coefficients.len()), 0);
         self.field
             .add_multiple(&mut sum, factor, &other.coefficients);
-        Self::new(self.field, sum)
+        Self::from_residues(self.field, sum)
     }
 
     /// The difference.
@@ -102,17 +114,25 @@ impl Dense {
 
     /// The product.
     pub fn times(&self, other: &Self) -> Self {
-        let (short, long) = if self.degree() < other.degree() {
-            (self, other)
-        } else {
-            (other, self)
-        };
-        let mut product = vec![0; self.degree() + other.degree() + 1];
-        for (i, &c) in short.coefficients.iter().enumerate() {
-            self.field
-                .add_multiple(&mut product[i..], c, &long.coefficients);
+        unlimited(|budget| self.times_within(other, budget))
+    }
+
+    /// [`times`](Self::times) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn times_within(&self, other: &Self, budget: &Budget) -> Result<Self, Interrupted> {
+        if self.degree() > other.degree() {
+            return other.times_within(self, budget);
         }
-        Self::new(self.field, product)
+
+        let mut product = vec![0; self.degree() + other.degree() + 1];
+        for (i, &c) in self.coefficients.iter().enumerate() {
+            budget.spend(other.degree())?;
+            self.field
+                .add_multiple(&mut product[i..], c, &other.coefficients);
+        }
+        Ok(Self::from_residues(self.field, product))
     }
 
     /// The derivative.
@@ -125,50 +145,91 @@ impl Dense {
     }
 
     /// The quotient's coefficients, after those of the remainder.
-    fn divided(&self, divisor: &Self) -> Vec<u32> {
-        assert!(!divisor.is_zero(), "division by zero");
-        let (field, degree, mut rest) = (self.field, divisor.degree(), self.coefficients.clone());
-        let inverse = if rest.len() > degree {
-            field.inverse(divisor.lead())
-        } else {
-            0
-        };
+    fn divided(&self, divisor: &Self, budget: &Budget) -> Result<Vec<u32>, Interrupted> {
+        if divisor.is_zero() {
+            return Err(InputError::ZeroPolynomial.into());
+        }
+
+        let field = self.field;
+        let degree = divisor.degree();
+        let mut rest = self.coefficients.clone();
+        if rest.len() <= degree {
+            return Ok(rest);
+        }
+
+        let inverse = field.inverse(divisor.lead());
         for top in (degree..rest.len()).rev() {
+            budget.spend(degree)?;
             rest[top] = field.mul(rest[top], inverse);
             let factor = field.neg(rest[top]);
             field.add_multiple(&mut rest[top - degree..top], factor, &divisor.coefficients);
         }
-        rest
+        Ok(rest)
     }
 
-    /// The quotient by a nonzero polynomial.
+    /// The quotient.
+    ///
+    /// # Panics
+    /// If the divisor is zero.
     pub fn quotient(&self, divisor: &Self) -> Self {
-        let mut coefficients = self.divided(divisor);
-        coefficients.drain(..divisor.degree().min(coefficients.len()));
-        Self::new(self.field, coefficients)
+        unlimited(|budget| self.quotient_within(divisor, budget))
     }
 
-    /// The remainder by a nonzero polynomial.
+    /// [`quotient`](Self::quotient) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or the divisor is zero.
+    pub fn quotient_within(&self, divisor: &Self, budget: &Budget) -> Result<Self, Interrupted> {
+        let mut coefficients = self.divided(divisor, budget)?;
+        coefficients.drain(..divisor.degree().min(coefficients.len()));
+        Ok(Self::from_residues(self.field, coefficients))
+    }
+
+    /// The remainder.
+    ///
+    /// # Panics
+    /// If the divisor is zero.
     pub fn remainder(&self, divisor: &Self) -> Self {
-        let mut coefficients = self.divided(divisor);
+        unlimited(|budget| self.remainder_within(divisor, budget))
+    }
+
+    /// [`remainder`](Self::remainder) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out, or the divisor is zero.
+    pub fn remainder_within(&self, divisor: &Self, budget: &Budget) -> Result<Self, Interrupted> {
+        let mut coefficients = self.divided(divisor, budget)?;
         coefficients.truncate(divisor.degree());
-        Self::new(self.field, coefficients)
+        Ok(Self::from_residues(self.field, coefficients))
+    }
+
+    /// `self · other` modulo `modulus`.
+    pub(crate) fn times_modulo(
+        &self,
+        other: &Self,
+        modulus: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        self.times_within(other, budget)?
+            .remainder_within(modulus, budget)
     }
 
     /// `self ^ exponent` modulo `modulus`.
-    pub(crate) fn pow_modulo(&self, exponent: u32, modulus: &Self) -> Self {
+    pub(crate) fn pow_modulo(
+        &self,
+        exponent: u32,
+        modulus: &Self,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
         let modulus = &modulus.monic();
-        (0..32 - exponent.leading_zeros()).rev().fold(
-            Self::new(self.field, vec![1]),
-            |power, bit| {
-                let square = power.times(&power).remainder(modulus);
-                if exponent >> bit & 1 == 1 {
-                    square.times(self).remainder(modulus)
-                } else {
-                    square
-                }
-            },
-        )
+        let mut power = Self::from_residues(self.field, vec![1]);
+        for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+            power = power.times_modulo(&power, modulus, budget)?;
+            if exponent >> bit & 1 == 1 {
+                power = power.times_modulo(self, modulus, budget)?;
+            }
+        }
+        Ok(power)
     }
 
     /// The monic polynomial of degree `sums.len() − 1` whose roots have the power sums `sums[1..]`.
@@ -186,29 +247,45 @@ impl Dense {
 
     /// The polynomial of least degree with `values[i]` at `start + i`, by forward differences.
     pub fn interpolate(field: PrimeField, start: u32, values: &[u32]) -> Self {
-        let (mut differences, mut newton) = (values.to_vec(), Vec::with_capacity(values.len()));
+        unlimited(|budget| Self::interpolate_within(field, start, values, budget))
+    }
+
+    /// [`interpolate`](Self::interpolate) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn interpolate_within(
+        field: PrimeField,
+        start: u32,
+        values: &[u32],
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let mut differences = values.to_vec();
+        let mut newton = Vec::with_capacity(values.len());
         while let Some(&first) = differences.first() {
+            budget.spend(differences.len())?;
             newton.push(first);
             for i in 1..differences.len() {
                 differences[i - 1] = field.sub(differences[i], differences[i - 1]);
             }
             differences.pop();
         }
-        let mut over_factorial =
-            field.inverse((1..values.len() as u32).fold(1, |f, k| field.mul(f, k)));
-        let (mut result, mut previous) = (Vec::new(), Vec::new());
+
+        let factorial = (1..values.len() as u32).fold(1, |f, k| field.mul(f, k));
+        let mut over_factorial = field.inverse(factorial);
+        let mut result = Vec::new();
+        let mut previous = Vec::new();
         for (k, &difference) in newton.iter().enumerate().rev() {
+            budget.spend(result.len())?;
             std::mem::swap(&mut result, &mut previous);
             result.clear();
             result.push(field.mul(difference, over_factorial));
             result.extend_from_slice(&previous);
-            field.add_multiple(
-                &mut result,
-                field.neg(field.add(start, k as u32)),
-                &previous,
-            );
+
+            let node = field.add(start, k as u32);
+            field.add_multiple(&mut result, field.neg(node), &previous);
             over_factorial = field.mul(over_factorial, k as u32);
         }
-        Self::new(field, result)
+        Ok(Self::from_residues(field, result))
     }
 }

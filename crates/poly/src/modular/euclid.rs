@@ -1,6 +1,7 @@
 //! Euclid's algorithm over a prime field: gcds, inverses and subresultants.
 
 use super::{Dense, Fraction};
+use crate::{Budget, Interrupted, unlimited};
 
 /// Below this degree, scaling a remainder is cheaper than inverting the divisor's lead.
 const INVERSION_FREE: usize = 40;
@@ -16,8 +17,12 @@ enum Division {
 }
 
 impl Division {
-    fn of(a: &Dense, b: &Dense) -> Self {
-        Self::linear(a, b).unwrap_or_else(|| Self::General(a.quotient(b)))
+    fn of(a: &Dense, b: &Dense, budget: &Budget) -> Result<Self, Interrupted> {
+        budget.spend(a.degree())?;
+        match Self::linear(a, b) {
+            Some(division) => Ok(division),
+            None => a.quotient_within(b, budget).map(Self::General),
+        }
     }
 
     fn linear(a: &Dense, b: &Dense) -> Option<Self> {
@@ -75,37 +80,55 @@ impl Division {
 }
 
 /// Replaces `(a, b)` by `b` and a multiple of the remainder. Returns the factor of that multiple.
-fn advance(a: &mut Dense, b: &mut Dense) -> u32 {
+fn advance(a: &mut Dense, b: &mut Dense, budget: &Budget) -> Result<u32, Interrupted> {
     let division = Division::linear(a, b);
     match &division {
         Some(division) => division.apply(a, b),
-        None => *a = a.remainder(b),
+        None => *a = a.remainder_within(b, budget)?,
     }
     std::mem::swap(a, b);
-    division.map_or(1, |division| division.scale())
+    Ok(division.map_or(1, |division| division.scale()))
 }
 
 impl Dense {
     /// The monic greatest common divisor.
     pub fn gcd(&self, other: &Self) -> Self {
-        let (mut a, mut b) = (self.clone(), other.clone());
+        unlimited(|budget| self.gcd_within(other, budget))
+    }
+
+    /// [`gcd`](Self::gcd) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn gcd_within(&self, other: &Self, budget: &Budget) -> Result<Self, Interrupted> {
+        let mut a = self.clone();
+        let mut b = other.clone();
         while b.degree() > 0 {
-            advance(&mut a, &mut b);
+            advance(&mut a, &mut b, budget)?;
         }
+
         if b.is_zero() {
-            a.monic()
+            Ok(a.monic())
         } else {
-            Self::new(self.field(), vec![1])
+            Ok(Self::new(self.field(), vec![1]))
         }
     }
 
     /// The monic polynomial with the same roots, each once.
     pub fn squarefree_part(&self) -> Self {
+        unlimited(|budget| self.squarefree_part_within(budget))
+    }
+
+    /// [`squarefree_part`](Self::squarefree_part) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn squarefree_part_within(&self, budget: &Budget) -> Result<Self, Interrupted> {
         if self.is_zero() {
-            self.clone()
-        } else {
-            self.quotient(&self.gcd(&self.derivative())).monic()
+            return Ok(self.clone());
         }
+        let repeated = self.gcd_within(&self.derivative(), budget)?;
+        Ok(self.quotient_within(&repeated, budget)?.monic())
     }
 
     /// Runs the extended Euclidean algorithm on `(modulus, self)` until `stop(previous, current)`
@@ -114,59 +137,105 @@ impl Dense {
         &self,
         modulus: &Self,
         stop: impl Fn(&Self, &Self) -> bool,
-    ) -> Option<Fraction> {
-        let (mut a, mut b) = (modulus.clone(), self.remainder(modulus));
-        let (mut u, mut v) = (
-            Self::new(self.field(), Vec::with_capacity(a.degree() + 1)),
-            Self::new(self.field(), vec![1]),
-        );
+        budget: &Budget,
+    ) -> Result<Option<Fraction>, Interrupted> {
+        let mut a = modulus.clone();
+        let mut b = self.remainder_within(modulus, budget)?;
+        let mut u = Self::new(self.field(), Vec::with_capacity(a.degree() + 1));
+        let mut v = Self::new(self.field(), vec![1]);
+
         while !b.is_zero() {
             if stop(&a, &b) {
-                return Some(Fraction {
+                return Ok(Some(Fraction {
                     numerator: b,
                     denominator: v,
-                });
+                }));
             }
-            let division = Division::of(&a, &b);
+            let division = Division::of(&a, &b, budget)?;
             division.apply(&mut a, &b);
             division.apply(&mut u, &v);
-            (a, b, u, v) = (b, a, v, u);
+            std::mem::swap(&mut a, &mut b);
+            std::mem::swap(&mut u, &mut v);
         }
-        None
+        Ok(None)
     }
 
-    /// The inverse modulo `modulus`, if the two are coprime.
+    /// The inverse modulo `modulus`, if that is not zero and the two are coprime.
     pub fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
-        let unit = self.euclid(modulus, |_, remainder| remainder.degree() == 0)?;
-        Some(
-            unit.denominator
-                .scale(self.field().inverse(unit.numerator.lead())),
-        )
+        unlimited(|budget| self.inverse_modulo_within(modulus, budget))
+    }
+
+    /// [`inverse_modulo`](Self::inverse_modulo) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn inverse_modulo_within(
+        &self,
+        modulus: &Self,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
+        if modulus.is_zero() {
+            return Ok(None);
+        }
+
+        let is_constant = |_: &Self, remainder: &Self| remainder.degree() == 0;
+        let Some(unit) = self.euclid(modulus, is_constant, budget)? else {
+            return Ok(None);
+        };
+        let scale = self.field().inverse(unit.numerator.lead());
+        Ok(Some(unit.denominator.scale(scale)))
     }
 
     /// The subresultant of this index, if it has that degree. Index 0 is the resultant.
-    /// The index is less than both degrees, or zero.
+    /// The index is less than both degrees, or zero; one above either degree gives `None`.
     pub fn subresultant(&self, other: &Self, index: usize) -> Option<Self> {
-        let (field, mut a, mut b) = (self.field(), self.clone(), other.clone());
-        // A remainder's scale counts once for each degree of the divisor above the index. So `scales` collects
-        // them, and joins the denominator for each degree that is passed.
-        let (mut numerator, mut denominator, mut scales) = (1, 1, 1);
+        unlimited(|budget| self.subresultant_within(other, index, budget))
+    }
+
+    /// [`subresultant`](Self::subresultant) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn subresultant_within(
+        &self,
+        other: &Self,
+        index: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
+        if index > self.degree().min(other.degree()) {
+            return Ok(None);
+        }
+
+        let field = self.field();
+        let mut a = self.clone();
+        let mut b = other.clone();
+        let mut numerator = 1;
+        let mut denominator = 1;
+        // A remainder's scale counts once for each degree of the divisor above the index. So this
+        // collects them, and joins the denominator for each degree that is passed.
+        let mut scales = 1;
+
         while !b.is_zero() && b.degree() > index {
             let degree = a.degree();
             if (degree - index) * (b.degree() - index) % 2 == 1 {
                 numerator = field.neg(numerator);
             }
-            scales = field.mul(scales, advance(&mut a, &mut b));
-            numerator = field.mul(numerator, field.pow(a.lead(), (degree - b.degree()) as u64));
-            denominator = field.mul(
-                denominator,
-                field.pow(scales, (a.degree() - b.degree().max(index)) as u64),
-            );
+            scales = field.mul(scales, advance(&mut a, &mut b, budget)?);
+
+            let dropped = degree - b.degree();
+            let passed = a.degree() - b.degree().max(index);
+            numerator = field.mul(numerator, field.pow(a.lead(), dropped as u64));
+            denominator = field.mul(denominator, field.pow(scales, passed as u64));
         }
-        (!b.is_zero() && b.degree() == index).then(|| {
-            let numerator = field.mul(numerator, field.pow(b.lead(), (a.degree() - index) as u64));
-            b.scale(field.mul(numerator, field.inverse(field.mul(denominator, b.lead()))))
-        })
+        if b.is_zero() || b.degree() != index {
+            return Ok(None);
+        }
+
+        let numerator = field.mul(numerator, field.pow(b.lead(), (a.degree() - index) as u64));
+        let denominator = field.mul(denominator, b.lead());
+        Ok(Some(
+            b.scale(field.mul(numerator, field.inverse(denominator))),
+        ))
     }
 
     /// The resultant.

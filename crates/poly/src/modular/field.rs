@@ -5,7 +5,8 @@ use crate::Integer;
 /// From this size on, an integer is reduced in 64-bit digits.
 const LONG_BITS: u64 = 512;
 
-/// Arithmetic modulo a prime `p < 2^31`. Elements are `u32` values below `p`.
+/// Arithmetic modulo a prime `p < 2^31`. Elements are `u32` values below `p`, as
+/// [`reduce`](Self::reduce) gives them. Sums and differences of other values are meaningless.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PrimeField {
     prime: u32,
@@ -85,13 +86,13 @@ impl PrimeField {
     /// `a + b`.
     #[inline]
     pub fn add(self, a: u32, b: u32) -> u32 {
-        self.fold(a + b)
+        self.fold(a.wrapping_add(b))
     }
 
     /// `a − b`.
     #[inline]
     pub fn sub(self, a: u32, b: u32) -> u32 {
-        self.fold(a + (self.prime - b))
+        self.fold(a.wrapping_add(self.prime.wrapping_sub(b)))
     }
 
     /// `−a`.
@@ -146,7 +147,8 @@ impl PrimeField {
     /// `a · b + c · d`.
     #[inline]
     pub fn sum_of_products(self, [a, b]: [u32; 2], [c, d]: [u32; 2]) -> u32 {
-        self.reduce(u64::from(a) * u64::from(b) + u64::from(c) * u64::from(d))
+        let first = u64::from(a) * u64::from(b);
+        self.reduce(first.wrapping_add(u64::from(c) * u64::from(d)))
     }
 
     /// `Σ a[i] · b[i]`.

@@ -10,7 +10,7 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::{Dense, PrimeField, Primes, Remainders, WITNESS_PRIMES};
-use crate::{Budget, Integer, Interrupted, Monomial, Polynomial};
+use crate::{Budget, InputError, Integer, Interrupted, Monomial, Polynomial, unlimited};
 
 /// The line `base + t · direction` over a prime field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,62 +36,84 @@ impl Line {
         self.field
     }
 
-    /// The restriction of a polynomial, unless the prime divides its denominator.
+    /// The restriction of a polynomial, unless the prime divides its denominator, or it has more
+    /// variables than the line has coordinates.
     pub fn restrict(&self, polynomial: &Polynomial) -> Option<Dense> {
+        unlimited(|budget| self.restrict_within(polynomial, budget))
+    }
+
+    /// [`restrict`](Self::restrict) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn restrict_within(&self, polynomial: &Polynomial, budget: &Budget) -> Image {
+        budget.spend(polynomial.term_count())?;
         let field = self.field;
-        let scale =
-            Some(field.inverse(field.residue(&polynomial.denominator))).filter(|&s| s != 0)?;
-        if polynomial.degree() <= 1 {
-            let mut sum = [0; 2];
-            for (monomial, numerator) in &polynomial.terms {
-                let on_line = monomial.powers().first().map_or([1, 0], |p| {
-                    [self.base[p.variable()], self.direction[p.variable()]]
-                });
-                field.add_multiple(
-                    &mut sum,
-                    field.mul(scale, field.residue(numerator)),
-                    &on_line,
-                );
-            }
-            return Some(Dense::new(field, sum.to_vec()));
+        let scale = field.inverse(field.residue(&polynomial.denominator));
+        if scale == 0 || polynomial.variable_bound() > self.base.len() {
+            return Ok(None);
         }
+        if polynomial.degree() <= 1 {
+            return Ok(Some(self.restrict_linear(polynomial, scale)));
+        }
+
+        let length = polynomial.degree() as usize + 1;
+        budget.admit_table((4 * length).saturating_mul(self.base.len()))?;
         let numerators: Vec<u32> = polynomial.numerators().map(|n| field.residue(n)).collect();
-        let mut powers = vec![vec![1; polynomial.degree() as usize + 1]; self.base.len()];
-        let mut value = |t: u32| {
+        let mut powers = vec![vec![1; length]; self.base.len()];
+        let mut values = Vec::with_capacity(length);
+
+        for t in 0..=polynomial.degree() {
+            budget.spend(4 * (numerators.len() + length * powers.len()))?;
             for (v, table) in powers.iter_mut().enumerate() {
                 let x = field.add(self.base[v], field.mul(t, self.direction[v]));
-                (1..table.len()).for_each(|e| table[e] = field.mul(table[e - 1], x));
+                for exponent in 1..length {
+                    table[exponent] = field.mul(table[exponent - 1], x);
+                }
             }
-            let term = |(m, &c): (&Monomial, &u32)| {
-                m.powers().iter().fold(c, |c, p| {
-                    field.mul(c, powers[p.variable()][p.exponent() as usize])
-                })
+
+            let mut sum = 0u64;
+            for (monomial, &numerator) in polynomial.monomials().zip(&numerators) {
+                let mut term = numerator;
+                for power in monomial.powers() {
+                    term = field.mul(term, powers[power.variable()][power.exponent() as usize]);
+                }
+                sum += u64::from(term);
+            }
+            values.push(field.mul(scale, field.reduce(sum)));
+        }
+        Dense::interpolate_within(field, 0, &values, budget).map(Some)
+    }
+
+    /// `scale` is the inverse of the denominator.
+    fn restrict_linear(&self, polynomial: &Polynomial, scale: u32) -> Dense {
+        let field = self.field;
+        let mut sum = [0; 2];
+        for (monomial, numerator) in &polynomial.terms {
+            let on_line = match monomial.powers().first() {
+                Some(power) => [
+                    self.base[power.variable()],
+                    self.direction[power.variable()],
+                ],
+                None => [1, 0],
             };
-            field.mul(
-                scale,
-                field.reduce(
-                    polynomial
-                        .monomials()
-                        .zip(&numerators)
-                        .map(term)
-                        .map(u64::from)
-                        .sum(),
-                ),
-            )
-        };
-        Some(Dense::interpolate(
-            field,
-            0,
-            &(0..=polynomial.degree())
-                .map(&mut value)
-                .collect::<Vec<_>>(),
-        ))
+            let coefficient = field.mul(scale, field.residue(numerator));
+            field.add_multiple(&mut sum, coefficient, &on_line);
+        }
+        Dense::new(field, sum.to_vec())
     }
 
     /// Like [`restrict`](Self::restrict), but only if the degree is kept.
     pub fn restrict_fully(&self, polynomial: &Polynomial) -> Option<Dense> {
-        self.restrict(polynomial)
-            .filter(|image| !image.is_zero() && image.degree() == polynomial.degree() as usize)
+        unlimited(|budget| self.restrict_fully_within(polynomial, budget))
+    }
+
+    pub(crate) fn restrict_fully_within(&self, polynomial: &Polynomial, budget: &Budget) -> Image {
+        let image = self.restrict_within(polynomial, budget)?;
+        Ok(
+            image
+                .filter(|image| !image.is_zero() && image.degree() == polynomial.degree() as usize),
+        )
     }
 }
 
@@ -100,7 +122,8 @@ type Image = Result<Option<Dense>, Interrupted>;
 /// The primitive polynomial in `dimension` variables whose restrictions are, up to constants, those
 /// that `restriction` returns. It returns `None` for a line or a prime that it finds unlucky.
 ///
-/// The result is confirmed on random lines modulo [`WITNESS_PRIMES`] fresh primes.
+/// The result is confirmed on random lines modulo [`WITNESS_PRIMES`] fresh primes. If no
+/// polynomial has these restrictions, the search lasts until the budget runs out.
 pub fn interpolate_from_lines(
     dimension: usize,
     budget: &Budget,
@@ -130,6 +153,9 @@ fn interpolate(
             continue;
         };
         budget.admit_degree(image.degree())?;
+        if dimension == 0 && image.degree() > 0 {
+            return Err(InputError::TooManyVariables.into());
+        }
         let candidate = if image.degree() == 0 {
             Polynomial::from(i64::from(!image.is_zero()))
         } else if dimension > 1 && scales_like_a_form(&probe, &image, restriction)? {
@@ -156,9 +182,7 @@ fn interpolate(
             .take(confirmations)
             .map(|f| Line::random(f, dimension, 1))
             .collect();
-        let agrees = |line: &Line| {
-            Ok(restriction(line)?.is_some_and(|image| matches(line, &candidate, &image)))
-        };
+        let agrees = |line: &Line| confirms(line, &candidate, restriction, budget);
         if witnesses
             .par_iter()
             .map(agrees)
@@ -166,14 +190,23 @@ fn interpolate(
             .into_iter()
             .all(|ok| ok)
         {
-            return Ok(candidate.primitive());
+            return candidate.primitive_within(budget);
         }
     }
 }
 
-fn matches(line: &Line, candidate: &Polynomial, image: &Dense) -> bool {
-    line.restrict(candidate)
-        .is_some_and(|own| own.monic() == image.monic())
+/// Whether the candidate has, up to a constant, the restriction that is wanted on this line.
+fn confirms(
+    line: &Line,
+    candidate: &Polynomial,
+    restriction: &dyn Fn(&Line) -> Image,
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
+    let Some(wanted) = restriction(line)? else {
+        return Ok(false);
+    };
+    let own = line.restrict_within(candidate, budget)?;
+    Ok(own.is_some_and(|own| own.monic() == wanted.monic()))
 }
 
 /// For a homogeneous polynomial, doubling every point of a line leaves the roots on it alone.
@@ -214,18 +247,17 @@ fn homogeneous(
             direction: direction.chain([beta]).collect(),
         };
         // The general line's t is the hyperplane's s = t / (1 + βt), so t = s / (1 − βs).
-        let pull_back = |image: Dense| {
-            let unit = Dense::new(field, vec![1, field.neg(beta)]);
-            image.coefficients().iter().enumerate().fold(
-                Dense::new(field, vec![]),
-                |sum, (power, &c)| {
-                    let monomial =
-                        Dense::new(field, (0..=power).map(|i| u32::from(i == power)).collect());
-                    sum.times(&unit).plus_multiple(c, &monomial)
-                },
-            )
+        let Some(image) = restriction(&general)? else {
+            return Ok(None);
         };
-        Ok(restriction(&general)?.map(pull_back))
+        let unit = Dense::new(field, vec![1, field.neg(beta)]);
+        let mut pulled_back = Dense::new(field, Vec::new());
+        for (power, &c) in image.coefficients().iter().enumerate() {
+            let monomial = Dense::new(field, (0..=power).map(|i| u32::from(i == power)).collect());
+            pulled_back = pulled_back.times_within(&unit, budget)?;
+            pulled_back = pulled_back.plus_multiple(c, &monomial);
+        }
+        Ok(Some(pulled_back))
     };
     // The caller confirms the form, at later primes.
     let affine = interpolate(dimension - 1, 0, primes, budget, &on_hyperplane)?;
@@ -249,16 +281,23 @@ struct Simplex {
 impl Simplex {
     fn new(dimension: usize, degree: usize, budget: &Budget) -> Result<Self, Interrupted> {
         let count = (1..=dimension).fold(1.0, |count, i| count * (degree + i) as f64 / i as f64);
-        budget.reserve((count * 200.0) as usize)?;
-        let monomials: Vec<_> = (0..=degree as u32)
-            .rev()
-            .flat_map(|d| Monomial::all_of_degree(dimension, d))
-            .collect();
+        budget.admit_table((count * 200.0) as usize)?;
+
+        let mut monomials = Vec::new();
+        let mut positions = HashMap::new();
+        for total in (0..=degree as u32).rev() {
+            for monomial in Monomial::all_of_degree_within(dimension, total, budget)? {
+                budget.spend(dimension)?;
+                positions.insert(monomial.clone(), monomials.len());
+                monomials.push(monomial);
+            }
+        }
+
         Ok(Self {
             dimension,
             degree,
-            positions: monomials.iter().cloned().zip(0..).collect(),
             monomials,
+            positions,
         })
     }
 
@@ -276,7 +315,7 @@ impl Simplex {
             let batch: Vec<_> = primes.take((fields.len() / 8).max(1) * 2).collect();
             let found = batch
                 .par_iter()
-                .map(|&f| self.image(f, restriction))
+                .map(|&f| self.image(f, restriction, budget))
                 .collect::<Result<Vec<_>, _>>()?;
             if found.iter().all(Option::is_none) {
                 return Ok(None);
@@ -296,7 +335,8 @@ impl Simplex {
                 images.push(image.iter().map(|&c| field.mul(c, scale)).collect());
                 fields.push(field);
             }
-            if let Some(lifted) = Remainders::new(&fields).rationals(&images) {
+            let remainders = Remainders::new_within(&fields, budget)?;
+            if let Some(lifted) = remainders.rationals_within(&images, budget)? {
                 return Ok(Some(self.polynomial(lifted.numerators)));
             }
         }
@@ -323,16 +363,19 @@ impl Simplex {
         axis: usize,
         step: impl Fn(&Monomial) -> Option<Monomial>,
         transform: impl Fn(&mut [u32]),
-    ) {
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
         for start in self.monomials.iter().filter(|m| m.exponent(axis) == 0) {
             let chain = self.chain(start, &step);
+            budget.spend(chain.len() * (chain.len() + 64))?;
+
             let mut values: Vec<u32> = chain.iter().map(|&i| table[i]).collect();
             transform(&mut values);
-            chain
-                .into_iter()
-                .zip(values)
-                .for_each(|(i, value)| table[i] = value);
+            for (i, value) in chain.into_iter().zip(values) {
+                table[i] = value;
+            }
         }
+        Ok(())
     }
 
     /// The coefficients modulo one prime, up to a constant, unless something was unlucky.
@@ -340,6 +383,7 @@ impl Simplex {
         &self,
         field: PrimeField,
         restriction: &(dyn Fn(&Line) -> Image + Sync),
+        budget: &Budget,
     ) -> Result<Option<Vec<u32>>, Interrupted> {
         let mut first = Line::random(field, self.dimension, 3);
         (first.base[0], first.direction[0]) = (0, 1);
@@ -359,11 +403,15 @@ impl Simplex {
         };
         let images = nodes
             .par_iter()
-            .map(|node| restriction(&line(node)))
+            .map(|node| {
+                budget.spend(self.degree)?;
+                restriction(&line(node))
+            })
             .collect::<Result<Vec<_>, _>>()?;
         let times = |axis| move |m: &Monomial| Some(m.times(&Monomial::power(axis, 1)));
         let mut table = vec![0; self.monomials.len()];
         for (node, image) in nodes.into_iter().zip(images) {
+            budget.spend(64 * self.degree)?;
             let Some(image) = image.filter(|image| image.degree() == self.degree) else {
                 return Ok(None);
             };
@@ -388,28 +436,25 @@ impl Simplex {
             }
         };
         let axes = 1..self.dimension;
-        axes.clone()
-            .for_each(|a| self.along(&mut table, a, times(a), divided_differences));
         for a in axes.clone() {
-            self.along(&mut table, a, times(a), |v| {
-                expand(v, &|k| field.add(first.base[a], k as u32))
-            });
+            self.along(&mut table, a, times(a), divided_differences, budget)?;
+        }
+        for a in axes.clone() {
+            let at_nodes = |v: &mut [u32]| expand(v, &|k| field.add(first.base[a], k as u32));
+            self.along(&mut table, a, times(a), at_nodes, budget)?;
         }
         for a in axes {
             // The base's coordinate is x_a − v_a·x_0.
             let trade = |m: &Monomial| times(a)(&m.over(&Monomial::power(0, 1))?);
-            self.along(&mut table, a, trade, |v| expand(v, &|_| first.direction[a]));
+            let unshear = |v: &mut [u32]| expand(v, &|_| first.direction[a]);
+            self.along(&mut table, a, trade, unshear, budget)?;
         }
         if self.dimension == 1 {
             return Ok(Some(table));
         }
         // One wrong line would spoil every later lift, so each image is tried on a fresh line.
-        let (check, own) = (
-            Line::random(field, self.dimension, 4),
-            self.polynomial(table.iter().map(|&c| c.into())),
-        );
-        Ok(restriction(&check)?
-            .is_some_and(|image| matches(&check, &own, &image))
-            .then_some(table))
+        let fresh = Line::random(field, self.dimension, 4);
+        let own = self.polynomial(table.iter().map(|&c| c.into()));
+        Ok(confirms(&fresh, &own, restriction, budget)?.then_some(table))
     }
 }

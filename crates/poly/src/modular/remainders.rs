@@ -5,8 +5,8 @@ use num_integer::Integer as _;
 use num_traits::{One, Signed, Zero};
 
 use super::PrimeField;
-use crate::Integer;
 use crate::lehmer::Steps;
+use crate::{Budget, Integer, Interrupted, Rational, unlimited};
 
 /// A lifted number must be this many bits shorter than the modulus allows. Fresh primes or exact
 /// checks then confirm it, so this only keeps false starts rare.
@@ -46,20 +46,33 @@ impl Lifted {
 impl Remainders {
     /// Prepares for these primes.
     pub fn new(fields: &[PrimeField]) -> Self {
-        let modulus = fields
-            .iter()
-            .fold(Integer::one(), |product, field| product * field.prime());
-        let element = |field: &PrimeField| {
-            let others = &modulus / field.prime();
-            (&others * field.inverse(field.residue(&others)))
-                .to_u64_digits()
-                .1
-        };
-        Self {
-            fields: fields.to_vec(),
-            basis: fields.iter().map(element).collect(),
-            modulus,
+        unlimited(|budget| Self::new_within(fields, budget))
+    }
+
+    /// [`new`](Self::new) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn new_within(fields: &[PrimeField], budget: &Budget) -> Result<Self, Interrupted> {
+        let mut modulus = Integer::one();
+        for field in fields {
+            budget.spend(fields.len())?;
+            modulus *= field.prime();
         }
+
+        let mut basis = Vec::with_capacity(fields.len());
+        for field in fields {
+            budget.spend(4 * fields.len())?;
+            let others = &modulus / field.prime();
+            let unit = &others * field.inverse(field.residue(&others));
+            basis.push(unit.magnitude().to_u64_digits());
+        }
+
+        Ok(Self {
+            fields: fields.to_vec(),
+            basis,
+            modulus,
+        })
     }
 
     /// The integer of least size with `residue(i)` modulo the `i`-th prime.
@@ -92,50 +105,86 @@ impl Remainders {
 
     /// The small rationals with the residues `images[i]` modulo the `i`-th prime, if there are enough primes.
     /// A denominator found for one entry is tried on the next, so few entries need reconstruction.
+    /// `None` too if a prime has no image, or one that is too short.
     pub fn rationals(&self, images: &[impl AsRef<[u32]>]) -> Option<Lifted> {
+        unlimited(|budget| self.rationals_within(images, budget))
+    }
+
+    /// [`rationals`](Self::rationals) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn rationals_within(
+        &self,
+        images: &[impl AsRef<[u32]>],
+        budget: &Budget,
+    ) -> Result<Option<Lifted>, Interrupted> {
+        let Some(length) = images.first().map(|first| first.as_ref().len()) else {
+            return Ok(None);
+        };
+        let used = images.get(..self.fields.len());
+        if used.is_none_or(|used| used.iter().any(|image| image.as_ref().len() < length)) {
+            return Ok(None);
+        }
+
         let mut lifted = Lifted {
             numerators: Vec::new(),
             denominator: Integer::one(),
         };
         let mut scales = vec![1; self.fields.len()];
-        for entry in 0..images.first()?.as_ref().len() {
-            let mut value =
-                self.integer(|i| self.fields[i].mul(images[i].as_ref()[entry], scales[i]));
-            if value.bits() + MARGIN_BITS > self.modulus.bits() {
-                let denominator;
-                (value, denominator) = self.reconstruct(&value)?;
-                lifted
-                    .numerators
-                    .iter_mut()
-                    .for_each(|n| *n *= &denominator);
-                lifted.denominator *= denominator;
-                scales = self
-                    .fields
-                    .iter()
-                    .map(|field| field.residue(&lifted.denominator))
-                    .collect();
+        for entry in 0..length {
+            budget.spend(self.fields.len().pow(2))?;
+            let value = self.integer(|i| self.fields[i].mul(images[i].as_ref()[entry], scales[i]));
+            if value.bits() + MARGIN_BITS <= self.modulus.bits() {
+                lifted.numerators.push(value);
+                continue;
             }
-            lifted.numerators.push(value);
+
+            let Some(fraction) = self.reconstruct(&value, budget)? else {
+                return Ok(None);
+            };
+            for numerator in &mut lifted.numerators {
+                budget.spend_on_product(numerator.bits(), fraction.denom().bits())?;
+                *numerator *= fraction.denom();
+            }
+            lifted.numerators.push(fraction.numer().clone());
+            lifted.denominator *= fraction.denom();
+            for (scale, field) in scales.iter_mut().zip(&self.fields) {
+                *scale = field.residue(&lifted.denominator);
+            }
         }
-        Some(lifted)
+
+        debug_assert!(lifted.denominator.is_positive());
+        Ok(Some(lifted))
     }
 
     /// The fraction before the first very large partial quotient of `value / modulus` (Monagan's rule).
-    fn reconstruct(&self, value: &Integer) -> Option<(Integer, Integer)> {
-        let (mut a, mut b) = (self.modulus.clone(), value.mod_floor(&self.modulus));
-        let (mut u, mut v) = (Integer::zero(), Integer::one());
+    fn reconstruct(
+        &self,
+        value: &Integer,
+        budget: &Budget,
+    ) -> Result<Option<Rational>, Interrupted> {
+        let mut a = self.modulus.clone();
+        let mut b = value.mod_floor(&self.modulus);
+        let mut u = Integer::zero();
+        let mut v = Integer::one();
+
         while !b.is_zero() {
+            budget.spend(4 * self.fields.len())?;
             if a.bits() > b.bits() + MARGIN_BITS + 4 {
-                return Some((b * v.signum(), v.abs()));
+                return Ok(Some(Rational::new_raw(b * v.signum(), v.abs())));
             }
             if let Some(steps) = Steps::ahead(&a, &b, 1 << MARGIN_BITS) {
-                ((a, b), (u, v)) = (steps.apply(&a, &b), steps.apply(&u, &v));
+                (a, b) = steps.apply(&a, &b);
+                (u, v) = steps.apply(&u, &v);
                 continue;
             }
+
             let (quotient, remainder) = a.div_rem(&b);
             let next = u - quotient * &v;
-            (a, b, u, v) = (b, remainder, v, next);
+            a = std::mem::replace(&mut b, remainder);
+            u = std::mem::replace(&mut v, next);
         }
-        None
+        Ok(None)
     }
 }
