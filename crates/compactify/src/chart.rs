@@ -98,17 +98,18 @@ impl Chart {
     /// If the budget runs out.
     pub fn for_system_within(system: &System, budget: &Budget) -> Result<Self, Interrupted> {
         if let Some(weights) = &system.weights {
-            return Ok(Self::try_new(system, weights)?);
+            return Self::try_new(system, weights).map_err(Interrupted::Input);
         }
 
-        let mut best = Self::try_new(system, &vec![1; system.dimension()])?;
+        let mut best =
+            Self::try_new(system, &vec![1; system.dimension()]).map_err(Interrupted::Input)?;
         if best.order <= 0 || best.defects() == Defects::default() {
             return Ok(best);
         }
 
         for weights in positive_weights(system, budget)? {
             budget.check()?;
-            let chart = Self::try_new(system, &weights)?;
+            let chart = Self::try_new(system, &weights).map_err(Interrupted::Input)?;
             if chart.defects() < best.defects() {
                 best = chart;
             }

@@ -174,10 +174,10 @@ impl Chart {
     pub fn equilibria(&self, budget: &Budget) -> Result<Equilibria, Interrupted> {
         let n = self.dimension();
         if self.weights().iter().any(|&a| a <= 0) {
-            return Err(InputError::WeightNotPositive.into());
+            return Err(Interrupted::Input(InputError::WeightNotPositive));
         }
         if !self.uses_only(n) {
-            return Err(InputError::SymbolicCoefficient.into());
+            return Err(Interrupted::Input(InputError::SymbolicCoefficient));
         }
 
         let per_capita: Vec<_> = (0..n).map(|i| self.per_capita(i)).collect();

@@ -115,7 +115,7 @@ fn localized(
     budget: &Budget,
 ) -> Result<Vec<Polynomial>, Interrupted> {
     if variable_bound(system).max(polynomial.variable_bound()) > u32::MAX as usize {
-        return Err(InputError::TooManyVariables.into());
+        return Err(Interrupted::Input(InputError::TooManyVariables));
     }
 
     let make_room = |p: &Polynomial| p.rename(|v| v + 1);

@@ -51,7 +51,7 @@ impl Macaulay {
             .zip(&degrees)
             .all(|(terms, &d)| d > 0 && terms.keys().all(|m| m.degree() == d));
         if forms.is_empty() || !homogeneous {
-            return Err(InputError::NotHomogeneous.into());
+            return Err(Interrupted::Input(InputError::NotHomogeneous));
         }
 
         let critical = degrees.iter().map(|&d| u64::from(d) - 1).sum::<u64>() + 1;

@@ -108,7 +108,7 @@ pub fn subresultant(
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
     if index >= f.degree_in(variable).min(g.degree_in(variable)) as usize {
-        return Err(InputError::Index.into());
+        return Err(Interrupted::Input(InputError::Index));
     }
     Kronecker::new(f, g, variable, index).subresultant(f, g, budget)
 }

@@ -55,7 +55,7 @@ pub fn real_solutions(
     variables: usize,
     budget: &Budget,
 ) -> Result<Vec<RealSolution>, Error> {
-    InputError::check_variables(system, variables).map_err(Interrupted::from)?;
+    InputError::check_variables(system, variables)?;
     if system.iter().any(|p| p.is_constant() && !p.is_zero()) {
         return Ok(Vec::new());
     }

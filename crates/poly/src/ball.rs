@@ -74,7 +74,7 @@ impl Ball {
             let mut term = Self::integer(numerator, bits);
             for power in monomial.powers() {
                 let x = point.get(power.variable()).filter(|x| x.bits == bits);
-                let x = x.ok_or(InputError::TooManyVariables)?;
+                let x = x.ok_or(Interrupted::Input(InputError::TooManyVariables))?;
                 let known = &mut powers[power.variable()];
                 while known.len() < power.exponent() as usize {
                     let next = known.last().map_or_else(|| x.clone(), |last| last * x);

@@ -37,8 +37,9 @@ pub enum Interrupted {
     #[error("the run was cancelled")]
     Cancelled,
     /// The arguments do not describe a problem that the function solves.
+    // No `From`: a second conversion would break type inference in callers that use `?`.
     #[error(transparent)]
-    Input(#[from] InputError),
+    Input(InputError),
 }
 
 /// A flag that stops a computation from another thread. Clones share the flag.

@@ -1,6 +1,6 @@
 //! The ways in which a caller's arguments can be wrong.
 
-use crate::Polynomial;
+use crate::{Interrupted, Polynomial};
 
 /// What is wrong with the arguments of a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -43,10 +43,10 @@ impl InputError {
     pub fn check_variables<'a>(
         polynomials: impl IntoIterator<Item = &'a Polynomial>,
         variables: usize,
-    ) -> Result<(), Self> {
+    ) -> Result<(), Interrupted> {
         let mut bounds = polynomials.into_iter().map(Polynomial::variable_bound);
         if bounds.any(|bound| bound > variables) {
-            return Err(Self::TooManyVariables);
+            return Err(Interrupted::Input(Self::TooManyVariables));
         }
         Ok(())
     }

@@ -59,7 +59,11 @@ impl Matrix {
         budget: &Budget,
     ) -> Result<Polynomial, Interrupted> {
         let mut block = Vec::new();
-        for row in self.rows.get(..size).ok_or(InputError::Index)? {
+        for row in self
+            .rows
+            .get(..size)
+            .ok_or(Interrupted::Input(InputError::Index))?
+        {
             budget.spend(row.iter().map(Polynomial::term_count).sum::<usize>() + size)?;
             block.push(row[..size].to_vec());
         }

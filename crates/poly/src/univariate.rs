@@ -245,7 +245,9 @@ impl Univariate {
     ) -> Result<Integer, Interrupted> {
         let padding = degree.checked_sub(self.degree());
         let padding = padding.and_then(|padding| u32::try_from(padding).ok());
-        let mut power = point.denom().pow(padding.ok_or(InputError::Index)?);
+        let mut power = point
+            .denom()
+            .pow(padding.ok_or(Interrupted::Input(InputError::Index))?);
 
         let mut sum = Integer::zero();
         for coefficient in self.coefficients.iter().rev() {

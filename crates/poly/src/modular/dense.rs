@@ -147,7 +147,7 @@ impl Dense {
     /// The quotient's coefficients, after those of the remainder.
     fn divided(&self, divisor: &Self, budget: &Budget) -> Result<Vec<u32>, Interrupted> {
         if divisor.is_zero() {
-            return Err(InputError::ZeroPolynomial.into());
+            return Err(Interrupted::Input(InputError::ZeroPolynomial));
         }
 
         let field = self.field;

@@ -154,7 +154,7 @@ fn interpolate(
         };
         budget.admit_degree(image.degree())?;
         if dimension == 0 && image.degree() > 0 {
-            return Err(InputError::TooManyVariables.into());
+            return Err(Interrupted::Input(InputError::TooManyVariables));
         }
         let candidate = if image.degree() == 0 {
             Polynomial::from(i64::from(!image.is_zero()))
