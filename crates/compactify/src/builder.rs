@@ -1,11 +1,25 @@
 //! Models made in code, from polynomials.
 
-use blowup_poly::expression::leading_name;
-use blowup_poly::{ParseErrorKind, Polynomial, Variables};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use crate::{Axis, Model, ModelError, SignCondition};
+use blowup_poly::{ParseErrorKind, Polynomial, Rational, Variables};
+
+use crate::declarations::{
+    Body, Changes, Constraint, Declarations, Formula, Meaning, Origin, Restriction, Sweep, Weight,
+    Word, add_sweep,
+};
+use crate::elaborate::{Text, elaborate};
+use crate::error::{ModelError, Place};
+use crate::format::is_name;
+use crate::model::{Axis, Model, Overrides};
+use crate::names::normalized;
+use crate::system::SignCondition;
 
 /// Makes a [`Model`] from polynomials in named variables.
+///
+/// Each variable is a name of its own, even if another differs from it only in letter case. One that
+/// gets neither an equation nor a value is a parameter with no value, but `t` is the time and `pi` is π.
 ///
 /// ```
 /// use blowup_compactify::{Axis, ModelBuilder, SignCondition};
@@ -22,97 +36,211 @@ use crate::{Axis, Model, ModelError, SignCondition};
 /// ```
 #[derive(Clone, Debug)]
 pub struct ModelBuilder {
-    variables: Variables,
-    /// The model as a file, so that it is checked and saved like any other.
-    source: String,
-    malformed: bool,
+    variables: Arc<Variables>,
+    /// The variables that some polynomial holds.
+    used: BTreeSet<usize>,
+    declarations: Declarations,
+    /// The same as the lines of a file, for [`Model::source`] and for errors to show.
+    lines: Vec<Arc<str>>,
+    /// The first thing that was wrong.
+    fault: Option<ModelError>,
 }
 
-fn is_name(text: &str) -> bool {
-    !text.is_empty() && leading_name(text) == text
+fn malformed() -> ModelError {
+    let expected = "a name of letters, digits and `_` for every variable";
+    ModelError::new(ParseErrorKind::Expected(expected), None)
 }
 
 impl ModelBuilder {
     /// Starts a model whose polynomials are in these variables.
     pub fn new(variables: Variables) -> Self {
+        let spelled: Variables = variables.names().iter().map(|n| normalized(n)).collect();
+        let is_well_formed = spelled.names().len() == variables.names().len()
+            && spelled.names().iter().all(|name| is_name(name));
+
         Self {
-            malformed: !variables.names().iter().all(|name| is_name(name)),
-            variables,
-            source: String::new(),
+            variables: Arc::new(spelled),
+            used: BTreeSet::new(),
+            declarations: Declarations::default(),
+            lines: Vec::new(),
+            fault: (!is_well_formed).then(malformed),
         }
-    }
-
-    fn line(mut self, well_formed: bool, line: &str) -> Self {
-        self.malformed |= !well_formed;
-        self.source += line;
-        self.source += "\n";
-        self
-    }
-
-    fn is_named(&self, polynomial: &Polynomial) -> bool {
-        polynomial.variable_bound() <= self.variables.names().len()
     }
 
     /// Adds a state with its derivative.
     #[must_use]
     pub fn equation(self, state: &str, derivative: &Polynomial) -> Self {
-        let (fits, text) = (
-            is_name(state) && self.is_named(derivative),
-            self.variables.display(derivative),
-        );
-        self.line(fits, &format!("{state}' = {text}"))
+        self.step(|builder| {
+            let text = builder.variables.display(derivative);
+            let name = builder.line_about("", state, &format!("' = {text}"))?;
+            let rate = builder.formula(derivative, &name.place)?;
+            builder.declarations.define(name, Meaning::State(rate))
+        })
     }
 
     /// Gives a parameter a fixed value.
     #[must_use]
-    pub fn parameter(self, name: &str, value: &blowup_poly::Rational) -> Self {
-        self.line(is_name(name), &format!("par {name} = {value}"))
+    pub fn parameter(self, name: &str, value: &Rational) -> Self {
+        self.step(|builder| {
+            let name = builder.line_about("par ", name, &format!(" = {value}"))?;
+            let formula = builder.formula(&value.clone().into(), &name.place)?;
+            let meaning = Meaning::Value(Origin::Parameter, formula);
+            builder.declarations.define(name, meaning)
+        })
     }
 
     /// Sweeps a parameter.
     #[must_use]
     pub fn sweep(self, axis: &Axis) -> Self {
-        self.line(
-            is_name(axis.name()),
-            &format!(
-                "sweep {} = {}..{}",
-                axis.name(),
-                axis.window().start,
-                axis.window().end
-            ),
-        )
+        self.step(|builder| {
+            let range = format!(" = {}..{}", axis.window().start, axis.window().end);
+            let sweep = Sweep {
+                name: builder.line_about("sweep ", axis.name(), &range)?,
+                axis: axis.clone(),
+            };
+            add_sweep(&mut builder.declarations.sweeps, sweep)
+        })
     }
 
     /// Restricts the sign of a state.
     #[must_use]
     pub fn domain(self, state: &str, condition: SignCondition) -> Self {
-        self.line(is_name(state), &format!("domain {state} {condition}"))
+        self.step(|builder| {
+            let state = builder.line_about("domain ", state, &format!(" {condition}"))?;
+            builder
+                .declarations
+                .domain
+                .push(Restriction { state, condition });
+            Ok(())
+        })
     }
 
     /// Confines the dynamics to the zeros of a polynomial, which the flow must preserve.
     #[must_use]
     pub fn constraint(self, polynomial: &Polynomial) -> Self {
-        let (fits, text) = (
-            self.is_named(polynomial),
-            self.variables.display(polynomial),
-        );
-        self.line(fits, &format!("constraint {text} = 0"))
+        self.step(|builder| {
+            let text = builder.variables.display(polynomial);
+            let place = builder.line(&format!("constraint {text} = 0"));
+            let constraint = Constraint {
+                left: builder.formula(polynomial, &place)?,
+                right: builder.formula(&Polynomial::zero(), &place)?,
+                place,
+            };
+            builder.declarations.constraints.push(constraint);
+            Ok(())
+        })
     }
 
     /// Fixes a state's weight in the chart.
     #[must_use]
     pub fn weight(self, state: &str, weight: u32) -> Self {
-        self.line(is_name(state), &format!("weights {state} = {weight}"))
+        self.step(|builder| {
+            let state = builder.line_about("weights ", state, &format!(" = {weight}"))?;
+            builder
+                .declarations
+                .weights
+                .push(Weight::new(state, Some(weight.into()))?);
+            Ok(())
+        })
     }
 
     /// Checks the model and returns it.
+    ///
+    /// # Errors
+    /// If a name is malformed or defined twice, a constraint is not invariant, or a limit is passed.
     pub fn build(self) -> Result<Model, ModelError> {
-        if self.malformed {
-            return Err(ModelError::new(
-                ParseErrorKind::Expected("a name of letters, digits and `_` for every variable"),
-                None,
-            ));
+        let builder = self.step(Self::declare_unvalued);
+        if let Some(fault) = builder.fault {
+            return Err(fault);
         }
-        self.source.parse()
+
+        let text = Text {
+            source: &(builder.lines.join("\n") + "\n"),
+            overrides: &Overrides::default(),
+        };
+        elaborate(&builder.declarations, &Changes::default(), text)
+    }
+
+    /// Declares each variable that could else be taken for its twin in another letter case.
+    fn declare_unvalued(&mut self) -> Result<(), ModelError> {
+        let definitions = self.declarations.definitions.iter();
+        let defined: BTreeSet<String> = definitions.map(|d| d.name.text.clone()).collect();
+        let sweeps = self.declarations.sweeps.iter();
+        let swept: BTreeSet<String> = sweeps.map(|sweep| sweep.name.text.clone()).collect();
+
+        // A declared name that is no variable can only be meant for the variable that it resembles.
+        let variables = self.variables.clone();
+        let strangers = defined
+            .union(&swept)
+            .filter(|name| variables.index(name).is_none());
+        let resembled: BTreeSet<String> = strangers.map(|name| name.to_lowercase()).collect();
+
+        let mut variables_in_lower_case = BTreeMap::new();
+        for name in variables.names() {
+            *variables_in_lower_case
+                .entry(name.to_lowercase())
+                .or_insert(0) += 1;
+        }
+
+        for (variable, name) in variables.names().iter().enumerate() {
+            let lower_case = name.to_lowercase();
+            if defined.contains(name) || resembled.contains(&lower_case) {
+                continue;
+            }
+
+            let has_twin = variables_in_lower_case[&lower_case] > 1;
+            let is_pi = (name == "π" || lower_case == "pi") && !has_twin;
+            let needs_line = if swept.contains(name) {
+                has_twin
+            } else {
+                self.used.contains(&variable) && name != "t" && !is_pi
+            };
+            if needs_line {
+                let name = self.line_about("par ", name, "")?;
+                self.declarations.define(name, Meaning::Unvalued)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes a step, unless an earlier one has failed.
+    fn step(mut self, step: impl FnOnce(&mut Self) -> Result<(), ModelError>) -> Self {
+        if self.fault.is_none() {
+            self.fault = step(&mut self).err();
+        }
+        self
+    }
+
+    fn line(&mut self, text: &str) -> Place {
+        let text: Arc<str> = text.into();
+        self.lines.push(text.clone());
+
+        let span = 0..text.len();
+        Place::new(Some(self.lines.len()), text, span)
+    }
+
+    /// Adds a line with a name in it, and returns the name with its place.
+    fn line_about(&mut self, before: &str, name: &str, after: &str) -> Result<Word, ModelError> {
+        let text = normalized(name);
+        if !is_name(&text) {
+            return Err(malformed());
+        }
+
+        let line = self.line(&format!("{before}{text}{after}"));
+        let place = line.at(before.len()..before.len() + text.len());
+        Ok(Word { text, place })
+    }
+
+    fn formula(&mut self, polynomial: &Polynomial, line: &Place) -> Result<Formula, ModelError> {
+        if polynomial.variable_bound() > self.variables.names().len() {
+            return Err(malformed());
+        }
+        self.used.extend(polynomial.variables());
+
+        let body = Body::Polynomial {
+            polynomial: polynomial.clone(),
+            variables: self.variables.clone(),
+        };
+        Ok(Formula::new(body, line.at(0..line.text.len())))
     }
 }

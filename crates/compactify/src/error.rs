@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use blowup_poly::ParseErrorKind;
 
@@ -36,6 +37,29 @@ pub enum ModelErrorKind {
     /// An override names something that the model does not have.
     #[error("the model has no parameter `{0}`")]
     NoSuchParameter(String),
+    /// An override gives a value to something that is no parameter, such as the time.
+    #[error("`{name}` is {what}, and no parameter")]
+    NotAParameter {
+        /// The name, as the model spells it.
+        name: String,
+        /// What it is instead.
+        what: &'static str,
+    },
+    /// A parameter that must be one of the axes is not.
+    #[error("`{0}` is not a swept parameter")]
+    NotSwept(String),
+    /// A name that must be one of the states is not.
+    #[error("the model has no state `{0}`")]
+    NoSuchState(String),
+    /// Several columns of a table name one parameter equally well.
+    #[error("the header has more than one column `{0}`")]
+    DuplicateColumn(String),
+    /// A constant has no real value, or its value cannot be enclosed closely enough.
+    #[error("{0}")]
+    Constant(&'static str),
+    /// The parts that a model was to be made of do not fit together.
+    #[error("the model's parts do not fit together: {0}")]
+    Inconsistent(&'static str),
     /// A name is used as a state, but has no equation.
     #[error("the state `{0}` has no equation")]
     MissingEquation(String),
@@ -59,17 +83,35 @@ pub enum ModelErrorKind {
     ConstraintNotInvariant,
 }
 
+/// The fault of passing a stated limit.
+pub(crate) fn limit(what: &'static str, limit: usize) -> ModelErrorKind {
+    ParseErrorKind::Limit { what, limit }.into()
+}
+
 /// A stretch of one line of input.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
-    line: Option<usize>,
-    text: std::sync::Arc<str>,
-    span: Range<usize>,
+    pub(crate) line: Option<usize>,
+    pub(crate) text: Arc<str>,
+    pub(crate) span: Range<usize>,
 }
 
 impl Place {
-    pub(crate) fn new(line: Option<usize>, text: std::sync::Arc<str>, span: Range<usize>) -> Self {
+    pub(crate) fn new(line: Option<usize>, text: Arc<str>, span: Range<usize>) -> Self {
         Self { line, text, span }
+    }
+
+    /// Another stretch of the same line.
+    pub(crate) fn at(&self, span: Range<usize>) -> Self {
+        Self::new(self.line, self.text.clone(), span)
+    }
+
+    pub(crate) fn error(&self, kind: impl Into<ModelErrorKind>) -> ModelError {
+        ModelError::new(kind, Some(self.clone()))
+    }
+
+    pub(crate) fn expected(&self, what: &'static str) -> ModelError {
+        self.error(ParseErrorKind::Expected(what))
     }
 
     /// The line's number in the file, from 1. An override has none.
@@ -90,10 +132,8 @@ impl Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (skip, width) = (
-            (self.column() - 1).saturating_sub(CONTEXT),
-            self.marked().chars().count().clamp(1, CONTEXT),
-        );
+        let skip = (self.column() - 1).saturating_sub(CONTEXT);
+        let width = self.marked().chars().count().clamp(1, CONTEXT);
         let shown = self
             .text
             .chars()
@@ -143,8 +183,9 @@ impl ModelError {
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.kind)?;
-        self.place
-            .iter()
-            .try_for_each(|place| write!(f, "\n{place}"))
+        match &self.place {
+            Some(place) => write!(f, "\n{place}"),
+            None => Ok(()),
+        }
     }
 }

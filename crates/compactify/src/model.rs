@@ -1,12 +1,16 @@
 //! A model: a polynomial system with the names, windows and source text that a user gave it.
 
 use std::ops::Range;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use blowup_poly::{Interval, Polynomial, Rational, Variables, to_f64};
+use blowup_poly::{Polynomial, Rational, Variables, to_f64};
 
-use crate::{ModelError, ModelErrorKind, Place, System, decode, format};
+use crate::error::{ModelError, ModelErrorKind};
+use crate::index::{SymbolIndex, Variable};
+use crate::names::Names;
+use crate::symbol::{Assumed, Symbol};
+use crate::system::System;
+use crate::warning::Warning;
 
 /// A swept parameter with the window that pictures show.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,9 +22,15 @@ pub struct Axis {
 impl Axis {
     /// An axis, if the window is increasing, below 1e100 in size, and wide enough for doubles to resolve.
     pub fn new(name: &str, window: Range<Rational>) -> Option<Self> {
-        let (low, high) = (to_f64(&window.start), to_f64(&window.end));
+        let low = to_f64(&window.start);
+        let high = to_f64(&window.end);
         let size = low.abs().max(high.abs());
-        (size < 1e100 && high - low > 1e-12 * size + 1e-100).then(|| Self {
+        let is_drawable = size < 1e100 && high - low > 1e-12 * size + 1e-100;
+        if !is_drawable {
+            return None;
+        }
+
+        Some(Self {
             name: name.to_owned(),
             window,
         })
@@ -47,35 +57,6 @@ impl Axis {
     /// The value at a fraction of the way across the window.
     pub fn at(&self, fraction: f64) -> f64 {
         to_f64(&self.window.start) * (1.0 - fraction) + to_f64(&self.window.end) * fraction
-    }
-}
-
-/// A fixed quantity with no exact value: a name that was given none, or a constant such as `sqrt(2)`.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Symbol {
-    pub(crate) enclosure: Option<Interval>,
-    pub(crate) place: Place,
-}
-
-impl Symbol {
-    /// The name or the constant, as the file has it.
-    pub fn name(&self) -> &str {
-        self.place.marked()
-    }
-
-    /// Where a constant lies. A name with no value has no enclosure.
-    pub fn enclosure(&self) -> Option<Interval> {
-        self.enclosure
-    }
-
-    /// The error to report when an answer depends on this symbol.
-    pub fn needed(&self) -> ModelError {
-        let kind = if self.enclosure.is_some() {
-            ModelErrorKind::InexactConstant
-        } else {
-            ModelErrorKind::UnknownName
-        };
-        ModelError::new(kind(self.name().to_owned()), Some(self.place.clone()))
     }
 }
 
@@ -126,7 +107,7 @@ impl Overrides {
 /// assert_eq!(error.place().unwrap().marked(), "sin(x)");
 /// # Ok::<(), blowup_compactify::ModelError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Model {
     pub(crate) source: Arc<str>,
     pub(crate) overrides: Overrides,
@@ -136,27 +117,44 @@ pub struct Model {
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) poles: Vec<Polynomial>,
     pub(crate) system: System,
+    pub(crate) names: Arc<Names>,
+    pub(crate) warnings: Arc<[Warning]>,
 }
 
-impl FromStr for Model {
-    type Err = ModelError;
-    fn from_str(source: &str) -> Result<Self, ModelError> {
-        Self::parse_with(source, &Overrides::default())
+/// The table of names and the warnings follow from the rest, and are not compared.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source
+            && self.overrides == other.overrides
+            && self.title == other.title
+            && self.states == other.states
+            && self.axes == other.axes
+            && self.symbols == other.symbols
+            && self.poles == other.poles
+            && self.system == other.system
     }
 }
 
 impl Model {
-    /// Reads a model's text, with changes.
-    pub fn parse_with(source: &str, overrides: &Overrides) -> Result<Self, ModelError> {
-        format::elaborate(source, overrides)
+    /// Every name of the model, with its role.
+    pub fn names(&self) -> &Names {
+        &self.names
     }
 
-    /// Reads the bytes of a model file, in any encoding that [`decode`] knows.
-    pub fn from_bytes(bytes: &[u8], overrides: &Overrides) -> Result<Self, ModelError> {
-        Self::parse_with(&decode(bytes)?, overrides)
+    /// The places where the text may not mean what it was read as, in the order of their lines.
+    ///
+    /// ```
+    /// use blowup_compactify::{Model, WarningKind};
+    ///
+    /// let model: Model = "R' = r*R".parse()?;
+    /// assert_eq!(model.warnings()[0].kind(), WarningKind::LetterCase);
+    /// # Ok::<(), blowup_compactify::ModelError>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
-    /// The text that this model was read from.
+    /// The text that this model was read from. For a model made in code, a text that reads as it.
     pub fn source(&self) -> &str {
         &self.source
     }
@@ -199,16 +197,77 @@ impl Model {
     /// One of this model's systems, with no swept parameter left, and with each irrational constant rounded to a
     /// double. Fails if a name has no value.
     pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
-        let value = |s: &Symbol| {
-            s.enclosure
-                .and_then(|x| Rational::from_float(x.midpoint()))
-                .ok_or_else(|| s.needed())
-        };
-        Ok(system.with_symbols_swept().at(&self
-            .symbols
-            .iter()
-            .map(value)
-            .collect::<Result<Vec<_>, _>>()?))
+        let mut values = Vec::new();
+        for symbol in &self.symbols {
+            let midpoint = symbol.enclosure.map(|enclosure| enclosure.midpoint());
+            let value = midpoint.and_then(Rational::from_float);
+            values.push(value.ok_or_else(|| symbol.needed())?);
+        }
+
+        let rounded = system.with_symbols_swept().specialized(&values);
+        rounded.map_err(|_| {
+            let why = "the system is not this model's, with a value for each swept parameter";
+            ModelError::new(ModelErrorKind::Inconsistent(why), None)
+        })
+    }
+
+    /// The same model with the value 1 for each name that has none. Every symbol that is left has an
+    /// enclosure, so [`rounded`](Self::rounded) succeeds.
+    ///
+    /// ```
+    /// use blowup_compactify::Model;
+    ///
+    /// let model: Model = "x' = x^2/(k + 1) - k*x".parse()?;
+    /// let valued: Model = "x' = x^2/2 - x".parse()?;
+    /// assert_eq!(model.with_unvalued_names_at_one()?.system(), valued.system());
+    /// # Ok::<(), blowup_compactify::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the equations have no value there, as with `1/(k - 1)`.
+    pub fn with_unvalued_names_at_one(&self) -> Result<Self, ModelError> {
+        let mut model = self.clone();
+        let mut exact = Vec::new();
+
+        for (position, symbol) in model.symbols.iter_mut().enumerate() {
+            if symbol.enclosure.is_some() {
+                continue;
+            }
+
+            let assignment = format!("{}=1", symbol.name);
+            if !model.overrides.set.contains(&assignment) {
+                model.overrides.set.push(assignment);
+            }
+            Arc::make_mut(&mut model.names).give_value(&symbol.name);
+
+            match symbol.assumed.take() {
+                Some(Assumed::Exact(value)) => exact.push((SymbolIndex::new(position), value)),
+                Some(Assumed::Enclosed(enclosure)) => symbol.enclosure = Some(enclosure),
+                None => return Err(symbol.needed()),
+            }
+        }
+
+        for (symbol, value) in exact.into_iter().rev() {
+            model.replace_symbol(symbol, value);
+        }
+        model.system.constraints.retain(|h| !h.is_zero());
+        Ok(model)
+    }
+
+    /// Puts a number in place of a symbol, and closes the gap among the variables.
+    fn replace_symbol(&mut self, symbol: SymbolIndex, value: Rational) {
+        let number = self.system.number(Variable::Symbol(symbol));
+        let value = Polynomial::from(value);
+        let system = &mut self.system;
+
+        for polynomial in system.field.iter_mut().chain(&mut system.constraints) {
+            if polynomial.variable_bound() > number {
+                let replaced = polynomial.substitute(number, &value);
+                *polynomial = replaced.rename(|v| v - usize::from(v > number));
+            }
+        }
+        system.symbols -= 1;
+        self.symbols.remove(symbol.position());
     }
 
     /// The names of the system's states and swept parameters, in that order.

@@ -45,6 +45,7 @@ pub use blowup_compactify::{
     ModelErrorKind, Outcome, Overrides, SignCondition, Simulation, SimulationError, Snapshot,
     decode, simulate,
 };
+pub use blowup_compactify::{Column, Name, Names, Role, Warning, WarningKind};
 pub use blowup_poly::{
     Cancellation, Integer, Interrupted, Polynomial, Rational, Sign, Variables, parse_rational,
 };

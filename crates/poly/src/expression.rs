@@ -3,11 +3,13 @@
 //! It reads `+ - * / ^ **`, brackets, calls, exact decimals, `2x`, and the typographic forms
 //! `−`, `·`, `×` and `x²`. [`Limits`] bounds the work of expanding a tree.
 
+mod parser;
+
 use std::ops::Range;
 
 use num_traits::ToPrimitive;
 
-use crate::{Integer, Polynomial, Rational, parse_rational};
+use crate::{Integer, Polynomial, Rational};
 
 /// The deepest nesting of brackets, signs and powers.
 pub const MAX_NESTING: usize = 200;
@@ -108,17 +110,48 @@ pub enum Node {
     },
 }
 
+/// The rules that a text is read by.
+///
+/// All but [`Algebra`](Self::Algebra) also read XPPAUT's conditions and sums, as [`Node::Call`]s:
+///
+/// | text | `function` | `arguments` |
+/// |---|---|---|
+/// | `a < b`, and `<=`, `>`, `>=`, `==`, `!=`, `&`, `\|` | the operator | `a`, `b` |
+/// | `if(c)then(a)else(b)` | [`CONDITIONAL`] | `c`, `a`, `b` |
+/// | `sum(m,n)of(a)` | [`SUMMATION`] | `m`, `n`, `a` |
+///
+/// The index of a sum is the name [`SUMMATION_INDEX`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grammar {
+    /// Arithmetic and calls. `x^2^3` is `x^8`.
+    Algebra,
+    /// As in XPPAUT, a comparison binds like `^`, `&` like `*`, and `|` like `+`. `x^2^3` is `x^8`.
+    Model,
+    /// The same, but powers group from the left too: `x^2^3` is `x^6`.
+    Xppaut,
+    /// Arithmetic binds before comparisons, those before `&`, and that before `|`.
+    Textbook,
+}
+
+/// The function that `if(c)then(a)else(b)` is a call of.
+pub const CONDITIONAL: &str = "if-then-else";
+/// The function that `sum(m,n)of(a)` is a call of.
+pub const SUMMATION: &str = "sum-of";
+/// The name that counts in a sum.
+pub const SUMMATION_INDEX: &str = "i'";
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// The name at the start of `text`: a letter or `_`, then letters, digits and `_`. It may be empty.
 pub fn leading_name(text: &str) -> &str {
-    let part = |c: char| (c.is_alphanumeric() || c == '_') && !SUPERSCRIPTS.contains(c);
-    let name = &text[..text.find(|c| !part(c)).unwrap_or(text.len())];
-    if name.starts_with(char::is_numeric) {
-        ""
-    } else {
-        name
+    if text.starts_with(char::is_numeric) {
+        return "";
     }
+
+    let is_part = |c: char| (c.is_alphanumeric() || c == '_') && !SUPERSCRIPTS.contains(c);
+    let end = text.find(|c| !is_part(c)).unwrap_or(text.len());
+    &text[..end]
 }
 
 impl Expression {
@@ -129,220 +162,30 @@ impl Expression {
 
     /// Reads `text[span]`, counting places from the start of `text`.
     pub fn parse_span(text: &str, span: Range<usize>) -> Result<Self, ParseError> {
-        let mut parser = Parser {
-            text: &text[..span.end],
-            at: span.start,
-            depth: 0,
-        };
-        let expression = parser.sum()?;
-        if parser.rest().is_empty() {
-            Ok(expression)
-        } else {
-            Err(parser.expected("an operator or the end"))
+        Self::parse_by(Grammar::Algebra, text, span)
+    }
+
+    /// Reads `text[span]` by the rules of a grammar, counting places from the start of `text`.
+    ///
+    /// # Errors
+    /// If `span` is no stretch of `text`, or that stretch is not one expression.
+    pub fn parse_by(grammar: Grammar, text: &str, span: Range<usize>) -> Result<Self, ParseError> {
+        if text.get(span.clone()).is_none() {
+            let kind = ParseErrorKind::Expected("a span that lies in the text");
+            return Err(ParseError::new(kind, 0..0));
         }
-    }
-}
 
-struct Parser<'a> {
-    text: &'a str,
-    at: usize,
-    depth: usize,
-}
-
-type Parsed = Result<Expression, ParseError>;
-
-impl<'a> Parser<'a> {
-    fn rest(&self) -> &'a str {
-        self.text[self.at..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+        parser::parse(grammar, text, span)
     }
 
-    fn start(&self) -> usize {
-        self.text.len() - self.rest().len()
-    }
-
-    fn eat(&mut self, tokens: &[&str]) -> bool {
-        let found = tokens.iter().find(|token| self.rest().starts_with(**token));
-        found
-            .inspect(|token| self.at = self.start() + token.len())
-            .is_some()
-    }
-
-    fn fault(&self, kind: ParseErrorKind) -> ParseError {
-        ParseError::new(
-            kind,
-            self.start()..self.start() + self.rest().chars().next().map_or(0, char::len_utf8),
-        )
-    }
-
-    fn expected(&self, what: &'static str) -> ParseError {
-        self.fault(ParseErrorKind::Expected(what))
-    }
-
-    fn close(&self, start: usize, node: Node) -> Expression {
-        Expression {
-            node,
-            span: start..self.at,
-        }
-    }
-
-    fn join(
-        &self,
-        start: usize,
-        mut parts: Vec<Expression>,
-        node: fn(Vec<Expression>) -> Node,
-    ) -> Parsed {
-        Ok(if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            self.close(start, node(parts))
-        })
-    }
-
-    fn sum(&mut self) -> Parsed {
-        let (start, mut terms) = (self.start(), vec![self.product()?]);
-        while self.rest().starts_with(['+', '-', '−', '–']) {
-            terms.push(self.product()?);
-        }
-        self.join(start, terms, Node::Sum)
-    }
-
-    fn product(&mut self) -> Parsed {
-        let (start, mut factors) = (self.start(), vec![self.signed()?]);
-        loop {
-            let (here, before) = (self.start(), &self.text[..self.at]);
-            let last = &factors[factors.len() - 1].node;
-            let operand = self.rest().starts_with('(') || !leading_name(self.rest()).is_empty();
-            let number = |node: &Node| matches!(node, Node::Number(_));
-            let coefficient =
-                number(last) || matches!(last, Node::Negation(inner) if number(&inner.node));
-            if self.eat(&["*", "·", "⋅", "×", "∗"]) {
-                factors.push(self.signed()?);
-            } else if self.eat(&["/"]) {
-                let divisor = self.signed()?;
-                factors.push(self.close(here, Node::Reciprocal(Box::new(divisor))));
-            } else if operand && matches!(last, Node::Reciprocal(_)) {
-                return Err(self.fault(ParseErrorKind::Ambiguous(
-                    "write 1/2*x or 1/(2*x), not 1/2x",
-                )));
-            } else if operand
-                && (coefficient || before.ends_with(|c| c == ')' || SUPERSCRIPTS.contains(c)))
-            {
-                factors.push(self.signed()?);
-            } else {
-                return self.join(start, factors, Node::Product);
-            }
-        }
-    }
-
-    fn signed(&mut self) -> Parsed {
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(self.fault(ParseErrorKind::Limit {
-                what: "levels of nesting",
-                limit: MAX_NESTING,
-            }));
-        }
-        let start = self.start();
-        let result = if self.eat(&["-", "−", "–"]) {
-            let inner = self.signed()?;
-            self.close(start, Node::Negation(Box::new(inner)))
-        } else if self.eat(&["+"]) {
-            self.signed()?
-        } else {
-            self.power()?
-        };
-        self.depth -= 1;
-        Ok(result)
-    }
-
-    fn power(&mut self) -> Parsed {
-        let (start, base) = (self.start(), self.atom()?);
-        let raised = self.rest().len()
-            - self
-                .rest()
-                .trim_start_matches(|c| SUPERSCRIPTS.contains(c))
-                .len();
-        let exponent = if raised > 0 {
-            let digit = |c| {
-                SUPERSCRIPTS
-                    .chars()
-                    .zip('0'..)
-                    .find(|pair| pair.0 == c)
-                    .map(|pair| pair.1)
-            };
-            self.number(
-                &self.rest()[..raised]
-                    .chars()
-                    .filter_map(digit)
-                    .collect::<String>(),
-                raised,
-            )?
-        } else if self.eat(&["^", "**"]) {
-            self.signed()?
-        } else {
-            return Ok(base);
-        };
-        Ok(self.close(
-            start,
-            Node::Power {
-                base: Box::new(base),
-                exponent: Box::new(exponent),
-            },
-        ))
-    }
-
-    fn number(&mut self, digits: &str, length: usize) -> Parsed {
-        let start = self.start();
-        self.at = start + length;
-        let fault = ParseErrorKind::Expected("a number with at most 10000 digits");
-        Ok(self.close(
-            start,
-            Node::Number(parse_rational(digits).ok_or(ParseError::new(fault, start..self.at))?),
-        ))
-    }
-
-    fn atom(&mut self) -> Parsed {
-        let (start, rest) = (self.start(), self.rest());
-        let name = leading_name(rest);
-        if rest.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            let mut tail = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-            let exponent = tail
-                .strip_prefix(['e', 'E'])
-                .map(|e| e.strip_prefix(['+', '-', '−']).unwrap_or(e));
-            if let Some(digits) = exponent.filter(|e| e.starts_with(|c: char| c.is_ascii_digit())) {
-                tail = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-            }
-            let length = rest.len() - tail.len();
-            self.number(&rest[..length], length)
-        } else if !name.is_empty() {
-            self.at = start + name.len();
-            if !self.eat(&["("]) {
-                return Ok(self.close(start, Node::Name(name.to_owned())));
-            }
-            let mut arguments = vec![self.sum()?];
-            while self.eat(&[","]) {
-                arguments.push(self.sum()?);
-            }
-            self.bracketed(
-                start,
-                Node::Call {
-                    function: name.to_owned(),
-                    arguments,
-                },
-            )
-        } else if self.eat(&["("]) {
-            let inner = self.sum()?;
-            self.bracketed(start, inner.node)
-        } else {
-            Err(self.expected("a number, a name or `(`"))
-        }
-    }
-
-    fn bracketed(&mut self, start: usize, node: Node) -> Parsed {
-        if self.eat(&[")"]) {
-            Ok(self.close(start, node))
-        } else {
-            Err(self.expected("`)`"))
+    /// The expressions directly below this one, from left to right.
+    pub fn operands(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Number(_) | Node::Name(_) => Vec::new(),
+            Node::Negation(inner) | Node::Reciprocal(inner) => vec![inner],
+            Node::Sum(parts) | Node::Product(parts) => parts.iter().collect(),
+            Node::Power { base, exponent } => vec![base, exponent],
+            Node::Call { arguments, .. } => arguments.iter().collect(),
         }
     }
 }

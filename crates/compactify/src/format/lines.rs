@@ -1,279 +1,245 @@
-//! Logical lines: comments removed, continued lines joined, and arrays expanded.
+//! Logical lines: comments removed, continued lines joined, and nothing after `done`.
 
-use std::ops::{Range, RangeInclusive};
-use std::sync::Arc;
+use super::keywords::{Kind, Own};
+use super::piece::Piece;
+use crate::declarations::Edition;
+use crate::error::ModelError;
+use crate::names::normalized;
+use crate::warning::{Warning, WarningKind};
 
-use blowup_poly::{ParseErrorKind, Rational, Variables};
-use num_traits::ToPrimitive;
+/// A comment that starts so holds one of our statements, where XPPAUT does not see it.
+const MARKER: &str = "blowup";
+/// Prose seldom has these, and our statements nearly always do.
+const RELATIONS: [char; 5] = ['=', '<', '>', '≤', '≥'];
 
-use super::{MAX_FILE_BYTES, limit};
-use crate::{ModelError, ModelErrorKind, Place};
-
-/// The most lines after arrays are expanded.
-const MAX_LINES: usize = 50_000;
-
-/// A stretch of a logical line. It knows its place, so any part of it can be blamed.
-#[derive(Clone, Debug)]
-pub(super) struct Piece {
-    number: Option<usize>,
-    pub(super) line: Arc<str>,
-    pub(super) span: Range<usize>,
+pub(super) struct Line {
+    pub(super) piece: Piece,
+    pub(super) is_in_comment: bool,
 }
 
-impl Piece {
-    pub(super) fn new(number: Option<usize>, line: &str) -> Self {
+#[derive(Default)]
+pub(super) struct Lines {
+    pub(super) title: Option<String>,
+    pub(super) lines: Vec<Line>,
+    /// Whether a line such as `done` ended the model.
+    pub(super) has_end: bool,
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// A line of the file, split at its `#`.
+struct Physical<'a> {
+    number: usize,
+    text: &'a str,
+    code: String,
+    comment: &'a str,
+}
+
+impl<'a> Physical<'a> {
+    fn new(number: usize, text: &'a str) -> Self {
+        let (code, comment) = match text.split_once('#') {
+            _ if text.trim_start().starts_with('"') => ("", ""),
+            Some(parts) => parts,
+            None => (text, ""),
+        };
+
         Self {
             number,
-            line: line.into(),
-            span: 0..line.len(),
-        }
-        .trimmed()
-    }
-
-    pub(super) fn text(&self) -> &str {
-        &self.line[self.span.clone()]
-    }
-
-    /// Another stretch of the same line.
-    pub(super) fn at(&self, span: Range<usize>) -> Self {
-        Self {
-            span,
-            ..self.clone()
+            text,
+            code: cleaned(code),
+            comment,
         }
     }
 
-    fn trimmed(&self) -> Self {
-        let start = self.span.end - self.text().trim_start().len();
-        self.at(start..start + self.text().trim().len())
+    fn piece(&self) -> Piece {
+        Piece::new(Some(self.number), self.text)
     }
 
-    /// The trimmed part at these offsets.
-    pub(super) fn slice(&self, start: usize, end: usize) -> Self {
-        self.at(self.span.start + start..self.span.start + end)
-            .trimmed()
+    fn is_continued(&self) -> bool {
+        self.code.ends_with('\\')
     }
 
-    pub(super) fn after(&self, offset: usize) -> Self {
-        self.slice(offset, self.span.len())
+    fn includes_a_file(&self) -> bool {
+        let file = self.text.trim().strip_prefix("#include ");
+        file.is_some_and(|file| !file.trim().contains(' '))
     }
 
-    pub(super) fn split_once(&self, separator: &str) -> Option<(Self, Self)> {
-        self.text()
-            .find(separator)
-            .map(|at| (self.slice(0, at), self.after(at + separator.len())))
-    }
-
-    /// The non-empty items between commas that are outside brackets.
-    pub(super) fn items(&self) -> Vec<Self> {
-        let (mut depth, mut start, mut items) = (0, 0, Vec::new());
-        for (at, c) in self.text().char_indices() {
-            depth += i32::from(c == '(') - i32::from(c == ')');
-            if matches!(c, ',' | ';') && depth <= 0 {
-                items.push(self.slice(std::mem::replace(&mut start, at + 1), at));
-            }
+    /// What follows `# blowup:`.
+    fn marked_text(&self) -> Option<Piece> {
+        let comment = self.comment.trim_start_matches('#').trim_start();
+        let (marker, text) = comment.split_once(':')?;
+        if !marker.trim_end().eq_ignore_ascii_case(MARKER) {
+            return None;
         }
-        items
-            .into_iter()
-            .chain([self.after(start)])
-            .filter(|item| !item.text().is_empty())
-            .collect()
-    }
 
-    pub(super) fn place(&self) -> Place {
-        Place::new(self.number, self.line.clone(), self.span.clone())
-    }
-
-    pub(super) fn error(&self, kind: impl Into<ModelErrorKind>) -> ModelError {
-        ModelError::new(kind, Some(self.place()))
-    }
-
-    pub(super) fn expected(&self, what: &'static str) -> ModelError {
-        self.error(ParseErrorKind::Expected(what))
+        let start = &self.text[..self.text.len() - text.len()];
+        let statement = cleaned(text.split('#').next().unwrap_or_default());
+        let line = Piece::new(Some(self.number), &format!("{start}{statement}"));
+        Some(line.after(start.trim_start().len()))
     }
 }
 
-fn physical_lines(source: &str) -> impl Iterator<Item = &str> {
-    source
+fn cleaned(code: &str) -> String {
+    normalized(code.trim_end())
+        .replace(['’', '′', '´'], "'")
+        .replace(['\u{feff}', '\u{200b}'], "")
+}
+
+fn physical_lines(source: &str) -> impl Iterator<Item = Physical<'_>> {
+    let texts = source
         .trim_start_matches('\u{feff}')
         .lines()
-        .flat_map(|line| line.trim_end_matches('\r').split('\r'))
+        .flat_map(|line| line.trim_end_matches('\r').split('\r'));
+
+    // The empty line at the end closes a last line that is continued.
+    let numbered = texts.chain([""]).zip(1..);
+    numbered.map(|(text, number)| Physical::new(number, text))
 }
 
-/// The first line, if it is a comment.
-pub(super) fn title(source: &str) -> Option<String> {
-    let comment = physical_lines(source)
-        .find(|line| !line.trim().is_empty())?
-        .trim()
-        .strip_prefix('#')?;
-    Some(comment.trim_start_matches('#').trim().to_owned()).filter(|title| !title.is_empty())
+/// Whether the text after `# blowup:` is one of our statements, and not prose.
+fn is_statement(text: &Piece) -> bool {
+    match Own::named(text.head().text()) {
+        Some(Own::Sweep) => true,
+        Some(_) => text.text().contains(RELATIONS),
+        None => false,
+    }
 }
 
-fn joined_lines(source: &str) -> Result<Vec<Piece>, ModelError> {
-    let (mut lines, mut pending, mut first) = (Vec::new(), String::new(), None);
-    for (line, number) in physical_lines(source).chain([""]).zip(1..) {
-        let included = line
-            .trim()
-            .strip_prefix("#include ")
-            .is_some_and(|file| !file.trim().contains(' '));
-        if included {
-            return Err(Piece::new(Some(number), line)
-                .error(ModelErrorKind::Unsupported("included files are not read")));
-        }
-        let code = if line.trim_start().starts_with('"') {
-            ""
-        } else {
-            line.split('#').next().unwrap_or_default()
+/// The first line, if it is a comment and no statement.
+fn title(source: &str) -> Option<String> {
+    let first = physical_lines(source).find(|line| !line.text.trim().is_empty())?;
+    if first.marked_text().is_some_and(|text| is_statement(&text)) {
+        return None;
+    }
+
+    let comment = first.text.trim().strip_prefix('#')?;
+    let title = comment.trim_start_matches('#').trim();
+    (!title.is_empty()).then(|| title.to_owned())
+}
+
+impl Lines {
+    pub(super) fn of(source: &str, edition: Edition) -> Result<Self, ModelError> {
+        let mut lines = Self {
+            title: title(source),
+            ..Self::default()
         };
-        let code = code
-            .trim_end()
-            .replace(['’', '′', '´'], "'")
-            .replace(['\u{feff}', '\u{200b}'], "")
-            .replace('µ', "μ");
-        let start = *first.get_or_insert(number);
-        pending += code.trim_end_matches('\\');
-        if !code.ends_with('\\') {
-            let line = Piece::new(Some(start), &std::mem::take(&mut pending));
-            if ["d", "done"]
-                .iter()
-                .any(|end| line.text().eq_ignore_ascii_case(end))
-            {
-                break;
+        let mut pending = String::new();
+        let mut first_number = None;
+        let mut stray_backslash = None;
+
+        for physical in physical_lines(source) {
+            if lines.has_end {
+                lines.doubt_statement_after_end(&physical);
+                continue;
             }
-            lines.extend(Some(line).filter(|line| !line.text().is_empty()));
-            first = None;
+            if physical.includes_a_file() {
+                return Err(physical.piece().unsupported("included files are not read"));
+            }
+
+            let number = *first_number.get_or_insert(physical.number);
+            pending += physical.code.trim_end_matches('\\');
+            if physical.is_continued() {
+                lines.add_comment(&physical, edition);
+                continue;
+            }
+
+            let line = Piece::new(Some(number), &std::mem::take(&mut pending));
+            first_number = None;
+            if let Some(earlier) = stray_backslash.take() {
+                lines.doubt_backslash(&earlier, &line);
+            }
+            if physical.text.contains('\\') {
+                stray_backslash = Some(physical.piece());
+            }
+
+            lines.add_code(line);
+            lines.add_comment(&physical, edition);
+        }
+        Ok(lines)
+    }
+
+    fn add_code(&mut self, piece: Piece) {
+        if self.ends_the_model(&piece) {
+            self.has_end = true;
+        } else if !piece.is_empty() {
+            self.lines.push(Line {
+                piece,
+                is_in_comment: false,
+            });
         }
     }
-    Ok(lines)
-}
 
-fn index(expression: &Piece, j: Option<i64>) -> Result<i64, ModelError> {
-    let mut names = Variables::from_iter(["j"]);
-    let point = Vec::from_iter(j.map(|j| Rational::from_integer(j.into())));
-    let polynomial = names
-        .parse(&expression.text().to_lowercase())
-        .ok()
-        .filter(|p| p.variable_bound() <= point.len());
-    let value = polynomial
-        .map(|p| p.evaluate(&point))
-        .filter(Rational::is_integer)
-        .and_then(|v| v.to_i32());
-    value.map(i64::from).ok_or_else(|| {
-        expression.expected("a whole number as index, or inside an array an expression in j")
-    })
-}
-
-/// The first `[first..last]` of a line.
-fn array_range(line: &Piece) -> Result<Option<RangeInclusive<i64>>, ModelError> {
-    let mut rest = line.clone();
-    while let Some((inside, tail)) = rest
-        .split_once("[")
-        .and_then(|(_, open)| open.split_once("]"))
-    {
-        if let Some((first, last)) = inside.split_once("..") {
-            let range = index(&first, None)?..=index(&last, None)?;
-            return if range.is_empty() {
-                Err(inside.expected("an increasing range"))
-            } else {
-                Ok(Some(range))
-            };
+    /// XPPAUT ends at any statement that starts with `d`. One with a relation is a misspelt `domain`
+    /// or an equation, and must not end the model.
+    fn ends_the_model(&mut self, line: &Piece) -> bool {
+        let word = line.head().text().to_lowercase();
+        let may_end = word.starts_with('d')
+            && Own::named(&word).is_none()
+            && !line.text().contains(RELATIONS);
+        if !may_end {
+            return false;
         }
-        rest = tail;
-    }
-    Ok(None)
-}
-
-/// Replaces each `[…]` by its value, which is glued to a name before it.
-fn instantiate(line: &Piece, j: Option<i64>) -> Result<Piece, ModelError> {
-    let (mut text, mut done) = (String::new(), 0);
-    let source = line.text();
-    while let Some((open, close)) = source[done..]
-        .find('[')
-        .and_then(|o| Some((done + o, done + o + source[done + o..].find(']')?)))
-    {
-        text += &source[done..open];
-        let inside = line.slice(open + 1, close);
-        let value = j
-            .filter(|_| inside.text().contains(".."))
-            .map_or_else(|| index(&inside, j), Ok)?;
-        match text.ends_with(|c: char| c.is_alphanumeric() || c == '_') {
-            true if value < 0 => return Err(inside.expected("an index that is not negative")),
-            false if value < 0 => text += &format!("({value})"),
-            _ => text += &value.to_string(),
+        if "done".starts_with(&word) || word.starts_with("done") {
+            return true;
         }
-        done = close + 1;
-    }
-    Ok(if done == 0 {
-        line.clone()
-    } else {
-        Piece::new(line.number, &(text + &source[done..]))
-    })
-}
 
-/// A line by itself, or each instance of it if it has an array range.
-pub(super) fn expand(line: &Piece) -> Result<Vec<Piece>, ModelError> {
-    repeat(std::slice::from_ref(line), array_range(line)?)
-}
-
-fn repeat(block: &[Piece], range: Option<RangeInclusive<i64>>) -> Result<Vec<Piece>, ModelError> {
-    let Some((range, first)) = range.zip(block.first()) else {
-        return block.iter().map(|line| instantiate(line, None)).collect();
-    };
-    let count = (range.end() - range.start() + 1) as usize;
-    within_limits(
-        first,
-        count * block.len(),
-        count * block.iter().map(|line| line.span.len()).sum::<usize>(),
-    )?;
-    range
-        .flat_map(|j| block.iter().map(move |line| instantiate(line, Some(j))))
-        .collect()
-}
-
-fn within_limits(line: &Piece, lines: usize, bytes: usize) -> Result<(), ModelError> {
-    match (lines > MAX_LINES, bytes > MAX_FILE_BYTES) {
-        (true, _) => Err(line.error(limit("lines, with arrays expanded", MAX_LINES))),
-        (_, true) => Err(line.error(limit("bytes, with arrays expanded", MAX_FILE_BYTES))),
-        _ => Ok(()),
-    }
-}
-
-pub(super) fn logical_lines(source: &str) -> Result<Vec<Piece>, ModelError> {
-    if source.len() > MAX_FILE_BYTES {
-        return Err(ModelError::new(
-            limit("bytes in a model file", MAX_FILE_BYTES),
-            None,
-        ));
-    }
-    let (mut lines, mut bytes, mut input) = (Vec::new(), 0, joined_lines(source)?.into_iter());
-    while let Some(line) = input.next() {
-        if ["int{", "int["].iter().any(|integral| {
-            line.text()
-                .replace(' ', "")
-                .to_lowercase()
-                .contains(&format!("={integral}"))
-        }) || line.text().to_lowercase().contains("int{")
-        {
-            return Err(line.error(ModelErrorKind::Unsupported(
-                "this is a Volterra integral equation",
-            )));
+        let is_lone_word = line.tail().is_empty() && !self.lines.is_empty();
+        if is_lone_word {
+            let message = "as in XPPAUT, this is read as `done`, and later lines have no effect";
+            self.warn(WarningKind::Ignored, message, line);
         }
-        let expanded = match line.text().chars().next() {
-            Some('%') => match array_range(&line)? {
-                Some(range) => repeat(
-                    &input
-                        .by_ref()
-                        .take_while(|l| !l.text().starts_with('%'))
-                        .collect::<Vec<_>>(),
-                    Some(range),
-                )?,
-                None => Vec::new(),
-            },
-            Some('@') => vec![line.clone()],
-            _ => expand(&line)?,
+        is_lone_word
+    }
+
+    fn add_comment(&mut self, physical: &Physical, edition: Edition) {
+        let Some(piece) = physical.marked_text() else {
+            return;
         };
-        bytes += expanded.iter().map(|line| line.span.len()).sum::<usize>();
-        lines.extend(expanded);
-        within_limits(&line, lines.len(), bytes)?;
+        if edition == Edition::First {
+            return;
+        }
+
+        if is_statement(&piece) {
+            self.lines.push(Line {
+                piece,
+                is_in_comment: true,
+            });
+        } else if piece.text().contains(RELATIONS) || Own::named(piece.head().text()).is_some() {
+            let message = "this comment has no effect; only a whole `sweep`, `domain`, \
+                           `constraint` or `weights` statement is read after `# blowup:`";
+            self.warn(WarningKind::Ignored, message, &piece);
+        }
     }
-    Ok(lines)
+
+    fn doubt_statement_after_end(&mut self, physical: &Physical) {
+        let in_comment = physical.marked_text().filter(is_statement);
+        let piece = in_comment.unwrap_or_else(|| physical.piece());
+
+        if Own::named(piece.head().text()).is_some() && piece.text().contains(RELATIONS) {
+            let message = "this statement comes after `done`, and has no effect";
+            self.warn(WarningKind::Ignored, message, &piece);
+        }
+    }
+
+    /// XPPAUT continues a line at its first backslash, even in a comment.
+    fn doubt_backslash(&mut self, earlier: &Piece, next: &Piece) {
+        let is_lost = Kind::shapes_equations(next) && next.text().contains('=');
+        if let Some(at) = earlier.text().find('\\')
+            && is_lost
+        {
+            let message =
+                "XPPAUT joins the next line to this one at the backslash, and so loses it";
+            self.warn(WarningKind::Xppaut, message, &earlier.slice(at, at + 1));
+        }
+    }
+
+    fn warn(&mut self, kind: WarningKind, message: &str, piece: &Piece) {
+        self.warnings
+            .push(Warning::new(kind, message, &piece.place));
+    }
+
+    /// Whether the text has something that only XPPAUT needs.
+    pub(super) fn are_for_xppaut(&self) -> bool {
+        let is_mark = |line: &Line| line.is_in_comment || Kind::is_only_for_xppaut(&line.piece);
+        self.has_end || self.lines.iter().any(is_mark)
+    }
 }

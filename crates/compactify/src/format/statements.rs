@@ -1,348 +1,268 @@
 //! What each line of a model file declares.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use blowup_poly::expression::{Expression, leading_name};
-use blowup_poly::{ParseErrorKind, parse_rational};
+use blowup_poly::expression::leading_name;
 
-use super::lines::Piece;
-use super::{MAX_PARAMETERS, MAX_STATES, limit};
-use crate::ModelErrorKind::{self, Unsupported};
-use crate::{Axis, ModelError, SignCondition};
+use super::formula::{self, LOGIC};
+use super::keywords::{Kind, Own};
+use super::lists::{add_sweeps, assignments, restrictions};
+use super::piece::{Piece, is_name};
+use crate::declarations::{Constraint, Declarations, Edition, Formula, Meaning, Origin, Weight};
+use crate::error::ModelError;
+use crate::warning::{Warning, WarningKind};
 
-/// A parsed expression with the line that it came from.
-#[derive(Clone, Debug)]
-pub(super) struct Formula {
-    pub(super) piece: Piece,
-    pub(super) expression: Expression,
-}
-
-impl Formula {
-    pub(super) fn parse(piece: &Piece) -> Result<Self, ModelError> {
-        match Expression::parse_span(&piece.line, piece.span.clone()) {
-            Ok(expression) => Ok(Self {
-                piece: piece.clone(),
-                expression,
-            }),
-            Err(_) if is_conditional(piece) => Err(piece.error(ParseErrorKind::NotPolynomial)),
-            Err(error) => Err(piece.at(error.span).error(error.kind)),
-        }
+pub(super) fn read(lines: &[Piece], declarations: &mut Declarations) -> Result<(), ModelError> {
+    let mut reader = Reader {
+        keywords_in_formulas: keywords_in_formulas(lines),
+        declarations,
+    };
+    for line in lines {
+        reader.line(line)?;
     }
+    Ok(())
 }
 
-fn is_conditional(piece: &Piece) -> bool {
-    piece.text().contains(['<', '>', '&', '|'])
-        || piece
+/// Those of our keywords that stand after the start of some line, and so are names in this model.
+fn keywords_in_formulas(lines: &[Piece]) -> HashSet<String> {
+    let mut found = HashSet::new();
+    for line in lines {
+        let tail = line.tail();
+        for word in tail
             .text()
-            .replace(' ', "")
-            .to_lowercase()
-            .contains(")then(")
-}
-
-/// What a name stands for.
-#[derive(Clone, Debug)]
-pub(super) enum Meaning {
-    State(usize),
-    Swept(usize),
-    /// A parameter or a named expression.
-    Value(Formula),
-    Function(Vec<String>, Formula),
-    /// A parameter with no value.
-    Unvalued,
-    /// Something that is an error only if an equation uses it.
-    Refused(ModelError),
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Declarations {
-    pub(super) meanings: HashMap<String, Meaning>,
-    /// The names with each lower-case spelling.
-    spellings: HashMap<String, Vec<String>>,
-    pub(super) equations: Vec<(String, Formula)>,
-    pub(super) axes: Vec<(Piece, Axis)>,
-    pub(super) domain: Vec<(Piece, SignCondition)>,
-    pub(super) constraints: Vec<(Piece, [Formula; 2])>,
-    pub(super) weights: Vec<(Piece, i64)>,
-    /// The names that have an initial condition.
-    pub(super) initialised: Vec<Piece>,
-}
-
-fn name(piece: &Piece) -> Result<String, ModelError> {
-    let name = Some(piece.text()).filter(|text| !text.is_empty() && leading_name(text) == *text);
-    name.map(str::to_owned)
-        .ok_or_else(|| match parse_rational(piece.text()) {
-            Some(_) => piece.error(ParseErrorKind::Ambiguous(
-                "a comma separates items here; write decimals with a point",
-            )),
-            None => piece.expected("a name"),
-        })
-}
-
-/// The items of `a=1, b = 2 c=3, d`: each name, with its value if it has one.
-pub(super) fn assignments(list: &Piece) -> Result<Vec<(Piece, Option<Piece>)>, ModelError> {
-    let mut found = Vec::new();
-    for item in list.items() {
-        let Some((mut target, mut rest)) = item.split_once("=") else {
-            let mut rest = item;
-            while !rest.text().is_empty() {
-                let end = rest
-                    .text()
-                    .find(char::is_whitespace)
-                    .unwrap_or(rest.span.len());
-                found.push((rest.slice(0, end), None));
-                rest = rest.after(end);
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+        {
+            let name = leading_name(word.trim_start_matches(|c: char| c.is_ascii_digit()));
+            if Own::named(name).is_some() {
+                found.insert(name.to_lowercase());
             }
-            continue;
-        };
-        while let Some((before, after)) = rest.split_once("=") {
-            let gap = before
-                .text()
-                .rfind(char::is_whitespace)
-                .ok_or_else(|| before.expected("a comma before the next name"))?;
-            found.push((target, Some(before.slice(0, gap))));
-            (target, rest) = (before.after(gap), after);
         }
-        found.push((target, Some(rest)));
     }
-    found.iter().try_for_each(|item| name(&item.0).map(drop))?;
-    Ok(found)
+    found
 }
 
-impl Declarations {
-    /// The declared name that `text` means: itself, or the only one that differs in letter case.
-    pub(super) fn resolve(&self, text: &str, piece: &Piece) -> Result<Option<String>, ModelError> {
-        match self.spellings.get(&text.to_lowercase()).map(Vec::as_slice) {
-            _ if self.meanings.contains_key(text) => Ok(Some(text.to_owned())),
-            None => Ok(None),
-            Some([only]) => Ok(Some(only.clone())),
-            Some(_) => Err(piece.error(ModelErrorKind::AmbiguousName(text.to_owned()))),
-        }
-    }
+struct Reader<'a> {
+    keywords_in_formulas: HashSet<String>,
+    declarations: &'a mut Declarations,
+}
 
-    pub(super) fn redefine(&mut self, name: &str, meaning: Meaning) {
-        if self.meanings.insert(name.to_owned(), meaning).is_none() {
-            self.spellings
-                .entry(name.to_lowercase())
-                .or_default()
-                .push(name.to_owned());
-        }
-    }
+impl Reader<'_> {
+    fn line(&mut self, line: &Piece) -> Result<(), ModelError> {
+        let keyword = line.head();
+        let rest = line.tail();
 
-    fn define(&mut self, piece: &Piece, meaning: Meaning) -> Result<(), ModelError> {
-        let name = name(piece)?;
-        if self.meanings.contains_key(&name) {
-            return Err(piece.error(ModelErrorKind::Duplicate(name)));
-        }
-        self.redefine(&name, meaning);
-        Ok(())
-    }
-
-    pub(super) fn read(&mut self, line: &Piece) -> Result<(), ModelError> {
-        let word = leading_name(line.text());
-        let rest = line.after(word.len());
-        let spaced = line.text()[word.len()..].starts_with(char::is_whitespace);
-        if line.text().starts_with('@') {
-            options(&line.after(1))
-        } else if spaced && !rest.text().starts_with(['=', '\'', '(', '/']) {
-            self.statement(&line.slice(0, word.len()), &rest)
-        } else {
-            let (left, right) = line
-                .split_once("=")
-                .ok_or_else(|| line.expected("an equation, such as x' = x^2"))?;
-            self.definition(
-                &left.after(usize::from(left.text().starts_with('!'))),
-                &right,
-            )
-        }
-    }
-
-    fn statement(&mut self, keyword: &Piece, rest: &Piece) -> Result<(), ModelError> {
-        let word = keyword.text().to_lowercase();
-        let is = |full: &str| full.starts_with(&word);
-        let mut refuse_on_use = |why| {
-            let first = rest.slice(0, leading_name(rest.text()).len());
-            self.define(&first, Meaning::Refused(keyword.error(Unsupported(why))))
-        };
-        match word.as_str() {
-            "sweep" => self.sweep(rest),
-            "domain" => self.domain(rest),
-            "constraint" => rest.items().into_iter().try_for_each(|item| {
-                let (left, right) = item
+        match Kind::of(line) {
+            Kind::Definition => match self.own_statement_in_disguise(line) {
+                Some(own) => self.own_statement(own, &rest),
+                None => self.definition(line),
+            },
+            Kind::Own(own) => self.own_statement(own, &rest),
+            Kind::Parameters => self.parameters(&rest),
+            Kind::Initial => {
+                let names = assignments(&rest)?.into_iter().map(|item| item.name);
+                self.declarations.initialised.extend(names);
+                Ok(())
+            }
+            Kind::Auxiliary => {
+                let output = rest
                     .split_once("=")
-                    .ok_or_else(|| item.expected("an equation"))?;
-                self.constraints
-                    .push((item, [Formula::parse(&left)?, Formula::parse(&right)?]));
-                Ok(())
-            }),
-            "weights" => assignments(rest)?
-                .into_iter()
-                .try_for_each(|(state, value)| {
-                    let weight = value
-                        .and_then(|v| v.text().parse().ok())
-                        .filter(|w| (1..=1000).contains(w));
-                    self.weights.push((
-                        state.clone(),
-                        weight.ok_or_else(|| {
-                            state.expected("a weight from 1 to 1000, as in u = 2")
-                        })?,
-                    ));
-                    Ok(())
-                }),
-            "set" | "only" | "options" | "bndry" => Ok(()),
-            _ if is("parameters") || is("params") || is("pars") || is("numbers") => {
-                assignments(rest)?
-                    .into_iter()
-                    .try_for_each(|(target, value)| {
-                        self.define(
-                            &target,
-                            value
-                                .as_ref()
-                                .map(Formula::parse)
-                                .transpose()?
-                                .map_or(Meaning::Unvalued, Meaning::Value),
-                        )
-                    })
-            }
-            _ if is("initial") => {
-                self.initialised
-                    .extend(assignments(rest)?.into_iter().map(|item| item.0));
+                    .map(|[_, right]| formula::parse(&right));
+                self.declarations
+                    .outputs
+                    .extend(output.and_then(Result::ok));
                 Ok(())
             }
-            _ if is("auxiliary") || is("bdry") || is("boundary") => Ok(()),
-            _ if is("wiener") => assignments(rest)?.iter().try_for_each(|(noise, _)| {
-                self.define(
-                    noise,
-                    Meaning::Refused(keyword.error(Unsupported("this is Wiener noise"))),
-                )
-            }),
-            _ if is("table") => refuse_on_use("this is a lookup table"),
-            _ if is("special") => refuse_on_use("this is a `special` convolution or network"),
-            _ if is("global") => {
-                Err(keyword.error(Unsupported("a `global` event resets the state")))
+            Kind::Noise => {
+                let refusal = Meaning::Refused(keyword.unsupported("this is Wiener noise"));
+                for item in assignments(&rest)? {
+                    self.declarations.define(item.name, refusal.clone())?;
+                }
+                Ok(())
             }
-            _ if is("markov") => Err(keyword.error(Unsupported("this is a random Markov process"))),
-            _ if is("volterra") => {
-                Err(keyword.error(Unsupported("this is a Volterra integral equation")))
+            Kind::RefusedOnUse(why) => {
+                let refusal = Meaning::Refused(keyword.unsupported(why));
+                self.declarations.define(rest.head().word()?, refusal)
             }
-            _ if is("solve") => {
-                Err(keyword.error(Unsupported("this is a differential-algebraic equation")))
-            }
-            _ if is("export") => Err(keyword.error(Unsupported("this calls compiled code"))),
-            _ => {
+            Kind::Options | Kind::Ignored => Ok(()),
+            Kind::Refused(why) => Err(keyword.unsupported(why)),
+            Kind::Unknown => {
                 Err(keyword
                     .expected("a statement, such as `par`, `sweep` or `domain`, or an equation"))
             }
         }
     }
 
-    pub(super) fn sweep(&mut self, list: &Piece) -> Result<(), ModelError> {
-        for (target, range) in assignments(list)? {
-            let ends = |range: &Piece| {
-                range
-                    .split_once("..")
-                    .and_then(|(a, b)| parse_rational(a.text()).zip(parse_rational(b.text())))
-            };
-            let axis = match &range {
-                Some(range) => ends(range)
-                    .and_then(|(low, high)| Axis::new(target.text(), low..high))
-                    .ok_or_else(|| {
-                        range.expected("an increasing range of numbers below 1e100, such as -5..5")
-                    })?,
-                None => Axis::with_default_window(target.text()),
-            };
-            if self.axes.len() == MAX_PARAMETERS {
-                return Err(target.error(limit("swept parameters", MAX_PARAMETERS)));
+    /// `constraint (y) = 0` has the form of a function. It is one only if the model uses it.
+    fn own_statement_in_disguise(&mut self, line: &Piece) -> Option<Own> {
+        let keyword = line.head();
+        let own = Own::named(keyword.text())?;
+        if self.declarations.edition == Edition::First {
+            return None;
+        }
+
+        let rest = line.tail();
+        let is_a_name = self
+            .keywords_in_formulas
+            .contains(&keyword.text().to_lowercase());
+        if rest.text().starts_with('=') && !is_a_name {
+            let message = format!(
+                "this defines a name `{}` that nothing uses; for the statement, drop the `=`",
+                keyword.text()
+            );
+            self.warn(WarningKind::Ignored, message, &keyword);
+        }
+
+        let [left, _] = rest.split_once("=").unwrap_or([rest.clone(), rest.clone()]);
+        let is_function = is_a_name && (arguments(&left).is_some() || left.text() == "(0)");
+        let is_statement = rest.text().starts_with(['(', '-', '−', '+']) && !is_function;
+        is_statement.then_some(own)
+    }
+
+    fn own_statement(&mut self, own: Own, list: &Piece) -> Result<(), ModelError> {
+        let declarations = &mut *self.declarations;
+        match own {
+            Own::Sweep => add_sweeps(list, &mut declarations.sweeps)?,
+            Own::Domain => declarations.domain.extend(restrictions(list)?),
+            Own::Constraint => {
+                for item in list.unbracketed().items() {
+                    declarations
+                        .constraints
+                        .push(constraint(&item.unbracketed())?);
+                }
             }
-            self.axes.push((target, axis));
+            Own::Weights => {
+                for item in assignments(list)? {
+                    let weight = item.value.and_then(|value| value.text().parse().ok());
+                    declarations.weights.push(Weight::new(item.name, weight)?);
+                }
+            }
         }
         Ok(())
     }
 
-    pub(super) fn domain(&mut self, list: &Piece) -> Result<(), ModelError> {
-        use SignCondition::*;
-        let relations = [
-            (">=", NonNegative),
-            ("≥", NonNegative),
-            ("<=", NonPositive),
-            ("≤", NonPositive),
-            (">", Positive),
-            ("<", Negative),
-        ];
-        for item in list.items() {
-            let split = relations
-                .iter()
-                .find_map(|&(symbol, condition)| Some((item.split_once(symbol)?, condition)));
-            let split = split
-                .filter(|((_, bound), _)| parse_rational(bound.text()) == Some(Default::default()));
-            let ((state, _), condition) =
-                split.ok_or_else(|| item.expected("a sign condition, such as x > 0 or y >= 0"))?;
-            name(&state)?;
-            self.domain.push((state, condition));
+    fn parameters(&mut self, list: &Piece) -> Result<(), ModelError> {
+        for item in assignments(list)? {
+            let Some(value) = item.value else {
+                self.declarations.define(item.name, Meaning::Unvalued)?;
+                continue;
+            };
+
+            let mut formula = formula::parse(&value)?;
+            if self.declarations.is_for_xppaut {
+                formula.rivals.extend(formula::as_leading_number(&value));
+            }
+            let meaning = Meaning::Value(Origin::Parameter, formula);
+            self.declarations.define(item.name, meaning)?;
         }
         Ok(())
     }
 
-    fn definition(&mut self, left: &Piece, right: &Piece) -> Result<(), ModelError> {
-        let head = left.slice(0, leading_name(left.text()).len());
-        let tail = left
-            .after(head.span.len())
-            .text()
-            .replace(char::is_whitespace, "");
-        let state = match tail.to_lowercase().as_str() {
-            "0" if head.text().is_empty() => {
-                return Err(left.error(Unsupported("this is a differential-algebraic equation")));
-            }
-            "(t+1)" => return Err(left.error(Unsupported("this is a discrete map"))),
-            "''" => return Err(left.expected("first-order equations: write x' = y and y' = …")),
-            "(0)" => {
-                self.initialised.push(head);
-                return Ok(());
-            }
-            "'" => head,
-            "/dt" if head.text().starts_with(['d', 'D']) => head.after(1),
-            _ => {
-                let arguments = tail
-                    .strip_prefix('(')
-                    .and_then(|inside| inside.strip_suffix(')'));
-                let arguments: Option<Vec<String>> =
-                    arguments.map(|list| list.split(',').map(str::to_owned).collect());
-                let plain = |names: &Vec<String>| {
-                    names.iter().all(|a| !a.is_empty() && leading_name(a) == a)
-                };
-                let meaning = match (Formula::parse(right), arguments.filter(plain)) {
-                    (_, None) if !tail.is_empty() => {
-                        return Err(left.expected("x', dx/dt, a name or f(x) before `=`"));
-                    }
-                    (Ok(formula), Some(arguments)) => Meaning::Function(arguments, formula),
-                    (Ok(formula), None) => Meaning::Value(formula),
-                    (Err(error), _) if is_conditional(right) => Meaning::Refused(error),
-                    (Err(error), _) => return Err(error),
-                };
-                return self.define(&head, meaning);
-            }
+    fn definition(&mut self, line: &Piece) -> Result<(), ModelError> {
+        let Some([left, right]) = line.split_once("=") else {
+            return Err(line.expected("an equation, such as x' = x^2"));
         };
-        if self.equations.len() == MAX_STATES {
-            return Err(state.error(limit("states", MAX_STATES)));
+        let is_derived = left.text().starts_with('!');
+        let left = left.after(usize::from(is_derived));
+
+        let head = left.head();
+        let tail = left.tail();
+        let form = tail.text().replace(char::is_whitespace, "").to_lowercase();
+        if !form.is_empty() && form != "(0)" {
+            self.doubt_space(&left);
         }
-        self.define(&state, Meaning::State(self.equations.len()))?;
-        self.equations
-            .push((state.text().to_owned(), Formula::parse(right)?));
-        Ok(())
+
+        match form.as_str() {
+            "'" => self.state(&head, &right),
+            "/dt" if head.text().starts_with(['d', 'D']) => self.state(&head.after(1), &right),
+            "''" => Err(left.expected("first-order equations: write x' = y and y' = …")),
+            "(0)" => {
+                self.declarations.initialised.extend(head.word().ok());
+                Ok(())
+            }
+            "" => {
+                let origin = if is_derived {
+                    Origin::Derived
+                } else {
+                    Origin::Named
+                };
+                self.define_lazily(&head, &right, |formula| Meaning::Value(origin, formula))
+            }
+            _ => match arguments(&tail) {
+                Some(arguments) => {
+                    self.define_lazily(&head, &right, |body| Meaning::Function { arguments, body })
+                }
+                None => Err(left.expected("x', dx/dt, a name or f(x) before `=`")),
+            },
+        }
+    }
+
+    fn state(&mut self, name: &Piece, rate: &Piece) -> Result<(), ModelError> {
+        let name = name.word()?;
+        self.declarations
+            .define(name, Meaning::State(formula::parse(rate)?))
+    }
+
+    /// A condition that cannot be parsed is an error only if an equation uses it.
+    fn define_lazily(
+        &mut self,
+        name: &Piece,
+        text: &Piece,
+        meaning: impl FnOnce(Formula) -> Meaning,
+    ) -> Result<(), ModelError> {
+        let meaning = match formula::parse(text) {
+            Ok(formula) => meaning(formula),
+            Err(error) if is_conditional(text) => Meaning::Refused(error),
+            Err(error) => return Err(error),
+        };
+        self.declarations.define(name.word()?, meaning)
+    }
+
+    /// XPPAUT takes a name with a space after it for a keyword, unless `=` comes next.
+    fn doubt_space(&mut self, left: &Piece) {
+        let after_name = &left.text()[left.head().text().len()..];
+        if self.declarations.is_for_xppaut && after_name.starts_with(' ') {
+            let message = "XPPAUT does not read this definition, for the space after its name";
+            self.warn(WarningKind::Xppaut, message.to_owned(), left);
+        }
+    }
+
+    fn warn(&mut self, kind: WarningKind, message: String, piece: &Piece) {
+        let warning = Warning::new(kind, message, &piece.place);
+        self.declarations.warnings.push(warning);
     }
 }
 
-/// `@` options are for XPPAUT's own solver and plots, but for two that change the dynamics.
-fn options(list: &Piece) -> Result<(), ModelError> {
-    let text = list.text().to_lowercase().replace('=', " = ");
-    let words: Vec<&str> = text
-        .split([',', ' ', '\t'])
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.windows(3).try_for_each(|option| match option {
-        [key, "=", value] if key.starts_with("meth") && "discrete".starts_with(value) => {
-            Err(list.error(Unsupported("`meth=discrete` makes this a discrete map")))
+fn is_conditional(formula: &Piece) -> bool {
+    let text = formula.text().replace(' ', "").to_lowercase();
+    text.contains(LOGIC) || text.contains(")then(")
+}
+
+/// The names in `(x, y)`.
+fn arguments(list: &Piece) -> Option<Vec<String>> {
+    let text = list.text().replace(char::is_whitespace, "");
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
+
+    let names: Vec<String> = inside.split(',').map(str::to_owned).collect();
+    names.iter().all(|name| is_name(name)).then_some(names)
+}
+
+fn constraint(item: &Piece) -> Result<Constraint, ModelError> {
+    let mut depth = 0;
+    for (at, c) in item.text().char_indices() {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        if depth > 0 || !LOGIC.contains(&c) && c != '!' {
+            continue;
         }
-        ["fold", "=", _] => Err(list.error(Unsupported("`fold` puts a state on a circle"))),
-        _ => Ok(()),
-    })
+
+        // A comparison of constants is allowed in brackets, but an inequality is no constraint.
+        if c != '=' {
+            break;
+        }
+        return Ok(Constraint {
+            left: formula::parse(&item.slice(0, at))?,
+            right: formula::parse(&item.after(at + 1))?,
+            place: item.place.clone(),
+        });
+    }
+    Err(item.expected("an equation"))
 }

@@ -1,0 +1,310 @@
+//! From declarations to a [`Model`]: resolve the names, expand the formulas, clear the denominators,
+//! and check the constraints.
+
+mod algebra;
+mod evaluate;
+mod fraction;
+mod layout;
+mod order;
+mod symbols;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use blowup_poly::{ParseErrorKind, Polynomial};
+
+use crate::declarations::{Changes, Declarations, Edition};
+use crate::error::{ModelError, ModelErrorKind, limit};
+use crate::index::{StateIndex, SymbolIndex};
+use crate::model::{Model, Overrides};
+use crate::names::{Names, Role};
+use crate::resolve::{Operation, Resolved, Said, resolve};
+use crate::symbol::Symbol;
+use crate::system::{SignCondition, System};
+use crate::variety::{ConstraintFault, INVARIANCE_BYTES, check_constraints};
+use crate::warning::tidied;
+use evaluate::Evaluator;
+use fraction::{Fraction, common_denominator};
+
+/// The text that a model is kept with. Nothing is read from it here.
+pub(crate) struct Text<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) overrides: &'a Overrides,
+}
+
+pub(crate) fn elaborate(
+    declarations: &Declarations,
+    changes: &Changes,
+    text: Text,
+) -> Result<Model, ModelError> {
+    let resolved = resolve(declarations, changes)?;
+    let mut evaluator = Evaluator::new(&resolved, declarations.edition);
+
+    let equations = expand(&resolved, &mut evaluator).map_err(|e| true_reason(e, &resolved))?;
+    let numbering = Numbering::of(&equations, &evaluator);
+    let mut names = resolved.names.clone();
+    names.time_state = numbering.time_state;
+    require_equations(&resolved, &numbering.symbols)?;
+
+    let states = state_names(&names);
+    let system = System {
+        field: numbering.apply_to_all(&equations.field),
+        constraints: numbering.apply_to_all(&equations.constraints),
+        domain: domain(&resolved, &names, states.len())?,
+        weights: weights(&resolved, &names, states.len()),
+        parameters: resolved.axes.len(),
+        symbols: numbering.symbols.len(),
+        time_scale: numbering.apply(&equations.time_scale),
+    };
+    let system = match declarations.edition {
+        Edition::First => without_contents(system),
+        Edition::Current => {
+            check_constraints(system).map_err(|f| constraint_error(f, &resolved))?
+        }
+    };
+    let poles = numbering.apply_to_all(&evaluator.arithmetic.poles);
+
+    let mut warnings = declarations.warnings.clone();
+    warnings.extend_from_slice(&resolved.warnings);
+    warnings.extend(evaluator.uses.warnings(&resolved, declarations));
+    warnings.extend(evaluator.into_warnings());
+
+    Ok(Model {
+        source: text.source.into(),
+        overrides: text.overrides.clone(),
+        title: declarations.title.clone(),
+        states,
+        axes: resolved.axes,
+        symbols: numbering.symbols,
+        poles,
+        system,
+        names: Arc::new(names),
+        warnings: tidied(warnings).into(),
+    })
+}
+
+/// A system's polynomials, with the variables as the evaluator numbers them.
+struct Equations {
+    /// With the rate of the time last, if any polynomial holds the time.
+    field: Vec<Polynomial>,
+    constraints: Vec<Polynomial>,
+    time_scale: Polynomial,
+}
+
+fn expand<'a>(model: &'a Resolved, evaluator: &mut Evaluator<'a>) -> Result<Equations, ModelError> {
+    let mut rates = Vec::new();
+    for rate in &model.rates {
+        rates.push(evaluator.formula(rate, &[])?);
+    }
+
+    let mut constraints = Vec::new();
+    for constraint in &model.constraints {
+        let left = evaluator.formula(&constraint.left, &[])?;
+        let right = evaluator.formula(&constraint.right, &[])?;
+
+        let arithmetic = &mut evaluator.arithmetic;
+        let equation = arithmetic
+            .difference(left, right)
+            .and_then(|difference| arithmetic.algebra.squarefree_part(&difference.numerator));
+        constraints.push(equation.map_err(|kind| constraint.place.error(kind))?);
+    }
+
+    // Time is rescaled by an even power of each denominator, which keeps orbits and their direction.
+    let mut scale = common_denominator(&rates);
+    for multiplicity in scale.values_mut() {
+        *multiplicity = multiplicity.saturating_add(*multiplicity % 2);
+    }
+    let mut cleared = |rate: &Fraction| {
+        let numerator = evaluator.arithmetic.over(rate, &scale);
+        numerator.map_err(|kind| ModelError::new(kind, None))
+    };
+    let time_scale = cleared(&Polynomial::one().into())?;
+    let mut field = rates.iter().map(cleared).collect::<Result<Vec<_>, _>>()?;
+
+    let time = evaluator.layout.time();
+    if field
+        .iter()
+        .chain(&constraints)
+        .any(|p| p.degree_in(time) > 0)
+    {
+        field.push(time_scale.clone());
+    }
+    Ok(Equations {
+        field,
+        constraints,
+        time_scale,
+    })
+}
+
+/// A delay, noise or a table says more about a model than a term that is not polynomial, even if that
+/// comes first.
+fn true_reason(error: ModelError, model: &Resolved) -> ModelError {
+    if *error.kind() != ModelErrorKind::Expression(ParseErrorKind::NotPolynomial) {
+        return error;
+    }
+
+    let is_unsupported = |e: &ModelError| matches!(e.kind(), ModelErrorKind::Unsupported(_));
+    let mut pending: Vec<_> = model.rates.iter().rev().collect();
+    let mut seen = BTreeSet::new();
+
+    while let Some(formula) = pending.pop() {
+        for term in formula.term.descendants() {
+            let fault = match &term.operation {
+                Operation::Fault(fault) => Some(&**fault),
+                Operation::Name(name) | Operation::Call(name) if seen.insert(*name) => {
+                    pending.extend(model.bindings[name.0].formula());
+                    model.bindings[name.0].refusal()
+                }
+                _ => None,
+            };
+            if let Some(fault) = fault.filter(|fault| is_unsupported(fault)) {
+                return fault.clone();
+            }
+        }
+    }
+    error
+}
+
+/// How the evaluator's variables become the system's. The time and constants that no polynomial holds
+/// are left out.
+struct Numbering {
+    left_out: Vec<usize>,
+    time_state: Option<StateIndex>,
+    symbols: Vec<Symbol>,
+}
+
+impl Numbering {
+    fn of(equations: &Equations, evaluator: &Evaluator) -> Self {
+        let layout = evaluator.layout;
+        let mut numbering = Self {
+            left_out: Vec::new(),
+            time_state: None,
+            symbols: Vec::new(),
+        };
+
+        if equations.field.len() > layout.states {
+            numbering.time_state = Some(StateIndex::new(layout.states));
+        } else {
+            numbering.left_out.push(layout.time());
+        }
+
+        let polynomials = equations.field.iter().chain(&equations.constraints);
+        let held: BTreeSet<usize> = polynomials.flat_map(Polynomial::variables).collect();
+        for (position, symbol) in evaluator.symbols.all().iter().enumerate() {
+            let variable = layout.symbol(SymbolIndex::new(position));
+            if held.contains(&variable) || symbol.enclosure.is_none() {
+                numbering.symbols.push(symbol.clone());
+            } else {
+                numbering.left_out.push(variable);
+            }
+        }
+        numbering
+    }
+
+    fn apply(&self, polynomial: &Polynomial) -> Polynomial {
+        polynomial.rename(|v| v - self.left_out.partition_point(|&gap| gap < v))
+    }
+
+    fn apply_to_all(&self, polynomials: &[Polynomial]) -> Vec<Polynomial> {
+        polynomials.iter().map(|p| self.apply(p)).collect()
+    }
+}
+
+/// A name that the equations use, and that has an initial condition, is meant as a state.
+fn require_equations(model: &Resolved, symbols: &[Symbol]) -> Result<(), ModelError> {
+    let used: BTreeSet<&str> = symbols.iter().map(Symbol::name).collect();
+    for said in &model.lacking_equations {
+        let spelling = model.names.spelling(said.name);
+        if used.contains(spelling) {
+            let kind = ModelErrorKind::MissingEquation(spelling.to_owned());
+            return Err(said.place.error(kind));
+        }
+    }
+    Ok(())
+}
+
+fn state_names(names: &Names) -> Vec<String> {
+    let mut states = Vec::new();
+    for name in names.iter() {
+        if let Role::State(state) = name.role() {
+            debug_assert_eq!(state.position(), states.len());
+            states.push(name.spelling().to_owned());
+        }
+    }
+
+    if names.time_state.is_some() {
+        states.push("t".to_owned());
+    }
+    states
+}
+
+/// The state that something is said of. There is none if it is the time, and that has dropped out.
+fn state_of<T>(said: &Said<T>, names: &Names) -> Option<StateIndex> {
+    match names.role(said.name) {
+        Role::State(state) => Some(state),
+        _ => names.time_state,
+    }
+}
+
+fn domain(
+    model: &Resolved,
+    names: &Names,
+    dimension: usize,
+) -> Result<Vec<Option<SignCondition>>, ModelError> {
+    let mut domain = vec![None; dimension];
+    for said in &model.domain {
+        let Some(state) = state_of(said, names) else {
+            continue;
+        };
+
+        let earlier = domain[state.position()].replace(said.what);
+        if earlier.is_some_and(|earlier| earlier != said.what) {
+            return Err(said.place.expected("one sign condition for each state"));
+        }
+    }
+    Ok(domain)
+}
+
+fn weights(model: &Resolved, names: &Names, dimension: usize) -> Option<Vec<i64>> {
+    if model.weights.is_empty() {
+        return None;
+    }
+
+    let mut weights = vec![1; dimension];
+    for said in &model.weights {
+        if let Some(state) = state_of(said, names) {
+            weights[state.position()] = said.what;
+        }
+    }
+    Some(weights)
+}
+
+/// The first edition drops the factors of a constraint that hold no state.
+fn without_contents(mut system: System) -> System {
+    let dimension = system.dimension();
+    for constraint in &mut system.constraints {
+        let coefficients = constraint.split(|v| v < dimension);
+        let content = coefficients
+            .values()
+            .fold(Polynomial::zero(), |gcd, c| gcd.gcd(c));
+        *constraint = constraint.exact_div(&content).unwrap_or_default();
+    }
+
+    system.constraints.retain(|h| !h.is_zero());
+    system
+}
+
+/// Marks a fault of the constraints in the file.
+fn constraint_error(fault: ConstraintFault, model: &Resolved) -> ModelError {
+    let place = |position: usize| &model.constraints[position].place;
+    match fault {
+        ConstraintFault::NoState(position) => place(position).expected("an equation in the states"),
+        ConstraintFault::NotInvariant(position) => {
+            place(position).error(ModelErrorKind::ConstraintNotInvariant)
+        }
+        ConstraintFault::TooLarge => {
+            let what = "bytes for checking that the flow preserves a constraint";
+            place(0).error(limit(what, INVARIANCE_BYTES))
+        }
+    }
+}
