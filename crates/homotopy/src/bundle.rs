@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use blowup_poly::Interrupted;
+use blowup_poly::{Budget, Interrupted};
 use rayon::prelude::*;
 
 use crate::control::Effort;
-use crate::distinct::{SAME, coincident};
+use crate::distinct::{SAME, coincident, duplicates};
 use crate::scalar::{DoubleDouble, Quad};
 use crate::tracker::{Homotopy, Point, Segment, Supply, Tracker};
 use crate::{Real, Settings};
@@ -34,7 +34,12 @@ impl<H> Supply for Bundle<'_, H> {
         Ok(self.starts.get(path).map(|start| (path, start)))
     }
 
+    fn budget(&self) -> &Budget {
+        &self.settings.budget
+    }
+
     fn finish(&self, path: usize, end: Point) {
+        debug_assert_eq!(self.ends[path].get(), None, "a path is taken once");
         self.ends[path].get_or_init(|| end);
     }
 }
@@ -77,6 +82,7 @@ pub(crate) fn track<H: Homotopy>(
     effort: Effort,
     settings: &Settings,
 ) -> Result<Vec<Option<Point>>, Interrupted> {
+    debug_assert!(starts.iter().all(|x| x.len() >= homotopy.unknowns()));
     let ends = vec![OnceLock::new(); starts.len()];
     let bundle = Bundle {
         homotopy,
@@ -143,16 +149,15 @@ pub(crate) fn track_apart<H: Homotopy>(
                 .iter()
                 .zip(found)
                 .for_each(|(&path, end)| ends[path] = end);
-            groups = coincident(&ends, SAME);
+            groups = coincident(&ends, SAME, &settings.budget)?;
             again = (0..ends.len())
                 .filter(|&path| ends[path].is_none())
                 .chain(groups.concat())
                 .collect();
         }
     }
-    groups
-        .iter()
-        .flat_map(|group| &group[1..])
-        .for_each(|&path| ends[path] = None);
+    for path in duplicates(&groups) {
+        ends[path] = None;
+    }
     Ok(ends)
 }

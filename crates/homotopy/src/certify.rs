@@ -3,10 +3,12 @@
 //! If `x − Y·f(x) + (I − Y·J(X))·(X − x)` lies inside the polydisc `X`, then `X` holds exactly one solution, and it is
 //! regular. A polydisc with a real centre then holds a real solution, since the conjugate is in it too.
 
-use blowup_poly::{Ball, Interval, Polynomial, Rational};
+use blowup_poly::{Ball, Budget, Interrupted, Interval, Polynomial, Rational, unlimited};
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
+use crate::distinct::norm;
+use crate::program::jacobian;
 use crate::{Complex, Program};
 
 /// A point is first tried as a real one if its imaginary parts are below this fraction of its size.
@@ -48,10 +50,15 @@ impl Enclosure {
 
     /// Whether the two solutions are proved to differ.
     pub fn is_disjoint_from(&self, other: &Self) -> bool {
-        (0..self.centre.len()).any(|i| {
+        (0..self.centre.len().min(other.centre.len())).any(|i| {
             (self.centre[i] - other.centre[i]).norm_sqr().sqrt()
                 > 1.001 * (self.radii[i] + other.radii[i])
         })
+    }
+
+    fn is_off_the_real_axis(&self) -> bool {
+        let mut coordinates = self.centre.iter().zip(&self.radii);
+        coordinates.any(|(x, &radius)| x.im.abs() > radius)
     }
 
     /// The enclosure after each coordinate is multiplied by a power of two.
@@ -79,89 +86,136 @@ fn centre(z: &Complex<Interval>) -> Complex64 {
     Complex64::new(z.re.midpoint(), z.im.midpoint())
 }
 
+fn complex_product([a, b]: &[Ball; 2], [c, d]: &[Ball; 2]) -> [Ball; 2] {
+    [&(a * c) - &(b * d), &(a * d) + &(b * c)]
+}
+
 impl Certifier {
     /// For `n` polynomials in `n` unknowns and `parameters` later variables.
+    ///
+    /// # Panics
+    /// If a polynomial has more variables. [`new_within`](Self::new_within) does not.
     pub fn new(system: &[Polynomial], parameters: usize) -> Self {
-        let (n, variables) = (system.len(), system.len() + parameters);
-        let derivatives: Vec<_> = system
-            .iter()
-            .flat_map(|p| (0..n).map(|v| p.derivative(v)))
-            .collect();
-        Self {
+        unlimited(|budget| Self::new_within(system, parameters, budget))
+    }
+
+    /// [`new`](Self::new) under a budget.
+    ///
+    /// # Errors
+    /// If a polynomial has more variables, or the budget runs out.
+    pub fn new_within(
+        system: &[Polynomial],
+        parameters: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let variables = system.len().saturating_add(parameters);
+        let derivatives = jacobian(system, system.len(), budget)?;
+        Ok(Self {
             system: system.to_vec(),
-            values: Program::new(system, variables),
-            jacobian: Program::new(&derivatives, variables),
-        }
+            values: Program::new_within(system, variables, budget)?,
+            jacobian: Program::new_within(&derivatives, variables, budget)?,
+        })
     }
 
     /// An enclosure near `point` that holds for all parameters in the intervals, if the test succeeds.
+    /// It fails unless each unknown has a finite coordinate, and each parameter a finite interval.
     pub fn certify(&self, point: &[Complex64], parameters: &[Interval]) -> Option<Enclosure> {
-        let nearly_real = point
-            .iter()
-            .all(|x| x.im.abs() <= NEARLY_REAL * crate::distinct::norm(point) + 1e-100);
-        let real: Vec<Complex64> = point.iter().map(|x| x.re.into()).collect();
-        let attempt = |x: &[Complex64]| {
-            let doubles = self.test(
-                x,
-                parameters,
-                &self.values.values(arguments(x, &[], parameters)),
-            );
-            doubles.or_else(|| {
-                self.test(
-                    x,
-                    parameters,
-                    &parameters.is_empty().then(|| self.precise_values(x))??,
-                )
-            })
-        };
-        let off_the_axis =
-            |e: &Enclosure| e.centre.iter().zip(&e.radii).any(|(x, r)| x.im.abs() > *r);
-        let complex = || attempt(point).filter(off_the_axis);
-        let as_real = || {
-            attempt(&real).filter(|e| {
-                (0..real.len()).all(|i| {
-                    point[i].im.abs() <= 1e3 * e.radii[i] + 1e-12 * crate::distinct::norm(point)
-                })
-            })
-        };
-        if nearly_real {
-            as_real().or_else(complex).or_else(|| attempt(&real))
-        } else {
-            complex()
-        }
+        unlimited(|budget| self.certify_within(point, parameters, budget))
     }
 
-    fn precise_values(&self, x: &[Complex64]) -> Option<Vec<Complex<Interval>>> {
-        let ball = |value: f64| Some(Ball::rational(&Rational::from_float(value)?, RESIDUAL_BITS));
-        let x: Vec<[Ball; 2]> = x
+    /// [`certify`](Self::certify) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn certify_within(
+        &self,
+        point: &[Complex64],
+        parameters: &[Interval],
+        budget: &Budget,
+    ) -> Result<Option<Enclosure>, Interrupted> {
+        if !self.accepts(point, parameters) {
+            return Ok(None);
+        }
+
+        let length = norm(point);
+        let mut real = None;
+        if point
             .iter()
-            .map(|x| Some([ball(x.re)?, ball(x.im)?]))
-            .collect::<Option<_>>()?;
-        let zero = ball(0.0)?;
-        let value = |p: &Polynomial| {
-            let [re, im] = p
-                .terms()
-                .fold([zero.clone(), zero.clone()], |[re, im], term| {
-                    let factors = term
-                        .monomial
-                        .powers()
-                        .iter()
-                        .flat_map(|p| (0..p.exponent()).map(|_| &x[p.variable()]));
-                    let start = [
-                        Ball::rational(&term.coefficient, RESIDUAL_BITS),
-                        zero.clone(),
-                    ];
-                    let [a, b] = factors.fold(start, |[a, b], [c, d]| {
-                        [&(&a * c) - &(&b * d), &(&a * d) + &(&b * c)]
-                    });
-                    [&re + &a, &im + &b]
-                });
-            Complex {
+            .all(|x| x.im.abs() <= NEARLY_REAL * length + 1e-100)
+        {
+            let real_parts: Vec<Complex64> = point.iter().map(|x| x.re.into()).collect();
+            real = self.attempt(&real_parts, parameters, budget)?;
+        }
+
+        let explains_the_imaginary_parts = |enclosure: &Enclosure| {
+            let mut coordinates = point.iter().zip(&enclosure.radii);
+            coordinates.all(|(x, radius)| x.im.abs() <= 1e3 * radius + 1e-12 * length)
+        };
+        if real.as_ref().is_some_and(explains_the_imaginary_parts) {
+            return Ok(real);
+        }
+
+        let complex = self.attempt(point, parameters, budget)?;
+        Ok(complex.filter(Enclosure::is_off_the_real_axis).or(real))
+    }
+
+    fn accepts(&self, point: &[Complex64], parameters: &[Interval]) -> bool {
+        point.len() == self.system.len()
+            && point.len() + parameters.len() == self.values.variables()
+            && point.iter().all(|x| x.is_finite())
+            && parameters.iter().all(|p| p.magnitude().is_finite())
+    }
+
+    /// The test at one centre: with the residual in doubles, then more precisely.
+    fn attempt(
+        &self,
+        x: &[Complex64],
+        parameters: &[Interval],
+        budget: &Budget,
+    ) -> Result<Option<Enclosure>, Interrupted> {
+        let values = self.values.values(arguments(x, &[], parameters));
+        let enclosure = self.test(x, parameters, &values, budget)?;
+        if enclosure.is_some() || !parameters.is_empty() {
+            return Ok(enclosure);
+        }
+
+        let values = self.precise_values(x, budget)?;
+        self.test(x, parameters, &values, budget)
+    }
+
+    /// The residual at a finite point, in fixed-point arithmetic.
+    fn precise_values(
+        &self,
+        x: &[Complex64],
+        budget: &Budget,
+    ) -> Result<Vec<Complex<Interval>>, Interrupted> {
+        let ball = |value: f64| {
+            let exact = Rational::from_float(value).expect("the point is finite");
+            Ball::rational(&exact, RESIDUAL_BITS)
+        };
+        let x: Vec<[Ball; 2]> = x.iter().map(|x| [ball(x.re), ball(x.im)]).collect();
+
+        let mut values = Vec::with_capacity(self.system.len());
+        for polynomial in &self.system {
+            let mut re = ball(0.0);
+            let mut im = ball(0.0);
+            for term in polynomial.terms() {
+                let mut product = [Ball::rational(&term.coefficient, RESIDUAL_BITS), ball(0.0)];
+                for power in term.monomial.powers() {
+                    for _ in 0..power.exponent() {
+                        budget.spend(1024)?;
+                        product = complex_product(&product, &x[power.variable()]);
+                    }
+                }
+                re = &re + &product[0];
+                im = &im + &product[1];
+            }
+            values.push(Complex {
                 re: re.interval(),
                 im: im.interval(),
-            }
-        };
-        Some(self.system.iter().map(value).collect())
+            });
+        }
+        Ok(values)
     }
 
     fn test(
@@ -169,8 +223,13 @@ impl Certifier {
         x: &[Complex64],
         parameters: &[Interval],
         values: &[Complex<Interval>],
-    ) -> Option<Enclosure> {
+        budget: &Budget,
+    ) -> Result<Option<Enclosure>, Interrupted> {
         let n = x.len();
+        debug_assert_eq!(values.len(), n);
+        let cost = n.pow(3) + 16 * self.jacobian.cost();
+        budget.spend(cost)?;
+
         // Every sum below has at most n terms with a few roundings each.
         let rounding = (2 * n + 8) as f64 * f64::EPSILON;
         let spread =
@@ -180,15 +239,12 @@ impl Certifier {
             .copied()
             .chain(parameters.iter().map(|p| p.midpoint().into()))
             .map(Complex::<f64>::splat);
-        let inverse = DMatrix::from_row_iterator(
-            n,
-            n,
-            self.jacobian
-                .values(plain)
-                .iter()
-                .map(|z| Complex64::new(z.re, z.im)),
-        )
-        .try_inverse()?;
+        let derivatives = self.jacobian.values(plain);
+        let entries = derivatives.iter().map(|z| Complex64::new(z.re, z.im));
+        let Some(inverse) = DMatrix::from_row_iterator(n, n, entries).try_inverse() else {
+            return Ok(None);
+        };
+
         let through = |i: usize, vector: &[f64]| {
             (0..n)
                 .map(|k| size(inverse[(i, k)]) * vector[k])
@@ -205,9 +261,10 @@ impl Certifier {
             .map(|i| 4.0 * step[i] + f64::EPSILON * size(x[i]) + 1e-120)
             .collect();
         for _ in 0..4 {
+            budget.spend(cost)?;
             let jacobian = self.jacobian.values(arguments(x, &radii, parameters));
             let widths: Vec<f64> = jacobian
-                .chunks(n)
+                .chunks(n.max(1))
                 .map(|row| row.iter().zip(&radii).map(|(z, r)| spread(z) * r).sum())
                 .collect();
             let product = &inverse * DMatrix::from_row_iterator(n, n, jacobian.iter().map(centre));
@@ -226,10 +283,10 @@ impl Certifier {
                 .zip(&radii)
                 .all(|(image, radius)| image < radius)
             {
-                return Some(Enclosure {
+                return Ok(Some(Enclosure {
                     centre: x.to_vec(),
                     radii,
-                });
+                }));
             }
             radii = image
                 .iter()
@@ -237,7 +294,7 @@ impl Certifier {
                 .map(|(image, radius)| radius.max(2.0 * image))
                 .collect();
         }
-        None
+        Ok(None)
     }
 }
 

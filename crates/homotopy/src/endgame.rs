@@ -154,10 +154,14 @@ impl Endgame<'_> {
             8,
             precise,
         )?;
-        let enclosures: Vec<_> = finals
-            .par_iter()
-            .map(|x| self.certifier.certify(&affine(x.as_ref()?), &[]))
-            .collect();
+        let certify = |end: &Option<Point>| match end {
+            Some(x) => self
+                .certifier
+                .certify_within(&affine(x), &[], &self.settings.budget),
+            None => Ok(None),
+        };
+        let enclosures: Vec<_> = finals.par_iter().map(certify).collect::<Result<_, _>>()?;
+
         for (path, enclosure) in settling.into_iter().zip(enclosures) {
             match enclosure {
                 Some(enclosure) => ends[path.index] = End::Regular(enclosure),

@@ -1,6 +1,6 @@
 //! Square systems with parameters, and the parameter homotopy between two of their members.
 
-use blowup_poly::{Interrupted, Polynomial};
+use blowup_poly::{Budget, InputError, Interrupted, Polynomial, unlimited};
 use num_complex::Complex64;
 
 use crate::bundle::{EFFORTS, track, track_apart};
@@ -28,6 +28,10 @@ pub struct Evaluation<'a, R> {
 pub trait Family: Sync {
     /// The number of unknowns and of equations.
     fn unknowns(&self) -> usize;
+    /// The number of parameters, if the family knows it. Lists of another length are then refused.
+    fn parameter_count(&self) -> Option<usize> {
+        None
+    }
     /// The length of the working space.
     fn scratch(&self) -> usize;
     /// Evaluates the system. Mark it `#[inline(always)]`, so that it is compiled with the tracker's vector instructions.
@@ -43,18 +47,37 @@ pub struct PolynomialFamily {
 
 impl PolynomialFamily {
     /// Compiles a system with so many parameters.
+    ///
+    /// # Panics
+    /// If a polynomial has more variables. [`new_within`](Self::new_within) does not.
     pub fn new(system: &[Polynomial], parameters: usize) -> Self {
-        let variables = system.len() + parameters;
-        Self {
-            program: Program::with_jacobian(system, variables, variables),
+        unlimited(|budget| Self::new_within(system, parameters, budget))
+    }
+
+    /// [`new`](Self::new) under a budget.
+    ///
+    /// # Errors
+    /// If a polynomial has more variables, or the budget runs out.
+    pub fn new_within(
+        system: &[Polynomial],
+        parameters: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let variables = system.len().saturating_add(parameters);
+        Ok(Self {
+            program: Program::with_jacobian_within(system, variables, variables, budget)?,
             unknowns: system.len(),
-        }
+        })
     }
 }
 
 impl Family for PolynomialFamily {
     fn unknowns(&self) -> usize {
         self.unknowns
+    }
+
+    fn parameter_count(&self) -> Option<usize> {
+        Some(self.program.variables() - self.unknowns)
     }
 
     fn scratch(&self) -> usize {
@@ -135,6 +158,21 @@ impl<F: Family> Homotopy for Between<'_, F> {
     }
 }
 
+/// Fails unless the solutions, and the parameters that they are carried between, fit the family.
+fn check_lengths<'a>(
+    family: &impl Family,
+    solutions: impl IntoIterator<Item = &'a Point>,
+    [from, to]: [&[Complex64]; 2],
+) -> Result<(), Interrupted> {
+    let parameters = family.parameter_count().unwrap_or(to.len());
+    let fits = |solution: &Point| solution.len() == family.unknowns();
+    if from.len() == parameters && to.len() == parameters && solutions.into_iter().all(fits) {
+        Ok(())
+    } else {
+        Err(Interrupted::Input(InputError::Length))
+    }
+}
+
 pub(crate) fn transport_with<F: Family>(
     family: &F,
     solutions: &[Point],
@@ -142,10 +180,7 @@ pub(crate) fn transport_with<F: Family>(
     efforts: &[Effort],
     settings: &Settings,
 ) -> Result<Vec<Option<Point>>, Interrupted> {
-    assert!(
-        from.len() == to.len() && solutions.iter().all(|x| x.len() == family.unknowns()),
-        "the lengths agree"
-    );
+    check_lengths(family, solutions, [from, to])?;
     track_apart(
         &Between { family, from, to },
         Segment::Straight { from: 1.0, to: 0.0 },
@@ -163,9 +198,10 @@ pub(crate) fn gather<F: Family>(
     efforts: &[Effort],
     settings: &Settings,
 ) -> Result<Vec<Point>, Interrupted> {
-    let fits =
-        |seed: &Seed| seed.parameters.len() == to.len() && seed.solution.len() == family.unknowns();
-    assert!(seeds.iter().all(fits), "the lengths agree");
+    for seed in seeds {
+        check_lengths(family, [&seed.solution], [&seed.parameters, to])?;
+    }
+
     let mut starts: Vec<Point> = seeds
         .iter()
         .map(|seed| [&seed.solution[..], &seed.parameters].concat())
@@ -202,8 +238,8 @@ pub(crate) fn gather<F: Family>(
 /// A path that fails or jumps is tracked again, at last in higher precision. If it still fails, as one that diverges
 /// or ends at a singular solution does, its entry is `None`.
 ///
-/// # Panics
-/// If the lengths do not fit the family.
+/// # Errors
+/// If the lengths do not fit the family, or the budget runs out.
 pub fn transport<F: Family>(
     family: &F,
     solutions: &[Vec<Complex64>],

@@ -52,6 +52,9 @@ pub struct Fibre {
 
 /// The solutions at the generic complex parameters `base`. `seed` makes a random [`Seed`] from a random number; its
 /// parameters also serve as the corners of loops. If the number of solutions is `expected`, the search ends just when it has them.
+///
+/// # Errors
+/// If the lengths of `base` or of a seed do not fit the family, or the budget runs out.
 pub fn monodromy<F: Family>(
     family: &F,
     base: &[Complex64],
@@ -75,7 +78,10 @@ pub fn monodromy<F: Family>(
         let numbers: Vec<u64> = (0..SEEDS_PER_ROUND.max(count))
             .map(|_| rng.u64(..))
             .collect();
-        let seeds: Vec<Seed> = numbers.into_par_iter().map(&seed).collect();
+        let seeds: Vec<Seed> = numbers
+            .into_par_iter()
+            .map(|number| settings.budget.check().map(|()| seed(number)))
+            .collect::<Result<_, _>>()?;
         let carry = |points: &[Point], leg: [&[Complex64]; 2]| -> Result<Vec<Point>, Interrupted> {
             Ok(transport_with(family, points, leg, efforts, settings)?
                 .into_iter()
@@ -88,9 +94,13 @@ pub fn monodromy<F: Family>(
             [base, &seeds[0].parameters, &seeds[1].parameters, base],
         );
         let merge = |known: Vec<Point>, new: Vec<Point>| {
-            deduplicated(known.into_iter().chain(new).map(Some).collect(), SAME)
+            deduplicated(
+                known.into_iter().chain(new).map(Some).collect(),
+                SAME,
+                &settings.budget,
+            )
         };
-        solutions = merge(solutions, sown);
+        solutions = merge(solutions, sown)?;
         // A loop's permutation is followed until its orbits close.
         let mut done = 0;
         while done < solutions.len() && Some(solutions.len()) != expected {
@@ -103,7 +113,7 @@ pub fn monodromy<F: Family>(
                     carry(&points, [leg[0], leg[1]])
                 })?;
             done = solutions.len();
-            solutions = merge(solutions, images);
+            solutions = merge(solutions, images)?;
         }
         fruitless = if solutions.len() > before {
             0

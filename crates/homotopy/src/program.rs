@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use blowup_poly::{Monomial, Polynomial, Rational, to_f64};
+use blowup_poly::{
+    Budget, InputError, Interrupted, Monomial, Polynomial, Rational, to_f64, unlimited,
+};
 
 use crate::{Complex, Scalar};
 
@@ -18,16 +20,52 @@ pub struct Program {
     ends: Vec<usize>,
 }
 
+/// Polls before something is kept for each of so many variables.
+pub(crate) fn admit_variables(variables: usize, budget: &Budget) -> Result<(), Interrupted> {
+    if variables >= u32::MAX as usize {
+        return Err(Interrupted::Input(InputError::TooManyVariables));
+    }
+    budget.admit_table(variables.saturating_mul(size_of::<Polynomial>()))
+}
+
+/// The derivatives in the first `unknowns` variables, row by row.
+pub(crate) fn jacobian(
+    polynomials: &[Polynomial],
+    unknowns: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    admit_variables(unknowns, budget)?;
+    let mut derivatives = Vec::new();
+    for polynomial in polynomials {
+        for variable in 0..unknowns {
+            budget.spend(16 * polynomial.term_count())?;
+            derivatives.push(polynomial.derivative(variable));
+        }
+    }
+    Ok(derivatives)
+}
+
 impl Program {
     /// Compiles polynomials in the first `variables` variables.
     ///
     /// # Panics
-    /// If a polynomial has more variables.
+    /// If a polynomial has more variables. [`new_within`](Self::new_within) does not.
     pub fn new(polynomials: &[Polynomial], variables: usize) -> Self {
-        assert!(
-            polynomials.iter().all(|p| p.variable_bound() <= variables),
-            "a polynomial has too many variables"
-        );
+        unlimited(|budget| Self::new_within(polynomials, variables, budget))
+    }
+
+    /// [`new`](Self::new) under a budget.
+    ///
+    /// # Errors
+    /// If a polynomial has more variables, or the budget runs out.
+    pub fn new_within(
+        polynomials: &[Polynomial],
+        variables: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        InputError::check_variables(polynomials, variables)?;
+        admit_variables(variables, budget)?;
+
         let mut program = Self {
             variables,
             products: Vec::new(),
@@ -38,20 +76,31 @@ impl Program {
             .chain((0..variables).map(|v| Monomial::power(v, 1)))
             .zip(0..)
             .collect();
+
         for polynomial in polynomials {
+            let height = polynomial.height();
             for term in polynomial.terms() {
-                let (register, high) = (
-                    program.register(&term.monomial, &mut registers),
-                    to_f64(&term.coefficient),
-                );
+                budget.spend_on_product(height + 1024, height + 1024)?;
+                let register = program.register(term.monomial, &mut registers, budget)?;
+                let high = to_f64(&term.coefficient);
                 let low = Rational::from_float(high)
                     .map_or(0.0, |rounded| to_f64(&(term.coefficient - rounded)));
                 program.terms.push((register, high, low));
             }
             program.ends.push(program.terms.len());
         }
+
         program.sort_by_degree();
-        program
+        debug_assert!(
+            program.is_straight(),
+            "a product uses only earlier registers"
+        );
+        Ok(program)
+    }
+
+    fn is_straight(&self) -> bool {
+        let mut products = self.products.iter().zip(1 + self.variables..);
+        products.all(|(factors, own)| factors.iter().all(|&factor| (factor as usize) < own))
     }
 
     /// Products of one degree do not wait for each other, so the processor overlaps them.
@@ -77,38 +126,56 @@ impl Program {
     }
 
     /// The polynomials, then their Jacobian in the first `unknowns` variables, row by row.
+    ///
+    /// # Panics
+    /// As [`new`](Self::new) does. [`with_jacobian_within`](Self::with_jacobian_within) does not.
     pub fn with_jacobian(polynomials: &[Polynomial], unknowns: usize, variables: usize) -> Self {
-        let derivatives = polynomials
-            .iter()
-            .flat_map(|p| (0..unknowns).map(|v| p.derivative(v)));
-        Self::new(
-            &polynomials
-                .iter()
-                .cloned()
-                .chain(derivatives)
-                .collect::<Vec<_>>(),
-            variables,
-        )
+        unlimited(|budget| Self::with_jacobian_within(polynomials, unknowns, variables, budget))
     }
 
-    fn register(&mut self, monomial: &Monomial, registers: &mut HashMap<Monomial, u32>) -> u32 {
-        if let Some(&known) = registers.get(monomial) {
-            return known;
+    /// [`with_jacobian`](Self::with_jacobian) under a budget.
+    ///
+    /// # Errors
+    /// If a polynomial has more variables, or the budget runs out.
+    pub fn with_jacobian_within(
+        polynomials: &[Polynomial],
+        unknowns: usize,
+        variables: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let mut outputs = polynomials.to_vec();
+        outputs.extend(jacobian(polynomials, unknowns, budget)?);
+        Self::new_within(&outputs, variables, budget)
+    }
+
+    /// Divides by one variable at a time until a register is known, then multiplies back.
+    fn register(
+        &mut self,
+        mut monomial: Monomial,
+        registers: &mut HashMap<Monomial, u32>,
+        budget: &Budget,
+    ) -> Result<u32, Interrupted> {
+        let mut descent = Vec::new();
+        while !registers.contains_key(&monomial) {
+            budget.spend(64 * monomial.powers().len())?;
+            let splits = monomial.powers().iter().filter_map(|power| {
+                let rest = monomial.over(&Monomial::power(power.variable(), 1))?;
+                Some((rest, power.variable()))
+            });
+            let (rest, variable) = splits
+                .max_by_key(|(rest, _)| registers.contains_key(rest))
+                .expect("only 1 has no variable");
+            descent.push((std::mem::replace(&mut monomial, rest), variable));
         }
-        let splits = monomial.powers().iter().filter_map(|p| {
-            Some((
-                monomial.over(&Monomial::power(p.variable(), 1))?,
-                p.variable(),
-            ))
-        });
-        let (rest, variable) = splits
-            .max_by_key(|split| registers.contains_key(&split.0))
-            .expect("only 1 has no variable");
-        let left = self.register(&rest, registers);
-        self.products.push([left, 1 + variable as u32]);
-        *registers
-            .entry(monomial.clone())
-            .or_insert(self.registers() as u32 - 1)
+
+        let mut register = registers[&monomial];
+        for (multiple, variable) in descent.into_iter().rev() {
+            budget.spend(64)?;
+            self.products.push([register, 1 + variable as u32]);
+            register = self.registers() as u32 - 1;
+            registers.insert(multiple, register);
+        }
+        Ok(register)
     }
 
     /// How many registers an evaluation needs.
@@ -122,6 +189,9 @@ impl Program {
     }
 
     /// Evaluates at the point in `registers[1..]`. As many polynomials are evaluated as `outputs` has room for.
+    ///
+    /// # Panics
+    /// If there are fewer than [`registers`](Self::registers). [`values`](Self::values) needs none.
     #[inline(always)]
     pub fn evaluate<S: Scalar>(&self, registers: &mut [Complex<S>], outputs: &mut [Complex<S>]) {
         registers[0] = Complex::real(1.0);
@@ -138,27 +208,56 @@ impl Program {
         }
     }
 
-    /// The values at a real point, in double precision.
-    pub fn real_values(&self, point: &[f64]) -> Vec<f64> {
-        let mut registers: Vec<f64> = Vec::with_capacity(self.registers());
-        registers.extend([1.0].iter().chain(point));
-        self.products
-            .iter()
-            .for_each(|&[a, b]| registers.push(registers[a as usize] * registers[b as usize]));
-        let sum = |(start, &end): (usize, &usize)| {
-            self.terms[start..end]
-                .iter()
-                .map(|&(register, high, _)| high * registers[register as usize])
-                .sum()
-        };
-        std::iter::once(0)
-            .chain(self.ends.iter().copied())
-            .zip(&self.ends)
-            .map(sum)
-            .collect()
+    /// How many variables the polynomials were compiled for.
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
     }
 
-    /// The values at a point, allocating as it needs.
+    /// The values at a real point, in double precision. A missing coordinate counts as NaN, and
+    /// further ones are ignored: [`try_real_values`](Self::try_real_values) reports both.
+    pub fn real_values(&self, point: &[f64]) -> Vec<f64> {
+        let mut registers = Vec::with_capacity(self.registers());
+        registers.push(1.0);
+        registers.extend_from_slice(point);
+        registers.resize(1 + self.variables, f64::NAN);
+        for &[a, b] in &self.products {
+            registers.push(registers[a as usize] * registers[b as usize]);
+        }
+
+        let mut values = Vec::with_capacity(self.outputs());
+        let mut start = 0;
+        for &end in &self.ends {
+            let terms = self.terms[start..end].iter();
+            values.push(
+                terms
+                    .map(|&(register, high, _)| high * registers[register as usize])
+                    .sum(),
+            );
+            start = end;
+        }
+        values
+    }
+
+    /// [`real_values`](Self::real_values), at a point that is checked.
+    ///
+    /// # Errors
+    /// Unless the point has one finite coordinate for each variable.
+    pub fn try_real_values(&self, point: &[f64]) -> Result<Vec<f64>, InputError> {
+        if point.len() != self.variables {
+            return Err(InputError::Length);
+        }
+        if !point.iter().all(|x| x.is_finite()) {
+            return Err(InputError::NotFinite);
+        }
+        Ok(self.real_values(point))
+    }
+
+    /// About how many operations an evaluation takes.
+    pub fn cost(&self) -> usize {
+        self.registers() + self.terms.len()
+    }
+
+    /// The values at a point, allocating as it needs. A missing coordinate counts as zero.
     pub fn values<S: Scalar>(
         &self,
         point: impl IntoIterator<Item = Complex<S>>,

@@ -19,10 +19,16 @@ pub trait Real: Scalar + Div<Output = Self> {
     /// How many paths share one value.
     const LANES: usize;
     /// One path's number, rounded.
+    ///
+    /// # Panics
+    /// It may, unless `lane` is below [`LANES`](Self::LANES).
     fn lane(&self, lane: usize) -> f64;
     /// The value with these numbers.
     fn gather(number: impl Fn(usize) -> f64) -> Self;
     /// Copies one path's number, in full precision.
+    ///
+    /// # Panics
+    /// It may, unless `lane` is below [`LANES`](Self::LANES).
     fn copy_lane(&mut self, from: &Self, lane: usize);
 }
 

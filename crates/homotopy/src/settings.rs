@@ -55,7 +55,7 @@ pub enum Error {
     /// The product of the degrees is past the limit.
     #[error("the product of the degrees is past the limit of {0} paths")]
     TooManyPaths(usize),
-    /// The budget ran out.
+    /// The budget ran out, or the arguments are wrong.
     #[error(transparent)]
     Interrupted(#[from] Interrupted),
 }

@@ -1,10 +1,10 @@
 //! All isolated solutions of a square system, with an account of every path.
 
-use blowup_poly::{Interrupted, Polynomial};
+use blowup_poly::{Budget, Interrupted, Polynomial};
 use num_complex::Complex64;
 
 use crate::bundle::{EFFORTS, track_apart};
-use crate::distinct::{coincident, norm};
+use crate::distinct::{coincident, duplicates, norm};
 use crate::endgame::{End, Endgame, START};
 use crate::scaling::balance;
 use crate::total_degree::TotalDegree;
@@ -72,9 +72,23 @@ impl Solutions {
             .filter(|&&end| end == PathEnd::Failed)
             .count()
     }
+
+    fn certified(&self) -> usize {
+        let solutions = self.solutions.iter();
+        solutions.filter(|s| s.enclosure.is_some()).count()
+    }
+
+    fn is_better_than(&self, other: &Self) -> bool {
+        let by_certificates = self.certified().cmp(&other.certified());
+        let by_failures = other.failures().cmp(&self.failures());
+        by_certificates.then(by_failures).is_gt()
+    }
 }
 
 /// Finds the isolated complex solutions of `n` polynomials in the first `n` variables.
+///
+/// # Errors
+/// If the system is not square, has too many paths, or the budget runs out.
 pub fn solve(system: &[Polynomial], settings: &Settings) -> Result<Solutions, Error> {
     let (equations, unknowns) = (
         system.iter().filter(|p| !p.is_zero()).count(),
@@ -102,39 +116,31 @@ pub fn solve(system: &[Polynomial], settings: &Settings) -> Result<Solutions, Er
         1..=MAX_PATHS => settings.budget.reserve(paths * system.len() * 200)?,
         _ => return Err(Error::TooManyPaths(MAX_PATHS)),
     }
-    let (scaled, scales) = balance(system);
-    let (certifier, mut rng) = (
-        Certifier::new(&scaled, 0),
-        fastrand::Rng::with_seed(settings.seed),
-    );
-    let mut best: Option<Solutions> = None;
-    for _ in 0..ATTEMPTS {
-        if best.as_ref().is_none_or(|best| best.failures() > 0) {
-            let result = account(
-                track_all(
-                    &TotalDegree::new(&scaled, &mut rng),
-                    &certifier,
-                    paths,
-                    settings,
-                )?,
-                &scales,
-            );
-            let merit = |result: &Solutions| {
-                (
-                    result
-                        .solutions
-                        .iter()
-                        .filter(|s| s.enclosure.is_some())
-                        .count(),
-                    std::cmp::Reverse(result.failures()),
-                )
-            };
-            best = best
-                .filter(|best| merit(best) >= merit(&result))
-                .or(Some(result));
+
+    let budget = &settings.budget;
+    let balanced = balance(system, budget)?;
+    let certifier = Certifier::new_within(&balanced.system, 0, budget)?;
+    let mut rng = fastrand::Rng::with_seed(settings.seed);
+    let mut attempt = || {
+        let homotopy = TotalDegree::new(&balanced.system, &mut rng, budget)?;
+        let ends = track_all(&homotopy, &certifier, paths, settings)?;
+        account(ends, &balanced.scales, budget)
+    };
+
+    let mut best = attempt()?;
+    for _ in 1..ATTEMPTS {
+        if best.failures() == 0 {
+            break;
+        }
+        let other = attempt()?;
+        if other.is_better_than(&best) {
+            best = other;
         }
     }
-    Ok(best.unwrap_or_default())
+
+    debug_assert_eq!(best.paths.len(), paths, "every path is accounted for");
+    debug_assert!(best.solutions.iter().map(|s| s.multiplicity).sum::<usize>() <= paths);
+    Ok(best)
 }
 
 /// The groups of paths whose certified ends are not proved distinct.
@@ -179,7 +185,12 @@ fn track_all(
     paths: usize,
     settings: &Settings,
 ) -> Result<Vec<End>, Interrupted> {
-    let starts: Vec<Point> = (0..paths).map(|path| homotopy.start(path)).collect();
+    let mut starts: Vec<Point> = Vec::with_capacity(paths);
+    for path in 0..paths {
+        settings.budget.spend(256)?;
+        starts.push(homotopy.start(path));
+    }
+
     let points = track_apart(
         homotopy,
         Segment::Straight {
@@ -218,10 +229,9 @@ fn track_all(
             _ => None,
         })
         .collect();
-    coincident(&simple, 1e-14)
-        .iter()
-        .flat_map(|group| &group[1..])
-        .for_each(|&path| ends[path] = End::Failed);
+    for path in duplicates(&coincident(&simple, 1e-14, &settings.budget)?) {
+        ends[path] = End::Failed;
+    }
     collisions(&ends)
         .into_iter()
         .for_each(|[_, later]| ends[later] = End::Failed);
@@ -250,7 +260,7 @@ fn numerical(point: &[Complex64], scales: &[f64], multiplicity: usize) -> Soluti
     }
 }
 
-fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
+fn account(ends: Vec<End>, scales: &[f64], budget: &Budget) -> Result<Solutions, Interrupted> {
     let (mut result, mut singular) = (Solutions::default(), vec![None; ends.len()]);
     for (path, end) in ends.into_iter().enumerate() {
         result.paths.push(match end {
@@ -275,7 +285,7 @@ fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
             End::Failed => PathEnd::Failed,
         });
     }
-    for group in coincident(&singular, CLUSTER) {
+    for group in coincident(&singular, CLUSTER, budget)? {
         let point = singular[group[0]].take().unwrap_or_default();
         group
             .iter()
@@ -284,5 +294,5 @@ fn account(ends: Vec<End>, scales: &[f64]) -> Solutions {
             .solutions
             .push(numerical(&point, scales, group.len()));
     }
-    result
+    Ok(result)
 }

@@ -1,6 +1,6 @@
 //! The total-degree homotopy `(1 − t)·F + γ·t·G` in projective space, with `G_i = x_i^d_i − x_n^d_i`.
 
-use blowup_poly::{Monomial, Polynomial};
+use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 use num_complex::Complex64;
 
 use crate::scalar::on_circle;
@@ -17,7 +17,11 @@ pub(crate) struct TotalDegree {
 }
 
 impl TotalDegree {
-    pub(crate) fn new(system: &[Polynomial], rng: &mut fastrand::Rng) -> Self {
+    pub(crate) fn new(
+        system: &[Polynomial],
+        rng: &mut fastrand::Rng,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
         let n = system.len();
         let homogenise = |p: &Polynomial| {
             p.map_monomials(|m| Some(m.times(&Monomial::power(n, p.degree() - m.degree()))))
@@ -26,18 +30,15 @@ impl TotalDegree {
         let gamma = std::iter::repeat_with(|| on_circle(rng))
             .find(|gamma| gamma.im.abs() > 0.3)
             .unwrap_or(Complex64::I);
-        Self {
-            target: Program::with_jacobian(
-                &system.iter().map(homogenise).collect::<Vec<_>>(),
-                n + 1,
-                n + 1,
-            ),
+        let forms: Vec<_> = system.iter().map(homogenise).collect();
+        Ok(Self {
+            target: Program::with_jacobian_within(&forms, n + 1, n + 1, budget)?,
             degrees: system.iter().map(Polynomial::degree).collect(),
             patch: (0..=n)
                 .map(|_| on_circle(rng) / (n as f64 + 1.0).sqrt())
                 .collect(),
             gamma,
-        }
+        })
     }
 
     /// The start of one path, counted in mixed radix.

@@ -3,7 +3,7 @@
 //! Four paths run side by side in the lanes of a vector, each with its own step; a lane that finishes takes the next
 //! path. Lanes never mix, so a path's result does not depend on its company.
 
-use blowup_poly::Interrupted;
+use blowup_poly::{Budget, Interrupted};
 use num_complex::Complex64;
 
 use crate::control::{Attempt, Effort, Lane, Outcome};
@@ -119,6 +119,8 @@ pub(crate) type Point = Vec<Complex64>;
 pub(crate) trait Supply {
     /// The number and the start of a path that no tracker has taken yet.
     fn take(&self) -> Result<Option<(usize, &Point)>, Interrupted>;
+    /// What the tracker polls as it steps.
+    fn budget(&self) -> &Budget;
     /// Records the end of a path. One that fails is not reported.
     fn finish(&self, path: usize, end: Point);
 }
@@ -202,7 +204,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
 
     /// Predicts and corrects one step in each lane, into `trial`. Returns the sizes of the two corrections, and of the move.
     #[inline(always)]
-    fn step(&mut self, lanes: &[Lane; 4]) -> [R; 3] {
+    fn step(&mut self, lanes: &[Lane; 4], budget: &Budget) -> Result<[R; 3], Interrupted> {
         let (n, geometric) = (self.x.len(), self.segment.is_geometric());
         let length = R::gather(|l| if lanes[l].resting { 0.0 } else { lanes[l].step });
         self.velocity.copy_from_slice(&self.slope);
@@ -252,6 +254,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
                     self.trial[i].copy_lane(&self.x[i], l);
                 }
             }
+            budget.spend(n * (n * n + self.scratch.len()))?;
             self.solve(lanes, fraction);
             if let Some(stage) = stage {
                 if geometric {
@@ -272,7 +275,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             self.sum[i] = self.trial[i] - self.x[i];
         }
         sizes[2] = Self::relative(&self.sum, &self.trial);
-        sizes
+        Ok(sizes)
     }
 
     /// Tracks paths until none is left to take.
@@ -301,7 +304,7 @@ impl<'a, H: Homotopy, R: Real> Tracker<'a, H, R> {
             if lanes.iter().all(|lane| lane.path.is_none()) {
                 return Ok(());
             }
-            let [first, second, moved] = self.step(&lanes);
+            let [first, second, moved] = self.step(&lanes, supply.budget())?;
             for (l, lane) in lanes.iter_mut().enumerate().take(R::LANES) {
                 let Some(path) = lane.path else { continue };
                 let attempt = Attempt {

@@ -1,11 +1,12 @@
 //! Pseudo-witness sets (Hauenstein and Sommese): a hypersurface known only as the projection of a variety.
 
-use blowup_poly::{Interrupted, Polynomial, Rational};
+use blowup_poly::{Budget, InputError, Interrupted, Polynomial, Rational};
 use num_complex::Complex64;
 
 use crate::bundle::EFFORTS;
-use crate::distinct::coincident;
+use crate::distinct::{coincident, duplicates};
 use crate::family::transport_with;
+use crate::program::admit_variables;
 use crate::scalar::on_circle;
 use crate::tracker::Point;
 use crate::{Error, PolynomialFamily, Settings, solve, transport};
@@ -38,15 +39,20 @@ pub struct PseudoWitnessSet {
 impl PseudoWitnessSet {
     /// For `n + 1` equations, whose first `n` variables are projected away and whose next `dimension` are kept.
     /// Components along which the equations are singular are not seen.
+    ///
+    /// # Errors
+    /// If an equation has more variables, there are too many paths, or the budget runs out.
     pub fn new(
         equations: &[Polynomial],
         dimension: usize,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let (n, mut rng) = (
-            equations.len().saturating_sub(1),
-            fastrand::Rng::with_seed(settings.seed),
-        );
+        let budget = &settings.budget;
+        let n = equations.len().saturating_sub(1);
+        admit_variables(dimension.saturating_mul(2).saturating_add(n + 1), budget)?;
+        InputError::check_variables(equations, n + dimension)?;
+
+        let mut rng = fastrand::Rng::with_seed(settings.seed);
         let x = Polynomial::variable;
         let on_line = |v: usize| {
             if v < n {
@@ -55,7 +61,10 @@ impl PseudoWitnessSet {
                 x(v + 1) + x(n) * x(v + 1 + dimension)
             }
         };
-        let system: Vec<_> = equations.iter().map(|p| p.compose(on_line)).collect();
+        let system: Vec<_> = equations
+            .iter()
+            .map(|p| p.compose_within(on_line, budget))
+            .collect::<Result<_, _>>()?;
         let numbers: Vec<f64> = (0..2 * dimension)
             .map(|_| f64::from(rng.i32(512..2048) * if rng.bool() { 1 } else { -1 }) / 1024.0)
             .collect();
@@ -63,13 +72,11 @@ impl PseudoWitnessSet {
             .iter()
             .filter_map(|&a| Rational::from_float(a))
             .collect();
-        let found = match solve(
-            &system
-                .iter()
-                .map(|p| p.specialize(n + 1, &exact))
-                .collect::<Vec<_>>(),
-            settings,
-        ) {
+        let on_one_line: Vec<_> = system
+            .iter()
+            .map(|p| p.specialize_within(n + 1, &exact, budget))
+            .collect::<Result<_, _>>()?;
+        let found = match solve(&on_one_line, settings) {
             // An equation or a variable is missing, so no component is both regular and a hypersurface.
             Err(Error::NotSquare { .. }) => Default::default(),
             result => result?,
@@ -83,16 +90,15 @@ impl PseudoWitnessSet {
             .iter()
             .map(|point| Some(vec![point.as_ref()?[n]]))
             .collect();
-        coincident(&places, 1e-8)
-            .iter()
-            .flat_map(|group| &group[1..])
-            .for_each(|&i| points[i] = None);
+        for index in duplicates(&coincident(&places, 1e-8, budget)?) {
+            points[index] = None;
+        }
         // A complex line is generic for every real one, so later paths need no detour.
         let (real, line): (Vec<Complex64>, Vec<Complex64>) = numbers
             .iter()
             .map(|&a| (Complex64::from(a), a * on_circle(&mut rng)))
             .unzip();
-        let family = PolynomialFamily::new(&system, 2 * dimension);
+        let family = PolynomialFamily::new_within(&system, 2 * dimension, budget)?;
         let moved = transport(
             &family,
             &points.into_iter().flatten().collect::<Vec<_>>(),
@@ -137,19 +143,38 @@ impl PseudoWitnessSet {
 
     /// The values of `s` at which `base + s·direction` is on the hypersurface, one for each degree.
     /// `None` stands for a point at infinity, a singular one, or a failed path.
+    ///
+    /// # Errors
+    /// As [`intersect_within`](Self::intersect_within), under the budget that the set was made with.
     pub fn intersect(
         &self,
         base: &[f64],
         direction: &[f64],
     ) -> Result<Vec<Option<Complex64>>, Interrupted> {
+        self.intersect_within(base, direction, &self.settings.budget)
+    }
+
+    /// [`intersect`](Self::intersect) under another budget, so that a set outlives its own.
+    ///
+    /// # Errors
+    /// Unless both vectors have one finite coordinate for each dimension, or if the budget runs out.
+    pub fn intersect_within(
+        &self,
+        base: &[f64],
+        direction: &[f64],
+        budget: &Budget,
+    ) -> Result<Vec<Option<Complex64>>, Interrupted> {
+        if base.len() != direction.len() {
+            return Err(Interrupted::Input(InputError::Length));
+        }
         let line: Vec<Complex64> = base.iter().chain(direction).map(Complex64::from).collect();
-        let ends = transport_with(
-            &self.family,
-            &self.points,
-            [&self.line, &line],
-            &EFFORTS[..1],
-            &self.settings,
-        )?;
+        if !line.iter().all(|x| x.is_finite()) {
+            return Err(Interrupted::Input(InputError::NotFinite));
+        }
+
+        let settings = self.settings.clone().with_budget(budget.clone());
+        let route = [&self.line[..], &line];
+        let ends = transport_with(&self.family, &self.points, route, &EFFORTS[..1], &settings)?;
         Ok(ends.into_iter().map(|end| end?.pop()).collect())
     }
 }

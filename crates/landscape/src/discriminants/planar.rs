@@ -58,10 +58,8 @@ fn radial_of(form: &Polynomial, chart: &Chart, budget: &Budget) -> Result<Polyno
                 .iter()
                 .map(|p| on_axis(form, p.variable()))
                 .product();
-            common.gcd_within(
-                &(resultant(&affine(form), &affine(&inner), 1, budget)? * ends),
-                budget,
-            )
+            let off_the_axes = resultant(&affine(form), &affine(&inner), 1, budget)?;
+            common.gcd_within(&off_the_axes.multiply_within(&ends, budget)?, budget)
         })
 }
 
@@ -132,9 +130,13 @@ pub(super) fn conditions(
         .map(|form| form.degree_in(1) as usize)
         .sum::<usize>()
         * chart.weights()[0] as usize;
-    let spiral = (can_cycle && distinct <= spiral::MAX_ROOTS)
-        .then(|| spiral::discriminant(chart, distinct, parameters, budget))
-        .transpose()?;
+    let mut spiral = None;
+    if can_cycle && distinct <= spiral::MAX_ROOTS {
+        let integrand = [&chart.leading_part()[0], &angular].map(affine);
+        spiral = Some(spiral::discriminant(
+            &integrand, distinct, parameters, budget,
+        )?);
+    }
     let stability = if run.options.stability {
         &algebraic[..]
     } else {

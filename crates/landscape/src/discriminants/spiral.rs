@@ -4,11 +4,8 @@
 //! all residues. No algebraic function can tell which half of the roots is the upper one, so the product is
 //! taken over every half.
 
-use blowup_compactify::Chart;
-use blowup_poly::modular::{Dense, PrimeField, Primes};
+use blowup_poly::modular::{Dense, Line, PrimeField, Primes, WITNESS_PRIMES};
 use blowup_poly::{Budget, Interrupted, Polynomial};
-
-use super::planar::{affine, angular_form};
 
 /// Ten roots have 252 halves, and a discriminant whose degree is in the hundreds. It is then not computed.
 pub(crate) const MAX_ROOTS: usize = 8;
@@ -101,15 +98,15 @@ fn half_sums(top: Dense, bottom: &Dense, roots: usize) -> Option<Dense> {
 }
 
 /// The discriminant in the parameters, numbered from zero, if `T(1, t)` has `roots` distinct roots.
+/// The integrand is `[P(1, t), T(1, t)]`, with `t` as variable 1.
 /// Halves whose sum vanishes for all parameters are left out.
 pub(super) fn discriminant(
-    chart: &Chart,
+    integrand: &[Polynomial; 2],
     roots: usize,
     parameters: usize,
     budget: &Budget,
 ) -> Result<Polynomial, Interrupted> {
-    let [top, bottom] = [&chart.leading_part()[0], &angular_form(chart)]
-        .map(|form| affine(form).coefficients_in(1));
+    let [top, bottom] = integrand.each_ref().map(|p| p.coefficients_in(1));
     let arguments: Vec<_> = top
         .iter()
         .chain(&bottom)
@@ -125,25 +122,25 @@ pub(super) fn discriminant(
             )
         })?
     };
-    let zero_sums = |field: PrimeField| {
-        let line = blowup_poly::modular::Line::random(field, parameters, 5);
-        let values: Option<Vec<u32>> = arguments
+
+    let mut primes = Primes::default();
+    let mut zero_sums = Vec::new();
+    while zero_sums.len() < WITNESS_PRIMES {
+        budget.check()?;
+        let line = Line::random(primes.draw(), parameters, 5);
+        let on_line: Option<Vec<Dense>> = arguments
             .iter()
-            .map(|a| Some(line.restrict(a)?.coefficient(0)))
-            .collect();
-        Some(
-            sums(field, &values?)?
-                .coefficients()
-                .iter()
-                .take_while(|&&c| c == 0)
-                .count(),
-        )
-    };
-    let always = Primes::default()
-        .filter_map(zero_sums)
-        .take(4)
-        .min()
-        .unwrap_or(0);
+            .map(|argument| line.restrict_within(argument, budget))
+            .collect::<Result<_, _>>()?;
+        let Some(on_line) = on_line else { continue };
+
+        let values: Vec<u32> = on_line.iter().map(|p| p.coefficient(0)).collect();
+        if let Some(sums) = sums(line.field(), &values) {
+            zero_sums.push(sums.coefficients().iter().take_while(|&&c| c == 0).count());
+        }
+    }
+    let always = zero_sums.into_iter().min().unwrap_or(0);
+
     blowup_elim::zeros_of_fraction(parameters, &arguments, budget, |field, values| {
         Some(sums(field, values)?.coefficient(always))
     })

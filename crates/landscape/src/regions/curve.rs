@@ -1,17 +1,13 @@
-//! Plane curves as polynomials in `y` whose coefficients are polynomials in `x`, and ordered lists of roots.
-
-use std::cell::RefCell;
-use std::cmp::Ordering;
+//! Plane curves as polynomials in `y` whose coefficients are polynomials in `x`, and the order
+//! of their branches.
 
 use blowup_poly::{
-    Ball, Integer, Interval, Polynomial, Rational, RealRoot, Univariate, simplest_between,
+    Ball, Budget, Integer, Interrupted, Interval, Polynomial, Rational, RealRoot, Univariate,
+    ratio, unlimited,
 };
-use rayon::prelude::*;
 
-/// Roots are first sorted by bounds of this many bits, which settles all but ties.
-const SORTING_BITS: i64 = 32;
-/// So many roots are refined on threads.
-const MANY_ROOTS: usize = 1000;
+pub(crate) use super::roots::in_gap_within;
+use super::roots::sort_roots;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
@@ -44,110 +40,68 @@ impl Curve {
     }
 
     /// A positive multiple of the polynomial in `y` over one abscissa.
-    pub(crate) fn over(&self, x: &Rational) -> Univariate {
+    pub(crate) fn over(&self, x: &Rational, budget: &Budget) -> Result<Univariate, Interrupted> {
         let degree = self.rows.iter().map(Univariate::degree).max().unwrap_or(0);
         self.rows
             .iter()
-            .map(|row| row.scaled_value(x, degree))
+            .map(|row| row.scaled_value_within(x, degree, budget))
             .collect()
     }
 
     /// A positive multiple of the polynomial in `x` along one horizontal line.
-    pub(crate) fn along(&self, y: &Rational) -> Univariate {
-        let weight = |power: usize| -> Integer {
-            y.numer().pow(power as u32) * y.denom().pow((self.degree() - power) as u32)
-        };
+    pub(crate) fn along(&self, y: &Rational, budget: &Budget) -> Result<Univariate, Interrupted> {
+        let mut sum = Univariate::default();
+        for (power, row) in self.rows.iter().enumerate() {
+            let weight: Integer =
+                y.numer().pow(power as u32) * y.denom().pow((self.degree() - power) as u32);
+            budget.spend_on_product(weight.bits(), row.height() * row.degree() as u64)?;
+            sum = sum.plus_multiple(&weight, row);
+        }
+        Ok(sum)
+    }
+
+    pub(crate) fn enclose(&self, x: &Ball, budget: &Budget) -> Result<Vec<Ball>, Interrupted> {
         self.rows
             .iter()
-            .enumerate()
-            .fold(Univariate::default(), |sum, (power, row)| {
-                sum.plus_multiple(&weight(power), row)
-            })
-    }
-
-    pub(crate) fn enclose(&self, x: &Ball) -> Vec<Ball> {
-        self.rows.iter().map(|row| row.enclose(x)).collect()
+            .map(|row| row.enclose_within(x, budget))
+            .collect()
     }
 }
 
-/// Sorts numbers exactly, and merges equal ones with their tags. Neighbours end up with disjoint bounds.
-pub(crate) fn sort_roots<T: Send>(roots: Vec<(RealRoot, T)>) -> Vec<(RealRoot, Vec<T>)> {
-    let prepare = |(mut root, tag): (RealRoot, T)| {
-        root.refine(SORTING_BITS);
-        (root.interval(), RefCell::new(root), tag)
-    };
-    type Entry<T> = (Interval, RefCell<RealRoot>, T);
-    fn compare<A, B>(a: &Entry<A>, b: &Entry<B>) -> Ordering {
-        match (a.0.high() < b.0.low(), b.0.high() < a.0.low()) {
-            (true, _) => Ordering::Less,
-            (_, true) => Ordering::Greater,
-            _ => a.1.borrow_mut().compare(&mut b.1.borrow_mut()),
-        }
-    }
-    let mut entries: Vec<Entry<T>> = match roots.len() {
-        MANY_ROOTS.. => roots.into_par_iter().map(prepare).collect(),
-        _ => roots.into_iter().map(prepare).collect(),
-    };
-    entries.sort_by(compare);
-    let mut merged: Vec<Entry<Vec<T>>> = Vec::new();
-    for entry in entries {
-        match merged.last_mut() {
-            Some(last) if compare(last, &entry).is_eq() => {
-                let degree =
-                    |root: &RefCell<RealRoot>| root.borrow().polynomial().map_or(0, |p| p.degree());
-                if degree(&entry.1) < degree(&last.1) {
-                    (last.0, last.1) = (entry.0, entry.1);
-                }
-                last.2.push(entry.2);
-            }
-            _ => merged.push((entry.0, entry.1, vec![entry.2])),
-        }
-    }
-    // A simpler representative may have wider bounds than the one that was compared with its neighbour.
-    for pair in merged.windows(2) {
-        compare(&pair[0], &pair[1]);
-    }
-    merged
-        .into_iter()
-        .map(|entry| (entry.1.into_inner(), entry.2))
-        .collect()
-}
-
-/// A simple rational in the gap before `roots[index]`, or after the last root. The roots have disjoint bounds.
+/// [`in_gap_within`] with no limit.
 pub(crate) fn in_gap(roots: &[RealRoot], index: usize) -> Rational {
-    let (mut low, mut high) = (
-        index.checked_sub(1).map(|i| roots[i].clone()),
-        roots.get(index).cloned(),
-    );
-    // Bounds that only just part would leave no simple number between them.
-    if let (Some(a), Some(b)) = (&mut low, &mut high) {
-        let gap = b.low() - a.high();
-        let bits = gap.denom().bits() as i64 - gap.numer().bits() as i64 + 6;
-        [a, b].into_iter().for_each(|root| root.refine(bits));
-    }
-    simplest_between(
-        low.map(|root| root.high()).as_ref(),
-        high.map(|root| root.low()).as_ref(),
-    )
+    unlimited(|budget| in_gap_within(roots, index, budget))
 }
 
-/// The branches of all curves over one abscissa, from the bottom up, each with the index of its curve.
-pub(crate) fn stack(curves: &[Curve], x: &Rational) -> (Vec<RealRoot>, Vec<usize>) {
-    let branches = |(index, curve): (usize, &Curve)| {
-        let fibre = curve.over(x);
-        let roots = if fibre.degree() > 1 {
-            fibre.real_roots()
-        } else {
-            fibre
-                .simple_real_roots(&Default::default())
-                .unwrap_or_default()
-        };
-        roots.into_iter().map(move |root| (root, index))
-    };
-    sort_roots(curves.iter().enumerate().flat_map(branches).collect())
-        .into_iter()
-        .map(|(root, tags)| (root, tags[0]))
-        .unzip()
+/// The branches of some curves over one abscissa, from the bottom up.
+pub(super) struct Stack {
+    pub(super) ordinates: Vec<RealRoot>,
+    /// The index of each branch's curve.
+    pub(super) curves: Vec<usize>,
+}
+
+impl Stack {
+    pub(super) fn over(
+        curves: &[Curve],
+        x: &Rational,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let mut branches = Vec::new();
+        for (index, curve) in curves.iter().enumerate() {
+            let fibre = curve.over(x, budget)?;
+            let roots = match fibre.degree() {
+                0 | 1 => fibre.simple_real_roots(budget)?,
+                _ => fibre.real_roots_within(budget)?,
+            };
+            branches.extend(roots.into_iter().map(|root| (root, index)));
+        }
+
+        let branches = sort_roots(branches, budget)?;
+        Ok(Self {
+            curves: branches.iter().map(|branch| branch.tags[0]).collect(),
+            ordinates: branches.into_iter().map(|branch| branch.root).collect(),
+        })
+    }
 }
 
 /// Orders the branches over an abscissa. If every curve is the graph of a rational function, intervals do most of it.
@@ -179,11 +133,22 @@ impl<'a> Graphs<'a> {
         }
     }
 
-    /// The curve of each branch from the bottom up, over an abscissa that is not critical.
+    /// [`order_within`](Self::order_within) with no limit.
     pub(crate) fn order(&self, x: &Rational) -> Vec<usize> {
+        unlimited(|budget| self.order_within(x, budget))
+    }
+
+    /// The curve of each branch from the bottom up, over an abscissa that is not critical.
+    pub(crate) fn order_within(
+        &self,
+        x: &Rational,
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Interrupted> {
         let Some(graphs) = &self.enclosed else {
-            return stack(self.curves, x).1;
+            return Ok(Stack::over(self.curves, x, budget)?.curves);
         };
+        budget.spend(64 * graphs.len())?;
+
         let near = Interval::from(x);
         let value = |row: &[Interval]| {
             row.iter()
@@ -198,20 +163,43 @@ impl<'a> Graphs<'a> {
         };
         let mut heights: Vec<(f64, f64, usize)> = graphs.iter().map(height).collect();
         heights.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut order, mut start, mut reach): (Vec<usize>, _, _) =
-            (heights.iter().map(|h| h.2).collect(), 0, f64::NEG_INFINITY);
+
+        let mut order: Vec<usize> = heights.iter().map(|height| height.2).collect();
+        let mut start = 0;
+        let mut reach = f64::NEG_INFINITY;
         for (end, height) in heights.iter().enumerate() {
             reach = reach.max(height.1);
             if heights.get(end + 1).is_none_or(|next| next.0 > reach) {
-                order[start..=end].sort_by_cached_key(|&curve| {
-                    match self.curves[curve].over(x).coefficients() {
-                        [top, bottom] => Rational::new(-top, bottom.clone()),
-                        _ => unreachable!("an asymptote is critical"),
-                    }
-                });
+                self.sort_exactly(&mut order[start..=end], x, budget)?;
                 start = end + 1;
             }
         }
-        order
+        Ok(order)
+    }
+
+    /// Orders graphs whose enclosed heights overlap.
+    fn sort_exactly(
+        &self,
+        graphs: &mut [usize],
+        x: &Rational,
+        budget: &Budget,
+    ) -> Result<(), Interrupted> {
+        if graphs.len() < 2 {
+            return Ok(());
+        }
+
+        let mut heights = Vec::with_capacity(graphs.len());
+        for &graph in graphs.iter() {
+            match self.curves[graph].over(x, budget)?.coefficients() {
+                [top, bottom] => heights.push((ratio(&-top, bottom), graph)),
+                _ => unreachable!("an asymptote is critical"),
+            }
+        }
+        heights.sort_by(|a, b| a.0.cmp(&b.0));
+
+        for (place, (_, graph)) in graphs.iter_mut().zip(heights) {
+            *place = graph;
+        }
+        Ok(())
     }
 }

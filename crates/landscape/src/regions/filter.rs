@@ -1,8 +1,10 @@
 //! Exact signs of a polynomial, quickly: double precision with an error bound, and rationals when that is not enough.
 
-use blowup_poly::{Integer, Interval, Polynomial, Rational, Sign, Term};
+use blowup_poly::{
+    Budget, Integer, Interrupted, Interval, Polynomial, Rational, Sign, Term, unlimited,
+};
 
-use crate::Coordinate;
+use crate::{Coordinate, Sample};
 
 /// Coordinates of this size or its reciprocal, to the power of the degree, neither overflow nor underflow.
 const SAFE_BITS: f64 = 400.0;
@@ -51,22 +53,47 @@ impl Filter {
 
     /// The exact sign at a point with finite coordinates.
     pub(crate) fn sign<C: Coordinate>(&self, point: &[C]) -> Sign {
+        unlimited(|budget| self.sign_within(point, budget))
+    }
+
+    pub(crate) fn sign_within<C: Coordinate>(
+        &self,
+        point: &[C],
+        budget: &Budget,
+    ) -> Result<Sign, Interrupted> {
+        budget.spend(8 * self.terms.len())?;
         let quick = match point {
             [x, y] => self.quick_sign(&[x.nearby(), y.nearby()]),
             _ => self.quick_sign(&point.iter().map(C::nearby).collect::<Vec<_>>()),
         };
-        quick.unwrap_or_else(|| {
-            self.polynomial.sign_at(
-                &point
-                    .iter()
-                    .map(|x| x.exact().unwrap_or_default())
-                    .collect::<Vec<_>>(),
-            )
-        })
+        if let Some(sign) = quick {
+            return Ok(sign);
+        }
+
+        let exact: Vec<_> = point
+            .iter()
+            .map(|x| x.exact().unwrap_or_default())
+            .collect();
+        self.polynomial.sign_at_within(&exact, budget)
     }
 }
 
 /// The exact sign of each wall at a point with finite coordinates.
 pub(crate) fn signs<C: Coordinate>(walls: &[Filter], point: &[C]) -> Vec<Sign> {
     walls.iter().map(|wall| wall.sign(point)).collect()
+}
+
+/// The sign of each wall at each sample.
+pub(crate) fn signs_at_samples(
+    walls: &[Filter],
+    samples: &[Sample],
+    budget: &Budget,
+) -> Result<Vec<Vec<Sign>>, Interrupted> {
+    let signs_at = |sample: &Sample| {
+        walls
+            .iter()
+            .map(|wall| wall.sign_within(sample, budget))
+            .collect()
+    };
+    samples.iter().map(signs_at).collect()
 }

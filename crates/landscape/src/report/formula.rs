@@ -3,15 +3,19 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use blowup_poly::{Monomial, Polynomial, Sign, Variables};
+use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Sign, Variables};
 
+use crate::options::Run;
+use crate::regions::filter::signs_at_samples;
 use crate::regions::{Arrangement, Membership};
-use crate::{Landscape, Method, Options, Verdict};
+use crate::{Error, Landscape, Method, Options, Stage, Verdict};
 
 /// A formula with more inequalities than this is not short, and is not given.
 const MAX_INEQUALITIES: usize = 24;
 /// Up to this total degree of the boundaries, the signs of the parameters themselves are offered as well.
 const MAX_DEGREE_WITH_AXES: u32 = 16;
+/// So many seeds are widened for each alternative, and the one that covers most is kept.
+const SEEDS: usize = 8;
 
 /// A polynomial in the parameters with the sign that it must have.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,127 +92,185 @@ impl fmt::Display for Formula {
     }
 }
 
-/// Covers the `inside` sign vectors and none `outside`, greedily. Signs are given up in the order `expendable`.
-fn cover(
-    mut inside: Vec<&Vec<Sign>>,
-    outside: &[&Vec<Sign>],
-    expendable: &[usize],
-) -> Option<Vec<Vec<(usize, Sign)>>> {
-    /// So many seeds are widened for each alternative, and the one that covers most is kept.
-    const SEEDS: usize = 8;
-    let widen = |seed: &Vec<Sign>| {
-        let mut differences: Vec<usize> = outside
-            .iter()
-            .map(|other| seed.iter().zip(*other).filter(|(a, b)| a != b).count())
-            .collect();
-        (!differences.contains(&0)).then_some(())?;
+/// The signs of some walls, by index. It describes the points at which all of them hold.
+type Alternative = Vec<(usize, Sign)>;
+
+fn covers(alternative: &Alternative, signs: &[Sign]) -> bool {
+    alternative.iter().all(|&(wall, sign)| signs[wall] == sign)
+}
+
+/// The search for alternatives that cover some sign vectors, and none of those `outside`.
+struct Cover<'a> {
+    outside: Vec<&'a [Sign]>,
+    /// The walls, in the order in which their signs are given up.
+    expendable: &'a [usize],
+    budget: &'a Budget,
+}
+
+impl Cover<'_> {
+    /// Drops each sign of the seed that is not needed, unless the seed is itself outside.
+    fn widen(&self, seed: &[Sign]) -> Result<Option<Alternative>, Interrupted> {
+        self.budget.spend(self.outside.len() * seed.len())?;
+        let distance = |other: &&[Sign]| seed.iter().zip(*other).filter(|(a, b)| a != b).count();
+        let mut differences: Vec<usize> = self.outside.iter().map(distance).collect();
+        if differences.contains(&0) {
+            return Ok(None);
+        }
+
         let mut kept = Vec::new();
-        for &wall in expendable {
-            match outside
-                .iter()
-                .zip(&differences)
-                .any(|(other, &count)| count == 1 && other[wall] != seed[wall])
-            {
-                true => kept.push((wall, seed[wall])),
-                false => outside
-                    .iter()
-                    .zip(&mut differences)
-                    .for_each(|(other, count)| *count -= usize::from(other[wall] != seed[wall])),
+        for &wall in self.expendable {
+            let differs = |other: &[Sign]| other[wall] != seed[wall];
+            let mut others = self.outside.iter().zip(&differences);
+            if others.any(|(other, &count)| count == 1 && differs(other)) {
+                kept.push((wall, seed[wall]));
+                continue;
+            }
+            for (other, count) in self.outside.iter().zip(&mut differences) {
+                *count -= usize::from(differs(other));
             }
         }
         kept.sort();
-        Some(kept)
-    };
-    let covers =
-        |all: &[(usize, Sign)], signs: &[Sign]| all.iter().all(|&(wall, sign)| signs[wall] == sign);
-    let mut alternatives: Vec<Vec<(usize, Sign)>> = Vec::new();
-    while !inside.is_empty() {
-        let widened: Vec<_> = inside
-            .iter()
-            .step_by(inside.len().div_ceil(SEEDS))
-            .map(|seed| widen(seed))
-            .collect::<Option<_>>()?;
-        let best = widened
-            .into_iter()
-            .max_by_key(|all| inside.iter().filter(|signs| covers(all, signs)).count())?;
-        inside.retain(|signs| !covers(&best, signs));
-        alternatives.push(best);
-        (alternatives.iter().map(Vec::len).sum::<usize>() <= MAX_INEQUALITIES).then_some(())?;
+        Ok(Some(kept))
     }
-    Some(alternatives)
+
+    /// A greedy cover, unless there is none or it is long.
+    fn of(&self, mut inside: Vec<&[Sign]>) -> Result<Option<Vec<Alternative>>, Interrupted> {
+        let mut alternatives = Vec::new();
+        while !inside.is_empty() {
+            let seeds = inside.iter().step_by(inside.len().div_ceil(SEEDS));
+            let widened: Option<Vec<_>> = seeds
+                .map(|seed| self.widen(seed))
+                .collect::<Result<_, _>>()?;
+
+            let covered =
+                |all: &Alternative| inside.iter().filter(|signs| covers(all, signs)).count();
+            let Some(best) = widened.into_iter().flatten().max_by_key(covered) else {
+                return Ok(None);
+            };
+            debug_assert!(!self.outside.iter().any(|signs| covers(&best, signs)));
+
+            inside.retain(|signs| !covers(&best, signs));
+            alternatives.push(best);
+            if alternatives.iter().map(Vec::len).sum::<usize>() > MAX_INEQUALITIES {
+                return Ok(None);
+            }
+        }
+        Ok(Some(alternatives))
+    }
+}
+
+/// A sign vector that occurs, with the verdict of a region that has it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Case {
+    verdict: Verdict,
+    signs: Vec<Sign>,
+}
+
+/// The regions cut further by the axes, if the boundaries are simple enough for that.
+fn cut_by_axes(landscape: &Landscape, run: &Run) -> Result<Option<Arrangement>, Interrupted> {
+    let boundaries = landscape.boundaries().iter();
+    let mut walls: Vec<_> = boundaries.map(|b| b.polynomial().clone()).collect();
+    let degree: u32 = walls.iter().map(Polynomial::degree).sum();
+    if landscape.method() != Method::Exact || degree > MAX_DEGREE_WITH_AXES {
+        return Ok(None);
+    }
+
+    let dimension = landscape.model().axes().len();
+    walls.extend((0..dimension).map(Polynomial::variable));
+    match Arrangement::of_polynomials(&walls, dimension, Method::Exact, run) {
+        // A saved landscape may list any polynomials.
+        Err(Interrupted::Input(_)) => Ok(None),
+        finer => finer.map(Some),
+    }
+}
+
+/// The cases of the regions of `used`, which is the landscape's own arrangement or a finer one.
+fn cases(
+    landscape: &Landscape,
+    own: &Arrangement,
+    used: &Arrangement,
+    budget: &Budget,
+) -> Result<BTreeSet<Case>, Interrupted> {
+    let signs = signs_at_samples(&used.walls, used.samples(), budget)?;
+    let mut cases = BTreeSet::new();
+
+    for (index, (sample, signs)) in used.samples().iter().zip(signs).enumerate() {
+        budget.check()?;
+        let region = if std::ptr::eq(own, used) {
+            index
+        } else if let Ok(Membership::Region(region)) = own.locate(sample) {
+            region
+        } else {
+            continue;
+        };
+        let verdict = landscape.regions()[region].verdict();
+        cases.insert(Case { verdict, signs });
+    }
+    Ok(cases)
+}
+
+/// The walls of `used`: first those that separate no verdicts, and the harder before the simpler.
+fn expendable(landscape: &Landscape, used: &Arrangement) -> Vec<usize> {
+    let boundaries = landscape.boundaries().iter().zip(landscape.separating());
+    let separating: Vec<&Polynomial> = boundaries
+        .filter_map(|(boundary, separates)| separates.then_some(boundary.polynomial()))
+        .collect();
+
+    let mut walls: Vec<usize> = (0..used.walls.len()).rev().collect();
+    walls.sort_by_key(|&wall| separating.contains(&&used.walls[wall].polynomial));
+    walls
+}
+
+fn search(landscape: &Landscape, run: &Run) -> Result<Vec<Formula>, Interrupted> {
+    let Some(own) = landscape.arrangement() else {
+        return Ok(Vec::new());
+    };
+    let finer = cut_by_axes(landscape, run)?;
+    let used = finer.as_ref().unwrap_or(own);
+    let cases = cases(landscape, own, used, &run.budget)?;
+    let expendable = expendable(landscape, used);
+
+    let inequality = |&(wall, sign): &(usize, Sign)| Inequality {
+        polynomial: used.walls[wall].polynomial.clone(),
+        sign,
+    };
+    let spell = |alternative: &Alternative| alternative.iter().map(inequality).collect();
+
+    let mut formulas = Vec::new();
+    for verdict in BTreeSet::from_iter(cases.iter().map(|case| case.verdict)) {
+        let inside = cases.iter().filter(|case| case.verdict == verdict);
+        let outside = cases.iter().filter(|case| case.verdict != verdict);
+        let cover = Cover {
+            outside: outside.map(|case| &case.signs[..]).collect(),
+            expendable: &expendable,
+            budget: &run.budget,
+        };
+
+        if let Some(alternatives) = cover.of(inside.map(|case| &case.signs[..]).collect())? {
+            formulas.push(Formula {
+                verdict,
+                alternatives: alternatives.iter().map(spell).collect(),
+                names: landscape.model().parameters(),
+            });
+        }
+    }
+    Ok(formulas)
 }
 
 pub(crate) fn formulas(landscape: &Landscape) -> Vec<Formula> {
-    let Some(arrangement) = landscape.arrangement() else {
-        return Vec::new();
-    };
-    let walls: Vec<Polynomial> = landscape
-        .boundaries()
-        .iter()
-        .map(|boundary| boundary.polynomial().clone())
-        .collect();
-    let with_axes: Vec<_> = walls
-        .iter()
-        .cloned()
-        .chain((0..arrangement.dimension).map(Polynomial::variable))
-        .collect();
-    let small = landscape.method() == Method::Exact
-        && walls.iter().map(Polynomial::degree).sum::<u32>() <= MAX_DEGREE_WITH_AXES;
-    let finer = small
-        .then(|| Arrangement::compute(&with_axes, arrangement.dimension, &Options::default()).ok())
-        .flatten();
-    let used = finer.as_ref().unwrap_or(arrangement);
-    let verdict = |(index, sample): (usize, &crate::Sample)| match finer
-        .as_ref()
-        .map(|_| arrangement.locate(sample))
-    {
-        Some(Ok(Membership::Region(region))) => landscape.regions()[region].verdict(),
-        _ => landscape.regions()[index].verdict(),
-    };
-    let cases: BTreeSet<(Verdict, Vec<Sign>)> = used
-        .samples()
-        .iter()
-        .enumerate()
-        .map(|entry| {
-            (
-                verdict(entry),
-                crate::regions::filter::signs(&used.walls, entry.1),
-            )
-        })
-        .collect();
-    let separating: Vec<&Polynomial> = walls
-        .iter()
-        .zip(landscape.separating())
-        .filter_map(|(wall, separates)| separates.then_some(wall))
-        .collect();
-    let mut expendable: Vec<usize> = (0..used.walls.len()).rev().collect();
-    expendable.sort_by_key(|&wall| separating.contains(&&used.walls[wall].polynomial));
-    let formula = |verdict: Verdict| {
-        let side = |inside: bool| {
-            cases
-                .iter()
-                .filter(|case| (case.0 == verdict) == inside)
-                .map(|case| &case.1)
-                .collect::<Vec<_>>()
-        };
-        let inequality = |(wall, sign): (usize, Sign)| Inequality {
-            polynomial: used.walls[wall].polynomial.clone(),
-            sign,
-        };
-        let alternatives = cover(side(true), &side(false), &expendable)?
-            .into_iter()
-            .map(|all| all.into_iter().map(inequality).collect());
-        Some(Formula {
-            verdict,
-            alternatives: alternatives.collect(),
-            names: landscape.model().parameters(),
-        })
-    };
-    cases
-        .iter()
-        .map(|case| case.0)
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .filter_map(formula)
-        .collect()
+    search(landscape, &Options::default().start()).expect("the default options set no limit")
+}
+
+impl Landscape {
+    /// [`formulas`](Self::formulas), under the limits and the cancellation of `options`.
+    ///
+    /// # Errors
+    /// If a limit is reached. The landscape is unharmed, and a later call starts afresh.
+    pub fn formulas_within(&self, options: &Options) -> Result<&[Formula], Error> {
+        if let Some(known) = self.formulas.get() {
+            return Ok(known);
+        }
+        let found = search(self, &options.start()).map_err(Stage::Regions.blame())?;
+        Ok(self.formulas.get_or_init(|| found))
+    }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use blowup_poly::{Interrupted, Rational, RealRoot, Sign};
+use blowup_poly::{Interrupted, Rational, RealRoot, Sign, Univariate};
 
 use super::fibre::Fibre;
 use super::projection::Cause;
@@ -70,42 +70,55 @@ fn sectors(
     levels: &[Rational],
     beside: [Option<&RealRoot>; 2],
 ) -> Result<Vec<[usize; 2]>, Interrupted> {
-    let lines: Vec<_> = involved
-        .iter()
-        .flat_map(|curve| levels.iter().map(|y| curve.along(y)))
-        .collect();
+    let budget = fibre.budget;
+    let mut lines = Vec::new();
+    for curve in involved {
+        for y in levels {
+            lines.push(curve.along(y, budget)?);
+        }
+    }
+
+    let mut sectors = vec![[0; 2]; levels.len()];
+    for (side, x) in clear_span(fibre, &lines, beside)?.iter().enumerate() {
+        for curve in involved {
+            for root in curve.over(x, budget)?.simple_real_roots(budget)? {
+                for (y, sector) in levels.iter().zip(&mut sectors) {
+                    sector[side] += usize::from(root.compare_rational_within(y, budget)?.is_lt());
+                }
+            }
+        }
+    }
+
+    debug_assert!(sectors.is_sorted(), "the levels increase");
+    Ok(sectors)
+}
+
+/// The ends of an interval around the cut that holds no other cut, and no root of these polynomials.
+fn clear_span(
+    fibre: &mut Fibre,
+    lines: &[Univariate],
+    beside: [Option<&RealRoot>; 2],
+) -> Result<[Rational; 2], Interrupted> {
+    let budget = fibre.budget;
     let mut bits = 8;
-    let ends = loop {
-        fibre.budget.check()?;
-        let x = fibre.abscissa.enclose(bits);
-        let inside = beside[0].is_none_or(|cut| cut.high() < x.low())
+    loop {
+        budget.check()?;
+        let x = fibre.abscissa.enclose_within(bits, budget)?;
+        let mut is_clear = beside[0].is_none_or(|cut| cut.high() < x.low())
             && beside[1].is_none_or(|cut| x.high() < cut.low());
-        if inside
-            && lines.iter().all(|line| {
-                line.enclose(&x)
-                    .sign()
-                    .is_some_and(|sign| sign != Sign::Zero)
-            })
-        {
-            break [x.low(), x.high()];
+
+        for line in lines {
+            if !is_clear {
+                break;
+            }
+            let sign = line.enclose_within(&x, budget)?.sign();
+            is_clear = sign.is_some_and(|sign| sign != Sign::Zero);
+        }
+        if is_clear {
+            return Ok([x.low(), x.high()]);
         }
         bits += bits / 2;
-    };
-    let mut roots = [Vec::new(), Vec::new()];
-    for (side, curve) in (0..2).flat_map(|side| involved.iter().map(move |curve| (side, curve))) {
-        roots[side].extend(curve.over(&ends[side]).simple_real_roots(fibre.budget)?);
     }
-    Ok(levels
-        .iter()
-        .map(|y| {
-            [0, 1].map(|side| {
-                roots[side]
-                    .iter()
-                    .filter(|root| root.compare_rational(y).is_lt())
-                    .count()
-            })
-        })
-        .collect())
 }
 
 /// The pairs of cells, counted from the bottom of the `left` and the `right` stack, that touch across the line.

@@ -8,14 +8,15 @@ use std::sync::Arc;
 
 use blowup_elim::subresultant;
 use blowup_poly::{
-    Ball, Bracket, Budget, Interrupted, Memo, Polynomial, Rational, RealRoot, isolate_enclosed,
-    simplest_between,
+    Ball, Bracket, Budget, Interrupted, Memo, Monomial, Polynomial, Rational, RealRoot, Univariate,
+    isolate_enclosed_within, simplest_between,
 };
 
 use super::projection::Cause;
 use crate::Stage;
 use crate::options::Run;
-use crate::regions::curve::{Curve, in_gap, stack};
+use crate::regions::curve::{Curve, Stack};
+use crate::regions::roots::in_gap_within;
 
 /// From this degree on, a subresultant is too dear for two threads to compute side by side.
 const DEAR_DEGREE: usize = 6;
@@ -86,24 +87,25 @@ struct Slice {
 
 impl Fibre<'_> {
     /// The curve without the leading rows that vanish here.
-    fn truncated(&self, curve: &Curve) -> Curve {
-        let degree = curve
-            .rows
-            .iter()
-            .rposition(|row| !self.abscissa.is_root_of(row))
-            .unwrap_or(0);
-        Curve::new(
-            &curve
-                .polynomial
-                .filter(|m| m.exponent(1) as usize <= degree),
-        )
+    fn truncated(&self, curve: &Curve) -> Result<Curve, Interrupted> {
+        let mut degree = curve.degree();
+        while degree > 0 && self.is_zero(&curve.rows[degree])? {
+            degree -= 1;
+        }
+        let is_kept = |m: &Monomial| m.exponent(1) as usize <= degree;
+        Ok(Curve::new(&curve.polynomial.filter(is_kept)))
+    }
+
+    /// Whether a polynomial in `x` vanishes on this line.
+    fn is_zero(&self, row: &Univariate) -> Result<bool, Interrupted> {
+        self.abscissa.is_root_of_within(row, self.budget)
     }
 
     /// The gcd on this line, unless it is constant. Its degree is known to be at least `least`.
     fn gcd(&self, f: &Curve, g: &Curve, least: usize) -> Result<Option<Arc<Curve>>, Interrupted> {
         for index in least..f.degree().min(g.degree()) {
             let candidate = self.known.get(f, g, index, self.budget)?;
-            if candidate.degree() == index && !self.abscissa.is_root_of(&candidate.rows[index]) {
+            if candidate.degree() == index && !self.is_zero(&candidate.rows[index])? {
                 return Ok((index > 0).then_some(candidate));
             }
         }
@@ -129,12 +131,17 @@ impl Fibre<'_> {
     ) -> Result<Vec<Bracket>, Interrupted> {
         loop {
             self.budget.check()?;
-            let x = self.abscissa.enclose(*bits);
+            let x = self.abscissa.enclose_within(*bits, self.budget)?;
+            let whole = slice.curve.enclose(&x, self.budget)?;
             let squarefree = match &slice.repeated {
-                Some(repeated) => quotient(slice.curve.enclose(&x), &repeated.enclose(&x)),
-                None => Some(slice.curve.enclose(&x)),
+                Some(repeated) => {
+                    quotient(whole, &repeated.enclose(&x, self.budget)?, self.budget)?
+                }
+                None => Some(whole),
             };
-            if let Some(brackets) = squarefree.and_then(|p| isolate_enclosed(&p, resolution)) {
+            if let Some(p) = squarefree
+                && let Some(brackets) = isolate_enclosed_within(&p, resolution, self.budget)?
+            {
                 return Ok(brackets);
             }
             *bits *= 2;
@@ -149,18 +156,14 @@ impl Fibre<'_> {
         causes: &[Cause],
     ) -> Result<Vec<Rational>, Interrupted> {
         if let Some(x) = self.abscissa.as_rational() {
-            let (roots, _) = stack(
-                &involved
-                    .iter()
-                    .map(|&i| curves[i].clone())
-                    .collect::<Vec<_>>(),
-                x,
-            );
-            return Ok((0..=roots.len()).map(|gap| in_gap(&roots, gap)).collect());
+            let involved: Vec<_> = involved.iter().map(|&i| curves[i].clone()).collect();
+            let roots = Stack::over(&involved, x, self.budget)?.ordinates;
+            let in_gap = |gap| in_gap_within(&roots, gap, self.budget);
+            return (0..=roots.len()).map(in_gap).collect();
         }
         let (mut slices, mut whole, mut bits) = (Vec::new(), Vec::new(), 128);
         for &i in involved {
-            let curve = self.truncated(&curves[i]);
+            let curve = self.truncated(&curves[i])?;
             whole.push(curve.degree() == curves[i].degree());
             let singular = causes.contains(&Cause::Singular(i));
             slices.push(if singular {
@@ -213,17 +216,26 @@ impl Fibre<'_> {
 }
 
 /// The quotient of a division that is known to leave no remainder.
-fn quotient(mut top: Vec<Ball>, bottom: &[Ball]) -> Option<Vec<Ball>> {
-    let (lead, degree) = (bottom.last()?, bottom.len() - 1);
-    let monic: Vec<Ball> = bottom[..degree]
-        .iter()
-        .map(|c| c.checked_div(lead))
-        .collect::<Option<_>>()?;
+fn quotient(
+    mut top: Vec<Ball>,
+    bottom: &[Ball],
+    budget: &Budget,
+) -> Result<Option<Vec<Ball>>, Interrupted> {
+    let (lead, tail) = bottom.split_last().expect("a curve has a row");
+    let monic: Option<Vec<Ball>> = tail.iter().map(|c| c.checked_div(lead)).collect();
+    let Some(monic) = monic else {
+        return Ok(None);
+    };
+
+    let degree = tail.len();
+    let bits = u64::from(lead.bits());
     for i in (degree..top.len()).rev() {
-        (0..degree)
-            .for_each(|j| top[i - degree + j] = &top[i - degree + j] - &(&top[i] * &monic[j]));
+        for j in 0..degree {
+            budget.spend_on_product(bits, bits)?;
+            top[i - degree + j] = &top[i - degree + j] - &(&top[i] * &monic[j]);
+        }
     }
-    Some(top.split_off(degree))
+    Ok(Some(top.split_off(degree)))
 }
 
 /// A rational below, between and above the clusters of overlapping brackets.

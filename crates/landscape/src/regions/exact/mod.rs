@@ -9,19 +9,27 @@ pub(crate) mod projection;
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, RealRoot};
 use rayon::prelude::*;
 
 use crate::options::{Run, lookahead};
 use crate::point::height;
-use crate::regions::curve::{Curve, Graphs, in_gap, stack};
-use crate::regions::filter::Filter;
-use crate::regions::membership::Cylinders;
-use crate::regions::{Arrangement, Map, Neighbours, Partition};
+use crate::regions::curve::{Curve, Graphs, Stack};
+use crate::regions::decomposition::{Decomposition, Neighbours};
+use crate::regions::partition::Partition;
+use crate::regions::roots::in_gap_within;
 use crate::{Sample, Stage};
 use adjacency::joins;
 use fibre::{Fibre, Subresultants};
 use projection::{Cause, cuts};
+
+/// The cells of the plane.
+pub(super) struct Cells {
+    /// The critical abscissae, increasing.
+    pub(super) cuts: Vec<RealRoot>,
+    /// The region of each cell of each strip, from the bottom up.
+    pub(super) strips: Vec<Vec<usize>>,
+}
 
 /// The simplest point of each region, among the simplest points of its cells.
 fn samples(
@@ -51,12 +59,14 @@ fn samples(
         budget.check()?;
         let stacks: Vec<_> = batch
             .par_iter()
-            .map(|&strip| stack(curves, &abscissae[strip]).0)
-            .collect();
-        for (strip, roots) in batch.into_iter().zip(stacks) {
+            .map(|&strip| Stack::over(curves, &abscissae[strip], budget))
+            .collect::<Result<_, _>>()?;
+        for (strip, stack) in batch.into_iter().zip(stacks) {
+            debug_assert_eq!(stack.ordinates.len() + 1, strips[strip].len());
             for (cell, &region) in strips[strip].iter().enumerate() {
                 if may_improve(strip, best[region].0) {
-                    let (x, y) = (&abscissae[strip], in_gap(&roots, cell));
+                    let x = &abscissae[strip];
+                    let y = in_gap_within(&stack.ordinates, cell, budget)?;
                     if height(x) + height(&y) < best[region].0 {
                         best[region] =
                             (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
@@ -68,87 +78,130 @@ fn samples(
     Ok(best.into_iter().map(|entry| Sample(entry.1)).collect())
 }
 
-pub(in crate::regions) fn decompose(
+/// The cells of all strips in one numbering, joined into regions cut by cut.
+struct Gluing {
+    /// The number of each strip's lowest cell, then the number of cells.
+    starts: Vec<usize>,
+    regions: Partition,
+    /// Pairs of cells on the two sides of a vertical wall.
+    across: Vec<Neighbours>,
+}
+
+impl Gluing {
+    /// `stacks` has the curve of each branch over each strip.
+    fn new(stacks: &[Vec<usize>]) -> Self {
+        let mut starts = vec![0];
+        for (strip, stack) in stacks.iter().enumerate() {
+            starts.push(starts[strip] + stack.len() + 1);
+        }
+        Self {
+            regions: Partition::new(starts[stacks.len()]),
+            starts,
+            across: Vec::new(),
+        }
+    }
+
+    /// Joins the cells that touch across one cut, unless that is a wall.
+    fn glue(&mut self, cut: usize, causes: &[Cause], touching: &[[usize; 2]]) {
+        let wall = causes.iter().find_map(|cause| match *cause {
+            Cause::Vertical(wall) => Some(wall),
+            _ => None,
+        });
+
+        for &[left, right] in touching {
+            let left = self.starts[cut] + left;
+            let right = self.starts[cut + 1] + right;
+            debug_assert!(left < self.starts[cut + 1] && right < self.starts[cut + 2]);
+            match wall {
+                Some(wall) => self.across.push(Neighbours {
+                    regions: [left, right],
+                    wall,
+                }),
+                None => self.regions.join(left, right),
+            }
+        }
+    }
+
+    /// The pairs of regions that share a piece of a wall, given the region of each cell.
+    fn neighbours(
+        &self,
+        stacks: &[Vec<usize>],
+        labels: &[usize],
+        budget: &Budget,
+    ) -> Result<Vec<Neighbours>, Interrupted> {
+        let between = |cells: [usize; 2], wall| Neighbours {
+            regions: cells.map(|cell| labels[cell]),
+            wall,
+        };
+
+        let vertical = self
+            .across
+            .iter()
+            .map(|pair| between(pair.regions, pair.wall));
+        let mut neighbours: BTreeSet<_> = vertical.collect();
+        for (stack, &start) in stacks.iter().zip(&self.starts) {
+            budget.spend(64 * stack.len())?;
+            for (&wall, cell) in stack.iter().zip(start..) {
+                neighbours.insert(between([cell, cell + 1], wall));
+            }
+        }
+        Ok(neighbours.into_iter().collect())
+    }
+}
+
+/// The walls are irreducible and distinct.
+pub(super) fn decompose(
     walls: &[Polynomial],
     dimension: usize,
     run: &Run,
-) -> Result<Arrangement, Interrupted> {
+) -> Result<Decomposition<Cells>, Interrupted> {
+    debug_assert!(matches!(dimension, 1 | 2));
+    let budget = &run.budget;
     let curves: Vec<Curve> = walls.iter().map(Curve::new).collect();
     let (cuts, causes) = cuts(&curves, run)?;
-    run.budget
-        .reserve(40 * cuts.len() * curves.iter().map(Curve::degree).sum::<usize>())?;
+    budget.reserve(40 * cuts.len() * curves.iter().map(Curve::degree).sum::<usize>())?;
+
     let places: Vec<usize> = (0..=cuts.len()).collect();
-    let abscissae = run.map(Stage::Regions, &places, |&strip| Ok(in_gap(&cuts, strip)))?;
+    let abscissae = run.map(Stage::Regions, &places, |&strip| {
+        in_gap_within(&cuts, strip, budget)
+    })?;
     let graphs = Graphs::new(&curves);
-    let stacks = run.map(Stage::Regions, &abscissae, |x| Ok(graphs.order(x)))?;
+    let stacks = run.map(Stage::Regions, &abscissae, |x| {
+        graphs.order_within(x, budget)
+    })?;
+
     let known = Subresultants::new(&curves, &cuts, &causes, run)?;
     let touching = run.map(Stage::Regions, &places[..cuts.len()], |&i| {
         let fibre = Fibre {
             abscissa: cuts[i].clone(),
             known: &known,
-            budget: &run.budget,
+            budget,
         };
+        let beside = [i.checked_sub(1).map(|i| &cuts[i]), cuts.get(i + 1)];
         joins(
             &curves,
             fibre,
             &causes[i],
             [&stacks[i], &stacks[i + 1]],
-            [i.checked_sub(1).map(|i| &cuts[i]), cuts.get(i + 1)],
+            beside,
         )
     })?;
 
-    let mut starts = vec![0];
-    stacks
-        .iter()
-        .for_each(|stack| starts.push(starts[starts.len() - 1] + stack.len() + 1));
-    let (mut cells, mut across) = (Partition::new(starts[stacks.len()]), Vec::new());
-    for (i, pairs) in touching.iter().enumerate() {
-        let wall = causes[i].iter().find_map(|cause| {
-            if let Cause::Vertical(wall) = cause {
-                Some(*wall)
-            } else {
-                None
-            }
-        });
-        for pair in pairs
-            .iter()
-            .map(|&[left, right]| [starts[i] + left, starts[i + 1] + right])
-        {
-            match wall {
-                Some(wall) => across.push((pair, wall)),
-                None => cells.join(pair[0], pair[1]),
-            }
-        }
+    let mut gluing = Gluing::new(&stacks);
+    for (cut, touching) in touching.iter().enumerate() {
+        budget.spend(8 * touching.len())?;
+        gluing.glue(cut, &causes[cut], touching);
     }
-    let labels = cells.labels();
-    let stacked = stacks.iter().zip(&starts).flat_map(|(stack, &start)| {
-        stack
-            .iter()
-            .zip(start..)
-            .map(|(&wall, cell)| ([cell, cell + 1], wall))
-    });
-    let neighbours: BTreeSet<_> = across
-        .into_iter()
-        .chain(stacked)
-        .map(|(pair, wall)| Neighbours {
-            regions: pair.map(|cell| labels[cell]),
-            wall,
-        })
-        .collect();
-    let strips: Vec<Vec<usize>> = starts
+    let labels = gluing.regions.labels();
+    let strips: Vec<Vec<usize>> = gluing
+        .starts
         .windows(2)
         .map(|range| labels[range[0]..range[1]].to_vec())
         .collect();
-    let (samples, walls) = (
-        samples(&curves, &abscissae, &strips, dimension, &run.budget)?,
-        walls.iter().map(Filter::new).collect::<Vec<_>>(),
-    );
-    let map = Map::Exact(Cylinders::new(&walls, cuts, strips, &samples));
-    Ok(Arrangement {
-        dimension,
-        walls,
-        samples,
-        neighbours: neighbours.into_iter().collect(),
-        map,
+
+    Ok(Decomposition {
+        samples: samples(&curves, &abscissae, &strips, dimension, budget)?,
+        neighbours: gluing.neighbours(&stacks, &labels, budget)?,
+        map: Cells { cuts, strips },
     })
 }

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use crate::Stage;
 use crate::options::Run;
-use crate::regions::curve::{Curve, sort_roots};
+use crate::regions::curve::Curve;
+use crate::regions::roots::sort_roots;
 
 /// Why an abscissa is critical. Curves are named by their index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,14 +35,21 @@ fn projected(
         (0, _) | (_, 0) => return Ok(Vec::new()),
         // Forms consist of lines through the origin, and meet nowhere else.
         _ if f.is_homogeneous() && g.is_homogeneous() => univariate(Polynomial::variable(0).pow(2)),
-        (1, 1) if i != j => rows(i)[0]
-            .times(&rows(j)[1])
-            .plus_multiple(&(-1).into(), &rows(i)[1].times(&rows(j)[0])),
+        (1, 1) if i != j => {
+            let diagonal = rows(i)[0].times_within(&rows(j)[1], budget)?;
+            let crosswise = rows(i)[1].times_within(&rows(j)[0], budget)?;
+            diagonal.plus_multiple(&(-1).into(), &crosswise)
+        }
         _ if i == j => univariate(resultant(f, &f.derivative(1), 1, budget)?),
         _ => univariate(resultant(f, g, 1, budget)?),
     };
+    debug_assert!(
+        !projection.is_zero(),
+        "the curves are irreducible and distinct"
+    );
+
     let mut found = Vec::new();
-    for factor in projection.squarefree_factors() {
+    for factor in projection.squarefree_factors_within(budget)? {
         let cause = match curves[i].degree() {
             0 => Cause::Vertical(i),
             _ if i == j => Cause::Singular(i),
@@ -51,7 +59,7 @@ fn projected(
         roots
             .par_iter_mut()
             .with_min_len(4)
-            .for_each(RealRoot::simplify);
+            .try_for_each(|root| root.simplify_within(budget))?;
         found.extend(roots.into_iter().map(|root| (root, cause)));
     }
     Ok(found)
@@ -70,7 +78,6 @@ pub(crate) fn cuts(
     let found = run.map(Stage::Regions, &pairs, |&pair| {
         projected(curves, pair, &run.budget)
     })?;
-    Ok(sort_roots(found.into_iter().flatten().collect())
-        .into_iter()
-        .unzip())
+    let cuts = sort_roots(found.into_iter().flatten().collect(), &run.budget)?;
+    Ok(cuts.into_iter().map(|cut| (cut.root, cut.tags)).unzip())
 }

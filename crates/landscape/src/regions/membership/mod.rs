@@ -9,10 +9,12 @@ mod quadtree;
 use std::sync::OnceLock;
 
 use blowup_homotopy::DoubleDouble;
-use blowup_poly::{Interval, Rational, RealRoot, Sign, from_f64};
+use blowup_poly::{Budget, Interrupted, Interval, Rational, RealRoot, Sign, from_f64, unlimited};
 
-use crate::regions::curve::{Curve, in_gap, sort_roots};
-use crate::regions::filter::{Filter, signs};
+use crate::regions::curve::Curve;
+use crate::regions::decomposition::Neighbours;
+use crate::regions::filter::{Filter, signs_at_samples};
+use crate::regions::roots::{in_gap_within, sort_roots};
 use crate::{Coordinate, Sample};
 use plane::{Float, Plane};
 use quadtree::Quadtree;
@@ -33,25 +35,56 @@ pub(crate) struct Cylinders {
 }
 
 impl Cylinders {
+    #[cfg(feature = "serde")]
     pub(crate) fn new(
         walls: &[Filter],
         cuts: Vec<RealRoot>,
         strips: Vec<Vec<usize>>,
         samples: &[Sample],
     ) -> Self {
-        Self {
+        unlimited(|budget| Self::new_within(walls, cuts, strips, samples, budget))
+    }
+
+    pub(super) fn new_within(
+        walls: &[Filter],
+        cuts: Vec<RealRoot>,
+        strips: Vec<Vec<usize>>,
+        samples: &[Sample],
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        debug_assert_eq!(strips.len(), cuts.len() + 1);
+        debug_assert!(
+            strips
+                .iter()
+                .flatten()
+                .all(|&region| region < samples.len())
+        );
+
+        let mut bounds = Vec::with_capacity(cuts.len());
+        for cut in &cuts {
+            budget.spend(256)?;
+            bounds.push(cut.interval());
+        }
+
+        Ok(Self {
             curves: walls
                 .iter()
                 .map(|wall| Curve::new(&wall.polynomial))
                 .collect(),
             planes: walls.iter().map(Plane::new).collect(),
             precise: OnceLock::new(),
-            bounds: cuts.iter().map(RealRoot::interval).collect(),
-            signs: samples.iter().map(|sample| signs(walls, sample)).collect(),
+            bounds,
+            signs: signs_at_samples(walls, samples, budget)?,
             cache: Quadtree::new(walls.len()),
             cuts,
             strips,
-        }
+        })
+    }
+
+    /// Whether the wall between two regions has opposite signs on them, as a square-free one must.
+    pub(super) fn separates(&self, pair: &Neighbours) -> bool {
+        let [one, other] = pair.regions.map(|region| self.signs[region][pair.wall]);
+        one * other == Sign::Negative
     }
 
     /// The first strip that can hold an abscissa.
@@ -145,6 +178,26 @@ impl Cylinders {
             .or_else(afresh)
     }
 
+    /// An abscissa in the strip to the right of the cut `x`, short of the next curve at height `y`.
+    fn right_of_cut(
+        &self,
+        x: &Rational,
+        y: &Rational,
+        strip: usize,
+        budget: &Budget,
+    ) -> Result<Rational, Interrupted> {
+        let mut marks = Vec::from_iter(self.cuts.get(strip).cloned());
+        for curve in &self.curves {
+            marks.extend(curve.along(y, budget)?.real_roots_within(budget)?);
+        }
+        marks.retain(|mark| mark.compare_rational(x).is_gt());
+        marks.push(x.clone().into());
+
+        let marks = sort_roots(marks.into_iter().map(|mark| (mark, ())).collect(), budget)?;
+        let marks: Vec<_> = marks.into_iter().map(|mark| mark.root).collect();
+        in_gap_within(&marks, 1, budget)
+    }
+
     /// The region of a point on no curve, where the curves have these signs.
     pub(in crate::regions) fn region(&self, point: &[Rational], signs: &[Sign]) -> usize {
         let (mut x, y) = (point[0].clone(), point.get(1).cloned().unwrap_or_default());
@@ -157,17 +210,7 @@ impl Cylinders {
         {
             strip += 1;
             if order.is_eq() {
-                // On a cut, step to the right, short of the next curve and the next cut.
-                let ahead = self
-                    .curves
-                    .iter()
-                    .flat_map(|curve| curve.along(&y).real_roots())
-                    .chain(self.cuts.get(strip).cloned());
-                let marks = ahead
-                    .filter(|root| root.compare_rational(&x).is_gt())
-                    .chain([x.clone().into()]);
-                let marks = sort_roots(marks.map(|root| (root, ())).collect());
-                x = in_gap(&marks.into_iter().map(|mark| mark.0).collect::<Vec<_>>(), 1);
+                x = unlimited(|budget| self.right_of_cut(&x, &y, strip, budget));
             }
         }
         let near = [&x, &y].map(f64::near);
@@ -177,8 +220,7 @@ impl Cylinders {
             (true, Sign::Positive)
         };
         let exactly = |curve: usize| {
-            self.curves[curve]
-                .over(&x)
+            unlimited(|budget| self.curves[curve].over(&x, budget))
                 .real_roots()
                 .iter()
                 .filter(|root| Sign::from(root.compare_rational(&y)) == side)
@@ -236,7 +278,7 @@ mod tests {
                 let branches = cylinders
                     .curves
                     .iter()
-                    .flat_map(|curve| curve.over(&x).real_roots());
+                    .flat_map(|curve| curve.over(&x, &Budget::unlimited()).unwrap().real_roots());
                 let expected = cylinders.strips[strip][branches
                     .filter(|root| root.compare_rational(&y).is_lt())
                     .count()];

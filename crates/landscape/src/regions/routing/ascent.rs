@@ -4,7 +4,7 @@
 //! metric that grows near the walls and becomes Newton's at a maximum. No step may change any `f_i` by much.
 
 use blowup_homotopy::{Complex, Complex64, Evaluation, Family, Program, Real};
-use blowup_poly::{Integer, Polynomial, Rational};
+use blowup_poly::{Budget, Integer, Interrupted, Polynomial, Rational};
 use nalgebra::{DMatrix, DVector};
 
 /// The most that one step may change a wall's value, to first and to second order, as a fraction of that value.
@@ -14,6 +14,8 @@ const CHECKS: u32 = 4;
 const MAX_STEPS: usize = 3000;
 /// A Newton step this short in the metric has arrived; one below the second bound is lost in rounding.
 const ARRIVED: [f64; 2] = [1e-7, 1e-3];
+/// Critical points this close in the metric are the same.
+const SAME: f64 = 5e-3;
 
 /// The walls, each kept as a separate factor: its value, gradient and Hessian are outputs of one program.
 #[derive(Debug)]
@@ -24,26 +26,37 @@ pub(crate) struct Walls {
 }
 
 impl Walls {
+    #[cfg(feature = "serde")]
     pub(crate) fn new(walls: &[Polynomial], dimension: usize) -> Self {
+        blowup_poly::unlimited(|budget| Self::new_within(walls, dimension, budget))
+    }
+
+    pub(super) fn new_within(
+        walls: &[Polynomial],
+        dimension: usize,
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
         let mut outputs = Vec::new();
         for wall in walls {
-            let wall = wall.scale(&Rational::new_raw(
-                1.into(),
-                Integer::from(1) << wall.height(),
-            ));
-            outputs.push(wall.clone());
-            outputs.extend((0..dimension).map(|i| wall.derivative(i)));
-            outputs.extend(
-                (0..dimension)
-                    .flat_map(|i| (0..=i).map(move |j| (i, j)))
-                    .map(|(i, j)| wall.derivative(i).derivative(j)),
-            );
+            let scale = Rational::new_raw(1.into(), Integer::from(1) << wall.height());
+            let wall = wall.scale(&scale);
+            let gradient: Vec<_> = (0..dimension).map(|i| wall.derivative(i)).collect();
+            outputs.push(wall);
+            outputs.extend(gradient.iter().cloned());
+
+            for (i, first) in gradient.iter().enumerate() {
+                budget.check()?;
+                outputs.extend((0..=i).map(|j| first.derivative(j)));
+            }
         }
-        Self {
-            program: Program::new(&outputs, dimension),
+
+        let compiled = Self {
+            program: Program::new_within(&outputs, dimension, budget)?,
             dimension,
             count: walls.len(),
-        }
+        };
+        debug_assert_eq!(outputs.len(), compiled.count * compiled.stride());
+        Ok(compiled)
     }
 
     fn stride(&self) -> usize {
@@ -156,6 +169,12 @@ impl Local {
     pub(super) fn index(&self) -> usize {
         self.curvatures.iter().filter(|&&c| c > 0.0).count()
     }
+
+    /// Whether this critical point is the one at `point`.
+    pub(super) fn is_at(&self, point: &[f64]) -> bool {
+        let gap = DVector::from_column_slice(point) - &self.x;
+        gap.dot(&(&self.metric * &gap)) < SAME * SAME
+    }
 }
 
 impl RoutingFunction {
@@ -239,16 +258,23 @@ impl RoutingFunction {
     }
 
     /// The maximum that the ascent from `x` reaches.
-    pub(super) fn ascend(&self, mut x: DVector<f64>) -> Option<Local> {
+    pub(super) fn ascend(
+        &self,
+        mut x: DVector<f64>,
+        budget: &Budget,
+    ) -> Result<Option<Local>, Interrupted> {
         for _ in 0..MAX_STEPS {
-            let local = self.local(x)?;
+            budget.spend(16 * (self.walls.program.cost() + self.walls.dimension.pow(3)))?;
+            let Some(local) = self.local(x) else {
+                return Ok(None);
+            };
             let slopes = local.directions.tr_mul(&local.gradient);
             let lengths = slopes.zip_map(&local.curvatures, |slope, curvature| {
                 slope / curvature.abs().max(1e-6)
             });
             let arrived = |bound: f64| local.index() == 0 && lengths.norm() < bound;
             if arrived(ARRIVED[0]) {
-                return Some(local);
+                return Ok(Some(local));
             }
             // At a saddle there is no slope to follow, but there is a direction that curves upwards.
             let escape = || {
@@ -260,12 +286,16 @@ impl RoutingFunction {
                         .into_owned(),
                 )
             };
-            match self.climb(&local, &(&local.directions * &lengths)) {
-                Some(next) => x = next,
-                None if arrived(ARRIVED[1]) => return Some(local),
-                None => x = escape()?,
-            }
+            let next = match self.climb(&local, &(&local.directions * &lengths)) {
+                None if arrived(ARRIVED[1]) => return Ok(Some(local)),
+                None => escape(),
+                next => next,
+            };
+            let Some(next) = next else {
+                return Ok(None);
+            };
+            x = next;
         }
-        None
+        Ok(None)
     }
 }

@@ -9,7 +9,6 @@ use blowup_poly::{Budget, Interrupted, Polynomial};
 use nalgebra::{DMatrix, DVector};
 
 use super::ascent::{Local, RoutingFunction, Walls};
-use super::is_at;
 use crate::options::Run;
 
 /// Paths that fail on the way to the real function are sent by so many other routes.
@@ -23,7 +22,14 @@ pub(super) fn count(
     dimension: usize,
     budget: &Budget,
 ) -> Result<Option<usize>, Interrupted> {
-    let (mut rng, x) = (fastrand::Rng::with_seed(2), Polynomial::variable);
+    // The Hessians of the walls are the largest tables, and each entry has its own polynomial.
+    let entries = dimension
+        .saturating_mul(dimension)
+        .saturating_mul(walls.len() + 1);
+    budget.admit_table(entries.saturating_mul(size_of::<Polynomial>()))?;
+
+    let mut rng = fastrand::Rng::with_seed(2);
+    let x = Polynomial::variable;
     let mut random = || Polynomial::from(rng.i64(1..1 << 30));
     let quadric = (0..dimension)
         .map(|v| x(v) * (x(v) + random()))
@@ -35,14 +41,13 @@ pub(super) fn count(
         .iter()
         .zip(dimension..)
         .map(|(&f, u)| f * x(u) - random());
-    let gradient = (0..dimension).map(|v| {
-        factors
-            .iter()
-            .zip(dimension..)
-            .map(|(f, u)| f.derivative(v) * x(u))
-            .sum()
-    });
-    let system: Vec<Polynomial> = inverses.chain(gradient).collect();
+    let mut system: Vec<Polynomial> = inverses.collect();
+    for v in 0..dimension {
+        budget.check()?;
+        let summands = factors.iter().zip(dimension..);
+        system.push(summands.map(|(f, u)| f.derivative(v) * x(u)).sum());
+    }
+
     match shape(
         &system,
         dimension + factors.len(),
@@ -167,24 +172,36 @@ pub(super) fn critical_points(
                 .zip(b)
                 .all(|(a, b)| (a - b).norm_sqr() <= 1e-16 * (1.0 + a.norm_sqr()))
         };
-        points.retain(|x| !found.iter().any(|y| same(x, y)));
-        found.extend(points);
+        let known = found.len();
+        for point in points {
+            run.budget.spend(known)?;
+            if !found[..known].iter().any(|other| same(&point, other)) {
+                found.push(point);
+            }
+        }
         if found.len() >= fibre.solutions.len() {
             break;
         }
     }
-    let real = |x: &Vec<Complex64>| {
-        let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
-        let small = x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs()));
-        (small
-            && is_at(
-                &local,
-                &x.iter().map(|c| c.re + 100.0 * c.im).collect::<Vec<_>>(),
-            ))
-        .then_some(local)
-    };
+
+    let mut real = Vec::new();
+    for point in &found {
+        run.budget.check()?;
+        real.extend(as_real(function, point));
+    }
     Ok((
-        found.iter().filter_map(real).collect(),
+        real,
         fibre.saturated && found.len() >= fibre.solutions.len(),
     ))
+}
+
+/// The function near a complex critical point, if that is real up to rounding.
+fn as_real(function: &RoutingFunction, x: &[Complex64]) -> Option<Local> {
+    if !x.iter().all(|c| c.im.abs() <= 1e-7 * (1.0 + c.re.abs())) {
+        return None;
+    }
+
+    let local = function.local(DVector::from_iterator(x.len(), x.iter().map(|c| c.re)))?;
+    let exaggerated: Vec<f64> = x.iter().map(|c| c.re + 100.0 * c.im).collect();
+    local.is_at(&exaggerated).then_some(local)
 }

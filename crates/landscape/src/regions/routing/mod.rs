@@ -8,13 +8,16 @@ mod critical;
 
 use std::collections::BTreeSet;
 
-use blowup_poly::{Interrupted, Polynomial, Rational, Sign, simplest_near, to_f64};
+use blowup_poly::{
+    Budget, Interrupted, Polynomial, Rational, Sign, simplest_near, to_f64, unlimited,
+};
 use nalgebra::DVector;
 
 use crate::options::Run;
-use crate::regions::curve::sort_roots;
-use crate::regions::filter::{Filter, signs};
-use crate::regions::{Arrangement, Map, Neighbours, Partition};
+use crate::regions::decomposition::{Decomposition, Neighbours};
+use crate::regions::filter::{Filter, signs, signs_at_samples};
+use crate::regions::partition::Partition;
+use crate::regions::roots::sort_roots;
 use crate::{Sample, Stage};
 use ascent::Local;
 pub(crate) use ascent::{RoutingFunction, Walls};
@@ -24,8 +27,6 @@ use critical::{count, critical_points};
 const TOTAL_WEIGHT: f64 = 1.5;
 /// A failure is retried with so many routing functions.
 const ATTEMPTS: u64 = 3;
-/// Critical points this close in the metric are the same.
-const SAME: f64 = 5e-3;
 /// Lines for the check, besides two through each maximum.
 const LINES: usize = 60;
 
@@ -48,11 +49,6 @@ pub(crate) struct Roadmap {
     pub(crate) complete: bool,
 }
 
-fn is_at(local: &Local, point: &[f64]) -> bool {
-    let gap = DVector::from_column_slice(point) - &local.x;
-    gap.dot(&(&local.metric * &gap)) < SAME * SAME
-}
-
 impl Roadmap {
     pub(in crate::regions) fn euler_characteristic(&self, region: usize) -> i64 {
         self.critical
@@ -62,59 +58,116 @@ impl Roadmap {
             .sum()
     }
 
-    fn by_ascent(&self, point: &[Rational]) -> Option<usize> {
-        let top = self.function.ascend(DVector::from_iterator(
-            point.len(),
-            point.iter().map(to_f64),
-        ))?;
-        self.critical
-            .iter()
-            .find(|c| c.index == 0 && is_at(&top, &c.point))
-            .map(|c| c.region)
+    fn by_ascent(&self, point: &[Rational], budget: &Budget) -> Result<Option<usize>, Interrupted> {
+        let start = DVector::from_iterator(point.len(), point.iter().map(to_f64));
+        let Some(top) = self.function.ascend(start, budget)? else {
+            return Ok(None);
+        };
+        let mut maxima = self.critical.iter().filter(|c| c.index == 0);
+        Ok(maxima.find(|c| top.is_at(&c.point)).map(|c| c.region))
     }
 
     /// The region of a point where the walls have these signs.
     pub(in crate::regions) fn region(&self, point: &[Rational], signs: &[Sign]) -> Option<usize> {
-        self.by_ascent(point)
+        unlimited(|budget| self.by_ascent(point, budget))
             .filter(|&region| self.signs[region] == signs)
+    }
+
+    /// A maximum, rounded as far as it stays in its region.
+    fn sample(
+        &self,
+        top: &Critical,
+        walls: &[Filter],
+        budget: &Budget,
+    ) -> Result<Sample, Interrupted> {
+        let round = |error: f64| -> Vec<Rational> {
+            let near = |&x: &f64| simplest_near(x, error * (1.0 + x.abs())).unwrap_or_default();
+            top.point.iter().map(near).collect()
+        };
+        let exact = round(0.0);
+        let own_signs = signs(walls, &exact);
+
+        for halvings in 1..50 {
+            budget.check()?;
+            let point = round(0.5f64.powi(halvings));
+            if signs(walls, &point) == own_signs
+                && self.by_ascent(&point, budget)? == Some(top.region)
+            {
+                return Ok(Sample(point));
+            }
+        }
+        Ok(Sample(exact))
     }
 }
 
-/// A point in each interval that the walls cut from a line, and the wall after each but the last.
-fn along_line(
-    walls: &[Polynomial],
-    base: &[f64],
-    direction: &[f64],
-) -> (Vec<DVector<f64>>, Vec<Option<usize>>) {
-    let round = |v: &[f64]| {
-        v.iter()
-            .map(|&x| simplest_near(x, 1e-6).unwrap_or_default())
-            .collect::<Vec<_>>()
-    };
-    let (base, direction) = (round(base), round(direction));
-    let line =
-        |v: usize| Polynomial::from(base[v].clone()) + Polynomial::variable(0).scale(&direction[v]);
-    let roots = walls.iter().enumerate().flat_map(|(wall, f)| {
-        f.compose(line)
-            .to_univariate()
-            .unwrap_or_default()
-            .real_roots()
-            .into_iter()
-            .map(move |root| (root, wall))
-    });
-    let (mut places, crossed): (Vec<f64>, _) = sort_roots(roots.collect())
-        .into_iter()
-        .map(|(root, walls)| (root.to_f64(), (walls.len() == 1).then_some(walls[0])))
-        .unzip();
-    let reach = 1.0 + places.iter().fold(0.0, |reach: f64, t| reach.max(t.abs()));
-    places.splice(0..0, [-2.0 * reach]);
-    places.push(2.0 * reach);
-    let point = |pair: &[f64]| {
-        DVector::from_fn(base.len(), |i, _| {
-            to_f64(&base[i]) + 0.5 * (pair[0] + pair[1]) * to_f64(&direction[i])
-        })
-    };
-    (places.windows(2).map(point).collect(), crossed)
+/// The intervals that the walls cut from a line.
+struct Probe {
+    /// The maximum that is reached from each interval.
+    tops: Vec<Option<Local>>,
+    /// The wall after each interval but the last, unless several meet there.
+    crossed: Vec<Option<usize>>,
+}
+
+impl Probe {
+    fn along(
+        function: &RoutingFunction,
+        walls: &[Polynomial],
+        [base, direction]: &[Vec<f64>; 2],
+        budget: &Budget,
+    ) -> Result<Self, Interrupted> {
+        let round = |vector: &[f64]| -> Vec<Rational> {
+            let near = |&x: &f64| simplest_near(x, 1e-6).unwrap_or_default();
+            vector.iter().map(near).collect()
+        };
+        let base = round(base);
+        let direction = round(direction);
+        let on_line = |v: usize| {
+            Polynomial::from(base[v].clone()) + Polynomial::variable(0).scale(&direction[v])
+        };
+
+        let mut roots = Vec::new();
+        for (index, wall) in walls.iter().enumerate() {
+            let restricted = wall.compose_within(on_line, budget)?.to_univariate();
+            let found = restricted.unwrap_or_default().real_roots_within(budget)?;
+            roots.extend(found.into_iter().map(|root| (root, index)));
+        }
+
+        let mut places = Vec::new();
+        let mut crossed = Vec::new();
+        for crossing in sort_roots(roots, budget)? {
+            places.push(crossing.root.to_f64_within(budget)?);
+            crossed.push((crossing.tags.len() == 1).then_some(crossing.tags[0]));
+        }
+        let reach = 1.0 + places.iter().fold(0.0, |reach: f64, t| reach.max(t.abs()));
+        places.insert(0, -2.0 * reach);
+        places.push(2.0 * reach);
+
+        let mut tops = Vec::new();
+        for ends in places.windows(2) {
+            let t = 0.5 * (ends[0] + ends[1]);
+            let start = DVector::from_fn(base.len(), |i, _| {
+                to_f64(&base[i]) + t * to_f64(&direction[i])
+            });
+            tops.push(function.ascend(start, budget)?);
+        }
+        Ok(Self { tops, crossed })
+    }
+}
+
+/// The maxima that the ascents from the two sides of a saddle reach.
+fn leave_saddle(
+    function: &RoutingFunction,
+    saddle: &Local,
+    budget: &Budget,
+) -> Result<Vec<Local>, Interrupted> {
+    let up = saddle.directions.column(saddle.curvatures.imax()) * 0.05;
+    let mut tops = Vec::new();
+    for side in [1.0, -1.0] {
+        if let Some(start) = function.climb(saddle, &(&up * side)) {
+            tops.extend(function.ascend(start, budget)?);
+        }
+    }
+    Ok(tops)
 }
 
 /// The maxima so far. One that an ascent finds but the homotopy did not is a sign of trouble.
@@ -124,15 +177,15 @@ struct Summits {
 }
 
 impl Summits {
-    fn identify(&mut self, top: &Local) -> usize {
-        self.points
-            .iter()
-            .position(|point| is_at(top, point))
-            .unwrap_or_else(|| {
-                self.complete = false;
-                self.points.push(top.x.as_slice().to_vec());
-                self.points.len() - 1
-            })
+    fn identify(&mut self, top: &Local, budget: &Budget) -> Result<usize, Interrupted> {
+        budget.spend(64 * self.points.len())?;
+        if let Some(known) = self.points.iter().position(|point| top.is_at(point)) {
+            return Ok(known);
+        }
+
+        self.complete = false;
+        self.points.push(top.x.as_slice().to_vec());
+        Ok(self.points.len() - 1)
     }
 }
 
@@ -143,6 +196,7 @@ fn attempt(
     rng: &mut fastrand::Rng,
     run: &Run,
 ) -> Result<(Roadmap, Vec<Neighbours>), Interrupted> {
+    let budget = &run.budget;
     let shares: Vec<f64> = walls.iter().map(|_| 0.75 + 0.5 * rng.f64()).collect();
     let total: f64 = shares
         .iter()
@@ -154,7 +208,7 @@ fn attempt(
         .map(|share| share * TOTAL_WEIGHT / total)
         .collect();
     let function = RoutingFunction {
-        walls: Walls::new(walls, dimension),
+        walls: Walls::new_within(walls, dimension, budget)?,
         weights,
         centre: (0..dimension).map(|_| 2.0 * rng.f64() - 1.0).collect(),
     };
@@ -169,19 +223,14 @@ fn attempt(
         complete,
     };
 
-    let ends = run.map(Stage::Regions, &saddles, |saddle| {
-        let up = saddle.directions.column(saddle.curvatures.imax()) * 0.05;
-        Ok([1.0, -1.0].map(|side| function.ascend(function.climb(saddle, &(&up * side))?)))
+    let reached = run.map(Stage::Regions, &saddles, |saddle| {
+        leave_saddle(&function, saddle, budget)
     })?;
-    let ends: Vec<Vec<usize>> = ends
-        .iter()
-        .map(|tops| {
-            tops.iter()
-                .flatten()
-                .map(|top| summits.identify(top))
-                .collect()
-        })
-        .collect();
+    let mut ends: Vec<Vec<usize>> = Vec::new();
+    for tops in &reached {
+        let identified = tops.iter().map(|top| summits.identify(top, budget));
+        ends.push(identified.collect::<Result<_, _>>()?);
+    }
     summits.complete &= ends.iter().all(|tops| tops.len() == 2);
 
     let mut random = |reach: f64| {
@@ -198,23 +247,21 @@ fn attempt(
                 .flat_map(|top| [top.clone(), top.clone()]),
         )
         .collect();
-    let lines: Vec<_> = bases.into_iter().map(|base| (base, random(1.0))).collect();
-    let probes = run.map(Stage::Regions, &lines, |(base, direction)| {
-        let (points, crossed) = along_line(walls, base, direction);
-        Ok((
-            points
-                .into_iter()
-                .map(|x| function.ascend(x))
-                .collect::<Vec<_>>(),
-            crossed,
-        ))
+    let lines: Vec<_> = bases.into_iter().map(|base| [base, random(1.0)]).collect();
+    let probes = run.map(Stage::Regions, &lines, |line| {
+        Probe::along(&function, walls, line, budget)
     })?;
+
     let mut touching = Vec::new();
-    for (tops, crossed) in probes {
+    for Probe { tops, crossed } in probes {
         let tops: Vec<Option<usize>> = tops
             .iter()
-            .map(|top| Some(summits.identify(top.as_ref()?)))
-            .collect();
+            .map(|top| {
+                top.as_ref()
+                    .map(|top| summits.identify(top, budget))
+                    .transpose()
+            })
+            .collect::<Result<_, _>>()?;
         touching.extend(
             tops.windows(2)
                 .zip(crossed)
@@ -261,50 +308,37 @@ fn attempt(
     ))
 }
 
-pub(in crate::regions) fn decompose(
-    polynomials: &[Polynomial],
+/// The walls are irreducible and distinct, and `filters` holds the same ones.
+pub(super) fn decompose(
+    walls: &[Polynomial],
+    filters: &[Filter],
     dimension: usize,
     run: &Run,
-) -> Result<Arrangement, Interrupted> {
+) -> Result<Decomposition<Roadmap>, Interrupted> {
+    let budget = &run.budget;
     let mut rng = fastrand::Rng::with_seed(run.options.seed);
-    let expected = count(polynomials, dimension, &run.budget)?;
-    let (mut roadmap, mut neighbours) = attempt(polynomials, dimension, expected, &mut rng, run)?;
+    let expected = count(walls, dimension, budget)?;
+
+    let (mut roadmap, mut neighbours) = attempt(walls, dimension, expected, &mut rng, run)?;
     for _ in 1..ATTEMPTS {
         if !roadmap.complete {
-            (roadmap, neighbours) = attempt(polynomials, dimension, expected, &mut rng, run)?;
+            (roadmap, neighbours) = attempt(walls, dimension, expected, &mut rng, run)?;
         }
     }
-    let walls: Vec<Filter> = polynomials.iter().map(Filter::new).collect();
 
-    // Each region's first maximum is rounded as far as it stays in the region.
+    // Each region's first maximum gives its sample.
     let mut tops: Vec<&Critical> = roadmap.critical.iter().filter(|c| c.index == 0).collect();
     tops.sort_by_key(|top| top.region);
     tops.dedup_by_key(|top| top.region);
+    debug_assert!(tops.iter().map(|top| top.region).eq(0..tops.len()));
+
     let samples = run.map(Stage::Regions, &tops, |top| {
-        let round = |error: f64| {
-            top.point
-                .iter()
-                .map(|&x| simplest_near(x, error * (1.0 + x.abs())).unwrap_or_default())
-                .collect::<Vec<_>>()
-        };
-        let exact = round(0.0);
-        let fits = |point: &Vec<Rational>| {
-            signs(&walls, point) == signs(&walls, &exact)
-                && roadmap.by_ascent(point) == Some(top.region)
-        };
-        Ok(Sample(
-            (1..50)
-                .map(|halvings| round(0.5f64.powi(halvings)))
-                .find(fits)
-                .unwrap_or(exact.clone()),
-        ))
+        roadmap.sample(top, filters, budget)
     })?;
-    roadmap.signs = samples.iter().map(|sample| signs(&walls, sample)).collect();
-    Ok(Arrangement {
-        dimension,
-        walls,
+    roadmap.signs = signs_at_samples(filters, &samples, budget)?;
+    Ok(Decomposition {
         samples,
         neighbours,
-        map: Map::Routing(roadmap),
+        map: roadmap,
     })
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use blowup_poly::Interrupted;
 use rayon::prelude::*;
 
 /// Crossings are placed to `2^-BISECTIONS` of a square.
@@ -19,8 +20,8 @@ pub(super) struct Raster<T, F> {
     function: F,
 }
 
-impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
-    pub(super) fn new(squares: usize, function: F) -> Self {
+impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> Result<T, Interrupted> + Sync> Raster<T, F> {
+    pub(super) fn new(squares: usize, function: F) -> Result<Self, Interrupted> {
         let mut raster = Self {
             squares,
             values: Vec::new(),
@@ -30,8 +31,8 @@ impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
         raster.values = (0..size * size)
             .into_par_iter()
             .map(|node| (raster.function)(raster.place([node % size, node / size])))
-            .collect();
-        raster
+            .collect::<Result<_, _>>()?;
+        Ok(raster)
     }
 
     fn size(&self) -> usize {
@@ -49,7 +50,7 @@ impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
     }
 
     /// The outline of the set where `holds`. The outermost nodes count as outside, which closes every ring.
-    pub(super) fn rings(&self, holds: impl Fn(T) -> bool + Sync) -> Vec<Ring> {
+    pub(super) fn rings(&self, holds: impl Fn(T) -> bool + Sync) -> Result<Vec<Ring>, Interrupted> {
         let size = self.size();
         let inside = |[i, j]: [usize; 2]| {
             i.min(j) > 0 && i.max(j) < size - 1 && holds(self.values[j * size + i])
@@ -72,22 +73,26 @@ impl<T: Copy + Send + Sync, F: Fn([f64; 2]) -> T + Sync> Raster<T, F> {
         }
         let crossing = |edge: [[usize; 2]; 2]| {
             let middle = |[a, b]: [[f64; 2]; 2]| [0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])];
-            let halve = |ends: [[f64; 2]; 2], _| {
-                if holds((self.function)(middle(ends))) {
-                    [middle(ends), ends[1]]
+            let mut ends = edge.map(|node| self.place(node));
+            for _ in 0..BISECTIONS {
+                let replaced = if holds((self.function)(middle(ends))?) {
+                    0
                 } else {
-                    [ends[0], middle(ends)]
-                }
-            };
-            middle((0..BISECTIONS).fold(edge.map(|node| self.place(node)), halve))
+                    1
+                };
+                ends[replaced] = middle(ends);
+            }
+            Ok(middle(ends))
         };
+
         let mut rings = Vec::new();
         while let Some((_, second)) = next.pop_first() {
             let edges: Vec<_> =
                 std::iter::successors(Some(second), |edge| next.remove(edge)).collect();
-            rings.push(straightened(edges.into_par_iter().map(crossing).collect()));
+            let ring: Result<Ring, Interrupted> = edges.into_par_iter().map(crossing).collect();
+            rings.push(straightened(ring?));
         }
-        rings
+        Ok(rings)
     }
 }
 

@@ -9,10 +9,10 @@ mod terminal;
 use std::collections::BTreeSet;
 
 use blowup_compactify::Axis;
-use blowup_poly::{Rational, Sign, to_f64};
+use blowup_poly::{Budget, Interrupted, Rational, Sign, to_f64};
 
 use crate::landscape::Geometry;
-use crate::{Error, Landscape, Verdict};
+use crate::{Error, Landscape, Options, Stage, Verdict};
 use contour::{Raster, Ring};
 
 /// Squares along each side of a picture.
@@ -83,6 +83,86 @@ fn colour(verdict: Verdict) -> [u8; 3] {
     }
 }
 
+/// The part of parameter space that a picture shows.
+struct Slice<'a> {
+    axes: &'a [Axis],
+    /// The one or two parameters that vary.
+    shown: Vec<usize>,
+    /// A value of every parameter, exactly and rounded.
+    values: Vec<Rational>,
+    base: Vec<f64>,
+    windows: Vec<[f64; 2]>,
+}
+
+impl<'a> Slice<'a> {
+    fn new(axes: &'a [Axis], view: &View) -> Result<Self, Error> {
+        let mut fixed: Vec<Option<Rational>> = vec![None; axes.len()];
+        for (name, value) in &view.fixed {
+            let Some(index) = axes.iter().position(|axis| axis.name() == name) else {
+                return Err(Error::Picture(format!(
+                    "the slice fixes `{name}`, which is not a swept parameter"
+                )));
+            };
+            fixed[index] = Some(value.clone());
+        }
+
+        let free = (0..axes.len()).filter(|&i| fixed[i].is_none());
+        let shown: Vec<usize> = free.take(2).collect();
+        if shown.is_empty() {
+            return Err(Error::Picture(
+                "the slice fixes every parameter, so nothing is left to draw".to_owned(),
+            ));
+        }
+
+        let off_middle = |axis: &Axis| {
+            let window = axis.window();
+            &window.start + (&window.end - &window.start) * Rational::new(3.into(), 5.into())
+        };
+        let values: Vec<Rational> = fixed
+            .into_iter()
+            .zip(axes)
+            .map(|(value, axis)| value.unwrap_or_else(|| off_middle(axis)))
+            .collect();
+
+        Ok(Self {
+            axes,
+            shown,
+            base: values.iter().map(to_f64).collect(),
+            values,
+            windows: axes
+                .iter()
+                .map(|axis| [axis.at(0.0), axis.at(1.0)])
+                .collect(),
+        })
+    }
+
+    /// The parameters at a place of the unit square.
+    fn point(&self, place: [f64; 2]) -> Vec<f64> {
+        let mut point = self.base.clone();
+        for (&i, part) in self.shown.iter().zip(place) {
+            let [low, high] = self.windows[i];
+            point[i] = low + part * (high - low);
+        }
+        point
+    }
+
+    /// The place of a point of a plane of two parameters.
+    fn place(&self, point: &[f64; 2]) -> [f64; 2] {
+        [0, 1].map(|i| {
+            let [low, high] = self.windows[i];
+            (point[i] - low) / (high - low)
+        })
+    }
+
+    /// The values of the parameters that are not shown, each after a comma.
+    fn hidden_values(&self) -> String {
+        let hidden = (0..self.axes.len()).filter(|i| !self.shown.contains(i));
+        hidden
+            .map(|i| format!(", {} = {}", self.axes[i].name(), self.values[i]))
+            .collect()
+    }
+}
+
 impl Landscape {
     fn verdict_for_drawing(&self, point: &[f64]) -> Verdict {
         match &self.geometry {
@@ -105,95 +185,64 @@ impl Landscape {
     }
 
     /// Draws the window, or a slice of it.
+    ///
+    /// # Errors
+    /// If the view fixes a parameter that is not swept, or fixes them all.
     pub fn picture(&self, view: &View) -> Result<Picture, Error> {
-        let (all, names) = (self.model().axes(), self.model().parameters());
-        let mut fixed: Vec<Option<Rational>> = vec![None; all.len()];
-        for (name, value) in &view.fixed {
-            fixed[names.index(name).ok_or_else(|| {
-                Error::Picture(format!(
-                    "the slice fixes `{name}`, which is not a swept parameter"
-                ))
-            })?] = Some(value.clone());
-        }
-        let shown: Vec<usize> = (0..all.len())
-            .filter(|&i| fixed[i].is_none())
-            .take(2)
-            .collect();
-        if shown.is_empty() {
-            return Err(Error::Picture(
-                "the slice fixes every parameter, so nothing is left to draw".to_owned(),
-            ));
-        }
-        let off_middle = |axis: &Axis| {
-            (&axis.window().start * Rational::from_integer(2.into())
-                + &axis.window().end * Rational::from_integer(3.into()))
-                / Rational::from_integer(5.into())
-        };
-        let values: Vec<Rational> = fixed
-            .into_iter()
-            .zip(all)
-            .map(|(value, axis)| value.unwrap_or_else(|| off_middle(axis)))
-            .collect();
-        let (base, windows): (Vec<f64>, Vec<[f64; 2]>) = (
-            values.iter().map(to_f64).collect(),
-            all.iter()
-                .map(|axis| [axis.at(0.0), axis.at(1.0)])
-                .collect(),
-        );
-        let point = |place: [f64; 2]| {
-            let mut point = base.clone();
-            shown.iter().zip(place).for_each(|(&i, part)| {
-                point[i] = windows[i][0] + part * (windows[i][1] - windows[i][0])
-            });
-            point
-        };
-        let raster = Raster::new(SQUARES, |place| self.verdict_for_drawing(&point(place)));
+        self.picture_within(view, &Options::default())
+    }
+
+    /// [`picture`](Self::picture), under the time limit and the cancellation of `options`.
+    ///
+    /// # Errors
+    /// As [`picture`](Self::picture), or if the limit is reached.
+    pub fn picture_within(&self, view: &View, options: &Options) -> Result<Picture, Error> {
+        let slice = Slice::new(self.model().axes(), view)?;
+        let title = view.title.as_deref().or(self.model().title());
+        self.draw(
+            &slice,
+            title.unwrap_or("Blow-up landscape"),
+            &options.start().budget,
+        )
+        .map_err(Stage::Regions.blame())
+    }
+
+    fn draw(&self, slice: &Slice, title: &str, budget: &Budget) -> Result<Picture, Interrupted> {
+        let raster = Raster::new(SQUARES, |place| {
+            budget.check()?;
+            Ok(self.verdict_for_drawing(&slice.point(place)))
+        })?;
         let cells: Vec<Verdict> = raster.visible().collect();
-        let layer = |verdict: Verdict| {
-            (
-                verdict,
-                raster.rings(|v| v == verdict),
-                raster.rings(|v| v >= verdict),
-            )
-        };
-        let walls = self
-            .arrangement()
-            .into_iter()
-            .flat_map(|arrangement| &arrangement.walls);
-        let to_unit =
-            |p: &[f64; 2]| [0, 1].map(|i| (p[i] - windows[i][0]) / (windows[i][1] - windows[i][0]));
-        let hidden = (0..all.len())
-            .filter(|i| !shown.contains(i))
-            .map(|i| format!(", {} = {}", all[i].name(), values[i]));
+
+        let mut layers = Vec::new();
+        for verdict in BTreeSet::from_iter(cells.iter().copied()) {
+            let own = raster.rings(|v| v == verdict)?;
+            let with_later = raster.rings(|v| v >= verdict)?;
+            layers.push((verdict, own, with_later));
+        }
+
+        let mut curves = Vec::new();
+        for wall in self.arrangement().iter().flat_map(|found| &found.walls) {
+            let signs = Raster::new(SQUARES, |place| {
+                wall.sign_within(&slice.point(place), budget)
+            })?;
+            curves.extend(signs.rings(|sign| sign == Sign::Positive)?);
+        }
+
+        let mut dots = Vec::new();
+        if slice.shown.len() == 2 {
+            for boundary in self.sampled_boundaries() {
+                dots.extend(boundary.points.iter().map(|point| slice.place(point)));
+            }
+        }
+
         Ok(Picture {
-            title: view
-                .title
-                .as_deref()
-                .or(self.model().title())
-                .unwrap_or("Blow-up landscape")
-                .to_owned(),
-            caption: format!("{} method{}", self.method(), hidden.collect::<String>()),
-            axes: shown.iter().map(|&i| all[i].clone()).collect(),
-            layers: cells
-                .iter()
-                .copied()
-                .collect::<BTreeSet<_>>()
-                .into_iter()
-                .map(layer)
-                .collect(),
-            curves: walls
-                .flat_map(|wall| {
-                    Raster::new(SQUARES, |place| wall.sign(&point(place)) == Sign::Positive)
-                        .rings(|positive| positive)
-                })
-                .collect(),
-            dots: self
-                .sampled_boundaries()
-                .iter()
-                .filter(|_| shown.len() == 2)
-                .flat_map(|boundary| &boundary.points)
-                .map(to_unit)
-                .collect(),
+            title: title.to_owned(),
+            caption: format!("{} method{}", self.method(), slice.hidden_values()),
+            axes: slice.shown.iter().map(|&i| slice.axes[i].clone()).collect(),
+            layers,
+            curves,
+            dots,
             cells,
         })
     }
