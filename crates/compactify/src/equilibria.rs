@@ -4,10 +4,12 @@
 //! the equations into smaller systems, which for Lotka–Volterra fields are linear.
 
 use blowup_elim::{RealSolution, finite, real_solutions};
-use blowup_poly::{Budget, InputError, Interrupted, Polynomial, Rational, Sign};
+use blowup_poly::{Budget, InputError, Interrupted, Interval, Polynomial, Rational, Sign, Term};
 use nalgebra::{Complex, DMatrix};
 
 use crate::Chart;
+pub(crate) use crate::eigenvalues::eigenvalues;
+use crate::eigenvalues::{eigenvalues_within, project};
 
 /// The pieces of the sphere are counted in one word, with a bit for each invariant hyperplane. No
 /// count gets through so many bits, so a search with more ends only with its budget.
@@ -91,27 +93,26 @@ impl Equilibrium {
     }
 }
 
+/// The value at a point, or NaN if a variable has no coordinate.
 fn value(polynomial: &Polynomial, z: &[f64]) -> f64 {
+    if polynomial.variable_bound() > z.len() {
+        return f64::NAN;
+    }
+    let term = |term: Term<Interval>| term.coefficient.midpoint() * term.monomial.approximate(z);
     polynomial
-        .enclose(&z.iter().map(|&x| x.into()).collect::<Vec<_>>())
-        .midpoint()
+        .enclosed_terms()
+        .map(term)
+        .fold(0.0, |sum, term| sum + term)
 }
 
-/// The eigenvalues, unless the QR iteration does not settle.
-pub(crate) fn eigenvalues(matrix: DMatrix<f64>) -> Option<Vec<Complex<f64>>> {
-    let n = matrix.nrows();
-    if n == 0 || !matrix.iter().all(|x| x.is_finite()) {
-        return (n == 0).then(Vec::new);
+/// The derivatives in all coordinates.
+fn gradient(polynomial: &Polynomial, z: &[f64], budget: &Budget) -> Result<Vec<f64>, Interrupted> {
+    let mut gradient = vec![0.0; z.len()];
+    for variable in polynomial.variables() {
+        budget.spend(16 * polynomial.term_count())?;
+        gradient[variable] = value(&polynomial.derivative(variable), z);
     }
-    // A cyclic permutation can stall the shifts; a similarity in general position frees them.
-    let mixer = DMatrix::from_fn(n, n, |i, j| ((i * n + j + 1) as f64).powi(2).sin())
-        .qr()
-        .q();
-    let schur = matrix
-        .clone()
-        .try_schur(f64::EPSILON, 100 * n)
-        .or_else(|| (mixer.transpose() * matrix * mixer).try_schur(1e-13, 1000 * n));
-    Some(schur?.complex_eigenvalues().iter().copied().collect())
+    Ok(gradient)
 }
 
 impl Chart {
@@ -131,37 +132,53 @@ impl Chart {
 
     /// The eigenvalues along the sphere, and inside the constraints, at an equilibrium `z` of a chart
     /// with no parameters. They are numerical, and sorted by real part.
+    /// There are none if the iteration does not settle, or if
+    /// [`tangential_eigenvalues_within`](Self::tangential_eigenvalues_within) would refuse `z`.
     pub fn tangential_eigenvalues(&self, z: &[f64]) -> Vec<Complex<f64>> {
-        let (n, rate) = (self.dimension(), self.rate_at(z));
-        let entry = |i: usize, j: usize| {
-            value(&self.leading_part()[i].derivative(j), z)
-                - if i == j {
-                    rate * self.weights()[i] as f64
-                } else {
-                    0.0
-                }
-        };
-        // The ray is an eigenvector and the constraints' kernel is invariant, so an orthogonal projection keeps the rest.
-        let normal = |i: usize, j: usize| {
-            self.constraints()
-                .get(j)
-                .map_or(z[i] * self.weights()[i] as f64, |h| {
-                    value(&h.derivative(i), z)
-                })
-        };
-        let removed = (self.constraints().len() + 1).min(n);
-        let frame = DMatrix::from_fn(n, n + removed, |i, j| {
-            if j < removed {
-                normal(i, j)
-            } else {
-                f64::from(i + removed == j)
-            }
-        });
-        let tangent = frame.qr().q().columns(removed, n - removed).into_owned();
-        let mut values = eigenvalues(tangent.transpose() * DMatrix::from_fn(n, n, entry) * tangent)
-            .unwrap_or_default();
+        self.tangential_eigenvalues_within(z, &Budget::unlimited())
+            .unwrap_or_default()
+    }
+
+    /// [`tangential_eigenvalues`](Self::tangential_eigenvalues) under a budget.
+    ///
+    /// # Errors
+    /// If `z` has not one coordinate for each state, the leading part has a parameter or a symbol,
+    /// or the budget runs out.
+    pub fn tangential_eigenvalues_within(
+        &self,
+        z: &[f64],
+        budget: &Budget,
+    ) -> Result<Vec<Complex<f64>>, Interrupted> {
+        let n = self.dimension();
+        if z.len() != n {
+            return Err(Interrupted::Input(InputError::Length));
+        }
+        if !self.uses_only(n) {
+            return Err(Interrupted::Input(InputError::SymbolicCoefficient));
+        }
+
+        let rate = self.rate_at(z);
+        let mut jacobian = DMatrix::zeros(n, n);
+        for (i, component) in self.leading_part().iter().enumerate() {
+            let row = gradient(component, z, budget)?;
+            jacobian.row_mut(i).copy_from_slice(&row);
+            jacobian[(i, i)] -= rate * self.weights()[i] as f64;
+        }
+
+        // The ray is an eigenvector and the constraints' kernel is invariant, so an orthogonal
+        // projection keeps the rest.
+        let mut normals = Vec::new();
+        for constraint in self.constraints().iter().take(n) {
+            normals.push(gradient(constraint, z, budget)?);
+        }
+        if normals.len() < n {
+            normals.push((0..n).map(|i| z[i] * self.weights()[i] as f64).collect());
+        }
+
+        let tangential = project(jacobian, &normals, budget)?;
+        let mut values = eigenvalues_within(tangential, budget)?.unwrap_or_default();
         values.sort_by(|a, b| a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im)));
-        values
+        Ok(values)
     }
 
     /// Every equilibrium at infinity in the closure of the domain.

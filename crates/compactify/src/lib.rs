@@ -16,6 +16,7 @@ mod builder;
 mod chart;
 mod constants;
 mod declarations;
+mod eigenvalues;
 mod elaborate;
 mod equilibria;
 mod error;
