@@ -47,7 +47,7 @@ pub use model::{Axis, Model, Overrides};
 pub use nalgebra::Complex;
 pub use names::{Column, Name, Names, Role};
 pub use newton_polytope::{balance_weights, balance_weights_within};
-pub use simulation::{Approach, Outcome, Simulation, SimulationError, Snapshot, simulate};
+pub use simulation::{Approach, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_within};
 pub use symbol::Symbol;
 pub use system::{PointError, SignCondition, System};
 pub use warning::{Warning, WarningKind};
