@@ -64,7 +64,7 @@ pub use regions::{Arrangement, Membership};
 pub use report::cycles::CycleEvidence;
 pub use report::formula::{Formula, Inequality};
 pub use report::picture::{Outline, Picture, View};
-pub use report::witness::Witness;
+pub use report::witness::{RateKind, Witness, WitnessError};
 pub use sampled::SampledBoundary;
 #[cfg(feature = "serde")]
 pub use saved::FORMAT_VERSION;
