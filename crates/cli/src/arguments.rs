@@ -47,8 +47,9 @@ pub struct Source {
 impl Source {
     pub fn overrides(&self) -> Overrides {
         let mut overrides = Overrides::default();
-        (overrides.sweep, overrides.set, overrides.domain) =
-            (self.sweep.clone(), self.set.clone(), self.domain.clone());
+        overrides.sweep.clone_from(&self.sweep);
+        overrides.set.clone_from(&self.set);
+        overrides.domain.clone_from(&self.domain);
         overrides
     }
 
@@ -75,7 +76,7 @@ pub struct Common {
     /// Split blow-up into sustained-blow-up and bursting
     #[arg(long)]
     pub stability: bool,
-    /// Stop after this many seconds; `classify` allows them for each point
+    /// Stop after this many seconds; with --points, each row is allowed them
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Stop before a working table passes this many megabytes
@@ -86,10 +87,8 @@ pub struct Common {
 impl Common {
     pub fn options(&self) -> Options {
         let mut options = Options::default().with_stability(self.stability);
-        (options.time_limit, options.memory_limit) = (
-            self.time_limit,
-            self.memory_limit.map(|mb| mb.saturating_mul(1 << 20)),
-        );
+        options.time_limit = self.time_limit;
+        options.memory_limit = self.memory_limit.map(|mb| mb.saturating_mul(1 << 20));
         options
     }
 }

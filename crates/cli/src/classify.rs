@@ -1,193 +1,207 @@
 //! `blowup classify`.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use blowup_landscape::poly::expression::leading_name;
+use blowup_landscape::compactify::{Names, Role};
 use blowup_landscape::{
-    Classifier, CycleEvidence, Error, FORMAT_VERSION, Model, ModelErrorKind, Rational, Verdict,
-    Witness,
+    Classification, Classifier, CycleEvidence, FORMAT_VERSION, Model, Rational, Witness,
 };
 use serde_json::json;
 
 use crate::arguments::Classify;
-use crate::points::Points;
-use crate::{Failure, files, progress};
+use crate::clock::Clock;
+use crate::drawing::PICTURE;
+use crate::failure::{Failure, unless_out_of_time};
+use crate::inputs::{self, READING};
+use crate::numerical;
+use crate::outputs::{Outputs, Plan};
+use crate::points::{Answer, Judge, Points};
 
-/// `x=1,y=2`, in the form that `simulate --from` takes.
-pub fn assigned(model: &Model, values: &[f64]) -> String {
-    let number = |x: f64| {
-        if x == 0.0 || (1e-5..1e15).contains(&x.abs()) {
-            format!("{x}")
-        } else {
-            format!("{x:e}")
-        }
-    };
-    model
-        .states()
-        .iter()
-        .zip(values)
-        .map(|(name, &x)| format!("{name}={}", number(x)))
-        .collect::<Vec<_>>()
-        .join(",")
-}
+pub fn classify(arguments: &Classify) -> Result<(), Failure> {
+    let source = &arguments.common.source;
+    let mut outputs = Plan::default()
+        .reads(&source.model)
+        .answers(&arguments.points)
+        .writes(&source.json)
+        .writes(&arguments.drawing.svg)
+        .writes(&arguments.drawing.png)
+        .check()?;
 
-fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
-    let mut lines = vec![
-        "Witness (numerical):".to_owned(),
-        format!("  from {}", assigned(model, &witness.initial)),
-    ];
-    lines.push(format!("  blows up after time {}", witness.time));
-    lines.push(
-        witness
-            .direction
-            .as_ref()
-            .map_or("  along a cycle at infinity".to_owned(), |z| {
-                format!("  in the direction {}", assigned(model, z))
-            }),
-    );
-    lines.push(format!(
-        "  like (T - t)^-rate, with rates {}",
-        assigned(model, &witness.rates)
-    ));
-    lines.extend(
-        (!witness.assumed.is_empty())
-            .then(|| format!("  with the value 1 for {}", witness.assumed.join(", "))),
-    );
-    lines.extend((!witness.generic).then(|| "  This blow-up is not generic: the direction is a saddle, and the start is on its stable manifold.".to_owned()));
-    lines
-}
-
-fn evidence_line(model: &Model, evidence: &CycleEvidence) -> String {
-    let found = match &evidence.initial {
-        Some(initial) => format!(
-            "the solution from {} blows up along an attracting cycle at infinity",
-            assigned(model, initial)
-        ),
-        None => {
-            format!(
-                "none of {} orbits found an attracting cycle at infinity in the domain",
-                evidence.orbits
-            )
-        }
-    };
-    format!("Numerical evidence, not part of the verdict: {found}.")
-}
-
-fn many(arguments: &Classify, text: &str, file: &Path) -> Result<(), Failure> {
-    let (source, path) = (&arguments.common.source, &arguments.common.source.model);
-    let fixed = source.overrides_at(&arguments.at);
-    let sweeping = |name: &str| Model::parse_with(text, &fixed.clone().sweep(name));
-    // A file that is at fault says so here, unless the fault is a value that the points replace.
-    if let Err(error) = Model::parse_with(text, &fixed)
-        .as_ref()
-        .and(Ok(()))
-        .or_else(|_| Model::parse_with(text, &source.overrides()).map(drop))
-    {
-        return Err(Failure::input(path, error));
+    match &arguments.points {
+        Some(file) => many_points(arguments, file, &mut outputs)?,
+        None => one_point(arguments, &mut outputs)?,
     }
-    let is_parameter = |name: &str| {
-        let plausible = !name.is_empty()
-            && leading_name(name) == name
-            && text.to_lowercase().contains(&name.to_lowercase());
-        plausible
-            && sweeping(name).map_or_else(
-                |error| !matches!(error.kind(), ModelErrorKind::NoSuchParameter(_)),
-                |_| true,
-            )
-    };
-    let points = Points::open(file, is_parameter)?;
-    let model = files::model(
-        path,
-        text,
-        &points
-            .names
-            .iter()
-            .filter(|name| is_parameter(name))
-            .fold(fixed.clone(), |all, name| all.sweep(name)),
-    )?;
-    let columns = model
-        .axes()
-        .iter()
-        .map(|axis| points.column(axis.name()))
-        .collect::<Result<Vec<_>, _>>()?;
-    let (classifier, verdicts) = (
-        Classifier::new(&model, &arguments.common.options()),
-        std::sync::Mutex::new(Vec::new()),
-    );
-    points.answer(&columns, |point| {
-        let verdict = match classifier.verdict(point) {
-            Err(Error::Pole) => Verdict::Undetermined,
-            verdict => verdict.map_err(Failure::of(path))?,
-        };
-        source
-            .json
-            .iter()
-            .flat_map(|_| verdicts.lock())
-            .for_each(|mut all| all.push((point.to_vec(), verdict)));
-        Ok(verdict)
-    })?;
-    files::write(&source.json, || {
-        let mut verdicts = verdicts.into_inner().unwrap_or_default();
-        verdicts.sort();
-        let entry = |(point, verdict): &(Vec<Rational>, Verdict)| json!({ "point": point.iter().map(Rational::to_string).collect::<Vec<_>>(), "verdict": verdict });
-        let points: Vec<_> = verdicts.iter().map(entry).collect();
-        Ok(format!(
-            "{:#}\n",
-            json!({ "format_version": FORMAT_VERSION, "parameters": model.parameters().names(), "points": points })
-        ))
+    outputs.finish()
+}
+
+fn one_point(arguments: &Classify, outputs: &mut Outputs) -> Result<(), Failure> {
+    let source = &arguments.common.source;
+    let path = &source.model;
+    let clock = Clock::start(arguments.common.options());
+
+    let model = inputs::model(path, source.overrides_at(&arguments.at), &clock)?;
+    let answer = Arc::new(decide(path, &model, &clock)?);
+
+    if arguments.drawing.is_wanted() {
+        let portrait = unless_out_of_time(portrait(path, &answer, &clock))?;
+        arguments.drawing.write(portrait, &clock, outputs);
+    }
+
+    let extras = Extras::find(&model, &answer, &clock);
+    outputs.write(&source.json, || Ok(document(&model, &answer, &extras)));
+    outputs.report(&report(&model, &answer, &extras));
+    for extra in &extras.missing {
+        let name = extra.replace('_', " ");
+        outputs.remark(&format!("The {name} is missing: the time limit was reached."));
+    }
+    Ok(())
+}
+
+fn decide(path: &Path, model: &Model, clock: &Clock) -> Result<Classification, Failure> {
+    let path = path.to_owned();
+    let model = model.clone();
+    clock.run_showing("verdicts", move |options| {
+        blowup_landscape::classify::<Rational>(&model, &[], options)
+            .map_err(|error| Failure::of(&path, error))
     })
 }
 
-pub fn classify(arguments: &Classify) -> Result<(), Failure> {
-    let (source, path, drawing) = (
-        &arguments.common.source,
-        &arguments.common.source.model,
-        &arguments.drawing,
-    );
-    let prints = files::plan(
-        &[Some(path), arguments.points.as_ref()],
-        &[&source.json, &drawing.svg, &drawing.png],
-        arguments.points.is_some(),
-    )?;
-    let text = files::read(path)?;
-    if let Some(file) = &arguments.points {
-        return many(arguments, &text, file);
+fn portrait(path: &Path, answer: &Arc<Classification>, clock: &Clock) -> Result<String, Failure> {
+    let path = path.to_owned();
+    let answer = Arc::clone(answer);
+    clock.run_showing(PICTURE, move |options| {
+        let portrait = answer.portrait_within(options);
+        portrait.map_err(|error| Failure::of(&path, error))
+    })
+}
+
+/// The numerical results that go with a verdict.
+#[derive(Default)]
+struct Extras {
+    witness: Option<Witness>,
+    evidence: Option<CycleEvidence>,
+    /// Those that the time limit cut short, by their names in JSON.
+    missing: Vec<&'static str>,
+}
+
+impl Extras {
+    fn find(model: &Model, answer: &Arc<Classification>, clock: &Clock) -> Self {
+        let mut extras = Self::default();
+        let verdict = answer.verdict();
+        let answer = Arc::clone(answer);
+
+        if verdict.blows_up() {
+            let search = clock.run_showing("witness", move |options| {
+                Ok(answer.witness_within(options))
+            });
+            match search {
+                Ok(Ok(witness)) => extras.witness = witness,
+                _ => extras.missing.push("witness"),
+            }
+        } else if !verdict.is_decided() && model.states().len() == 3 {
+            let search = clock.run_showing("cycle evidence", move |options| {
+                Ok(answer.cycle_evidence_within(options))
+            });
+            match search {
+                Ok(Ok(evidence)) => extras.evidence = evidence,
+                _ => extras.missing.push("cycle_evidence"),
+            }
+        }
+        extras
     }
-    let model = files::model(path, &text, &source.overrides_at(&arguments.at))?;
-    let (answer, witness, evidence) = progress::showing(arguments.common.options(), |options| {
-        let answer = blowup_landscape::classify::<Rational>(&model, &[], options)
-            .map_err(Failure::of(path))?;
-        let (witness, evidence) = (answer.witness(), answer.cycle_evidence());
-        Ok::<_, Failure>((answer, witness, evidence))
-    })?;
-    if drawing.is_wanted() {
-        drawing.write(&answer.portrait().map_err(Failure::of(path))?)?;
+}
+
+fn document(model: &Model, answer: &Classification, extras: &Extras) -> String {
+    let document = json!({
+        "format_version": FORMAT_VERSION,
+        "states": model.states(),
+        "verdict": answer.verdict(),
+        "reason": answer.reason(),
+        "witness": extras.witness,
+        "cycle_evidence": extras.evidence,
+        "missing": extras.missing,
+    });
+    format!("{document:#}\n")
+}
+
+fn report(model: &Model, answer: &Classification, extras: &Extras) -> Vec<String> {
+    let reason = answer.reason();
+    let mut lines = vec![answer.verdict().to_string(), reason.to_string()];
+    for fact in &reason.facts {
+        lines.push(format!("  - {fact}"));
     }
-    files::write(&source.json, || {
-        let (verdict, reason, states) = (answer.verdict(), answer.reason(), model.states());
-        let all = json!({ "format_version": FORMAT_VERSION, "states": states, "verdict": verdict, "reason": reason, "witness": witness, "cycle_evidence": evidence });
-        Ok(format!("{all:#}\n"))
+    for step in &reason.certificate {
+        lines.push(format!("  LaTeX: V = {}", step.latex));
+    }
+
+    if let Some(witness) = &extras.witness {
+        lines.extend(numerical::witness_lines(model, witness));
+    } else if answer.verdict().blows_up() && extras.missing.is_empty() {
+        lines.push("The numerical search found no witness. The verdict needs none.".to_owned());
+    }
+    if let Some(evidence) = &extras.evidence {
+        lines.push(numerical::evidence_line(model, evidence));
+    }
+    lines
+}
+
+fn many_points(arguments: &Classify, file: &Path, outputs: &mut Outputs) -> Result<(), Failure> {
+    let source = &arguments.common.source;
+    let options = arguments.common.options();
+    let (model, points) = model_for_points(arguments, file)?;
+
+    let classifier = Classifier::new(&model, &options);
+    let judge = Judge {
+        decide: Arc::new(move |point| classifier.verdict(point)),
+        model_path: source.model.clone(),
+        time_limit: options.time_limit,
+    };
+    let mut answers = Vec::new();
+    points.answer(&judge, outputs, source.json.is_some().then_some(&mut answers))?;
+
+    outputs.write(&source.json, || Ok(points_document(&model, answers)));
+    Ok(())
+}
+
+/// The model that sweeps every parameter with a column, and the file of points.
+fn model_for_points(arguments: &Classify, file: &Path) -> Result<(Model, Points), Failure> {
+    let source = &arguments.common.source;
+    let mut overrides = source.overrides_at(&arguments.at);
+    // The points may come slowly through a pipe, and that is not held against the model.
+    let fresh_clock = || Clock::start(arguments.common.options());
+
+    let path = source.model.clone();
+    let fixed = overrides.clone();
+    let (text, names) = fresh_clock().run(READING, move |_| {
+        let text = inputs::model_text(&path)?;
+        let names = Names::of_source(&text, &fixed).map_err(|error| Failure::input(&path, error))?;
+        Ok((text, names))
     })?;
-    let mut lines = vec![answer.verdict().to_string(), answer.reason().to_string()];
-    lines.extend(
-        answer
-            .reason()
-            .facts
-            .iter()
-            .map(|fact| format!("  - {fact}")),
-    );
-    lines.extend(
-        answer
-            .reason()
-            .certificate
-            .iter()
-            .map(|step| format!("  LaTeX: V = {}", step.latex)),
-    );
-    lines.extend(
-        witness
-            .iter()
-            .flat_map(|witness| witness_lines(&model, witness)),
-    );
-    lines.extend(evidence.map(|evidence| evidence_line(&model, &evidence)));
-    if prints { files::print(&lines) } else { Ok(()) }
+
+    let points = Points::open(file, &names, Role::is_parameter)?;
+    for parameter in points.parameters() {
+        overrides = overrides.sweep(parameter);
+    }
+
+    let path = source.model.clone();
+    let model = fresh_clock().run(READING, move |_| inputs::parse(&path, &text, &overrides))?;
+    let points = points.for_axes_of(&model)?;
+    Ok((model, points))
+}
+
+fn points_document(model: &Model, mut answers: Vec<Answer>) -> String {
+    answers.sort();
+    let entry = |answer: &Answer| {
+        let exact = |x: &Option<Rational>| x.as_ref().map(Rational::to_string);
+        let point: Vec<_> = answer.point.iter().map(exact).collect();
+        json!({ "point": point, "verdict": answer.verdict })
+    };
+
+    let document = json!({
+        "format_version": FORMAT_VERSION,
+        "parameters": model.parameters().names(),
+        "points": Vec::from_iter(answers.iter().map(entry)),
+    });
+    format!("{document:#}\n")
 }

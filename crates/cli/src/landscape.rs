@@ -1,277 +1,213 @@
-//! `blowup landscape` and `blowup discriminants`.
+//! `blowup landscape`.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
+use std::sync::Arc;
 
-use blowup_landscape::{
-    Boundary, FORMAT_VERSION, Landscape, Method, Overrides, Picture, Verdict, View, parse_rational,
-};
-use serde_json::json;
+use blowup_landscape::compactify::Role;
+use blowup_landscape::{Landscape, Method, Model, Overrides, Picture, View, parse_rational};
 
-use crate::arguments::{self, Common};
-use crate::points::Points;
-use crate::{Failure, files, progress};
+use crate::arguments::Landscape as Arguments;
+use crate::clock::Clock;
+use crate::drawing::PICTURE;
+use crate::failure::{Failure, unless_out_of_time};
+use crate::inputs::{self, READING};
+use crate::outputs::{Outputs, Plan};
+use crate::points::{Judge, Points};
+use crate::summary;
 
-/// `landscape` shortens a polynomial that is longer than this, and lists at most so many regions of a verdict.
-const LONG_POLYNOMIAL: usize = 400;
-const LISTED_REGIONS: usize = 100;
-
-fn kinds(boundary: &Boundary) -> String {
-    boundary
-        .kinds()
-        .iter()
-        .map(|kind| kind.as_str())
-        .collect::<Vec<_>>()
-        .join(", ")
+/// What the command was given to work on.
+enum Input {
+    Model(Box<Model>),
+    Saved(Box<Landscape>),
 }
 
-pub fn discriminants(arguments: &Common) -> Result<(), Failure> {
-    let (source, path) = (&arguments.source, &arguments.source.model);
-    let prints = files::plan(&[Some(path)], &[&source.json], false)?;
-    let model = files::model(path, &files::read(path)?, &source.overrides())?;
-    let boundaries = progress::showing(arguments.options(), |options| {
-        blowup_landscape::discriminants(&model, options)
-    })
-    .map_err(Failure::of(path))?;
-    files::write(&source.json, || {
-        let listed: Vec<_> = boundaries
-            .iter()
-            .map(|b| json!({ "kinds": b.kinds(), "polynomial": b.to_string() }))
-            .collect();
-        Ok(format!(
-            "{:#}\n",
-            json!({ "format_version": FORMAT_VERSION, "parameters": model.parameters().names(), "boundaries": listed })
-        ))
-    })?;
-    let lines = boundaries
-        .iter()
-        .map(|b| format!("  {b} = 0   [{}]", kinds(b)));
-    if prints {
-        files::print(
-            &[format!("Boundaries: {}", boundaries.len())]
-                .into_iter()
-                .chain(lines)
-                .collect::<Vec<_>>(),
-        )
-    } else {
-        Ok(())
-    }
-}
-
-fn report(landscape: &Landscape) -> Vec<String> {
-    let mut lines = Vec::from_iter(landscape.model().title().map(str::to_owned));
-    let standing = match landscape.method() {
-        Method::Exact => "regions and verdicts are proved",
-        _ => "regions are numerical; verdicts are proved at the samples",
-    };
-    lines.push(format!("Method: {} ({standing})", landscape.method()));
-    lines.extend(landscape.notes().iter().map(|note| format!("Note: {note}")));
-    lines.push(format!(
-        "\nBoundaries: {}",
-        landscape.boundaries().len() + landscape.sampled_boundaries().len()
-    ));
-    for (boundary, separates) in landscape.boundaries().iter().zip(landscape.separating()) {
-        let text = Some(format!("{boundary} = 0"))
-            .filter(|text| text.len() <= LONG_POLYNOMIAL)
-            .unwrap_or_else(|| {
-                format!(
-                    "degree {} with {} terms (in full with --json)",
-                    boundary.polynomial().degree(),
-                    boundary.polynomial().term_count()
-                )
-            });
-        lines.push(format!(
-            "  {text}   [{}]{}",
-            kinds(boundary),
-            if separates {
-                "   separates verdicts"
-            } else {
-                ""
-            }
-        ));
-    }
-    lines.extend(
-        landscape
-            .sampled_boundaries()
-            .iter()
-            .map(|b| format!("  a sampled curve of degree {}   [{}]", b.degree, b.kind)),
-    );
-    let names = landscape.model().parameters().names().join(", ");
-    lines.push(format!(
-        "\nRegions: {}, each with a sample ({names}); merged by verdict: {}",
-        landscape.regions().len(),
-        landscape.zones().len()
-    ));
-    let verdicts: std::collections::BTreeSet<Verdict> = landscape
-        .regions()
-        .iter()
-        .map(|region| region.verdict())
-        .collect();
-    for verdict in verdicts {
-        let regions: Vec<_> = landscape
-            .regions()
-            .iter()
-            .filter(|region| region.verdict() == verdict)
-            .collect();
-        for region in regions.iter().take(LISTED_REGIONS) {
-            let euler = region
-                .euler_characteristic()
-                .map(|chi| format!(" Euler characteristic {chi}."))
-                .unwrap_or_default();
-            lines.push(format!(
-                "  {verdict} at {}: {}{euler}",
-                region.sample(),
-                region.reason()
-            ));
+impl Input {
+    fn model(&self) -> &Model {
+        match self {
+            Self::Model(model) => model,
+            Self::Saved(landscape) => landscape.model(),
         }
-        lines.extend((regions.len() > LISTED_REGIONS).then(|| {
-            format!(
-                "  {verdict} in {} more regions (all with --json)",
-                regions.len() - LISTED_REGIONS
-            )
-        }));
     }
-    let formulas: Vec<_> = landscape
-        .formulas()
-        .iter()
-        .filter(|f| f.to_string().len() <= LONG_POLYNOMIAL)
-        .collect();
-    lines.extend((!formulas.is_empty()).then(|| "\nOff the boundaries:".to_owned()));
-    lines.extend(
-        formulas
-            .iter()
-            .map(|f| format!("  {}: {f}\n    LaTeX: {}", f.verdict(), f.latex())),
-    );
-    lines
+}
+
+pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
+    let source = &arguments.common.source;
+    let mut outputs = Plan::default()
+        .reads(&source.model)
+        .answers(&arguments.points)
+        .writes(&source.json)
+        .writes(&arguments.drawing.svg)
+        .writes(&arguments.drawing.png)
+        .writes(&arguments.outlines)
+        .check()?;
+    let options = arguments.common.options();
+    let options = options.with_method(arguments.method).with_seed(arguments.seed);
+    let time_limit = options.time_limit;
+    let clock = Clock::start(options);
+
+    let input = read(arguments, &clock)?;
+    let view = view(arguments, input.model())?;
+    let points = open_points(arguments, input.model())?;
+    let landscape = Arc::new(compute(arguments, input, &clock)?);
+
+    outputs.write(&source.json, || {
+        let landscape = Arc::clone(&landscape);
+        clock.run_showing("JSON", move |_| Ok(landscape.to_json()))
+    });
+    let map = draw(arguments, &landscape, view, &clock, &mut outputs)?;
+    report(&landscape, &clock, &mut outputs)?;
+    if let Some(map) = map {
+        outputs.print(format!("\n{map}").as_bytes());
+    }
+
+    if let Some(points) = points.filter(|_| !outputs.is_out_of_time()) {
+        let judge = Judge {
+            decide: Arc::new(move |point| Ok(landscape.locate(point)?.verdict())),
+            model_path: source.model.clone(),
+            time_limit,
+        };
+        points.answer(&judge, &mut outputs, None)?;
+    }
+    outputs.finish()
+}
+
+fn read(arguments: &Arguments, clock: &Clock) -> Result<Input, Failure> {
+    let path = arguments.common.source.model.clone();
+    let overrides = arguments.common.source.overrides();
+    let asks_for_changes = overrides != Overrides::default()
+        || arguments.common.stability
+        || arguments.method != Method::Auto;
+
+    clock.run(READING, move |_| {
+        let text = inputs::text(&path)?;
+        if !inputs::is_saved_landscape(&text) {
+            return Ok(Input::Model(Box::new(inputs::parse(&path, &text, &overrides)?)));
+        }
+
+        let saved = Landscape::from_json(&text).map_err(|error| Failure::of(&path, error))?;
+        if asks_for_changes {
+            let cause = "a saved landscape cannot be changed by \
+                         --sweep, --set, --domain, --stability or --method";
+            return Err(Failure::input(&path, cause));
+        }
+        inputs::warn(&path, saved.model());
+        Ok(Input::Saved(Box::new(saved)))
+    })
+}
+
+fn view(arguments: &Arguments, model: &Model) -> Result<View, Failure> {
+    let mut view = View::default();
+    if let Some(title) = &arguments.title {
+        view = view.with_title(title);
+    }
+
+    for item in &arguments.slice {
+        let malformed = || Failure::Input(format!("--slice takes values such as c=1, not `{item}`"));
+        let (name, value) = item.split_once('=').ok_or_else(malformed)?;
+        let value = parse_rational(value).ok_or_else(malformed)?;
+
+        let parameter = model.names().swept(name.trim());
+        let parameter = parameter.map_err(|error| Failure::Input(format!("--slice: {error}")))?;
+        view = view.with_fixed(model.axes()[parameter.position()].name(), value);
+    }
+    Ok(view)
+}
+
+fn open_points(arguments: &Arguments, model: &Model) -> Result<Option<Points>, Failure> {
+    // A model that sweeps nothing is refused for that, and not for its header.
+    let Some(path) = arguments.points.as_ref().filter(|_| !model.axes().is_empty()) else {
+        return Ok(None);
+    };
+    let points = Points::open(path, model.names(), |role| matches!(role, Role::Swept(_)))?;
+    points.for_axes_of(model).map(Some)
+}
+
+fn compute(arguments: &Arguments, input: Input, clock: &Clock) -> Result<Landscape, Failure> {
+    let model = match input {
+        Input::Saved(landscape) => return Ok(*landscape),
+        Input::Model(model) => model,
+    };
+    let path = arguments.common.source.model.clone();
+    clock.run_showing("discriminants", move |options| {
+        Landscape::compute(&model, options).map_err(|error| Failure::of(&path, error))
+    })
+}
+
+/// The picture in each form.
+struct Pictures {
+    svg: String,
+    outlines: String,
+    terminal: String,
+}
+
+/// Writes the pictures that were asked for. Returns the small map, if a terminal will show it.
+fn draw(
+    arguments: &Arguments,
+    landscape: &Arc<Landscape>,
+    view: View,
+    clock: &Clock,
+    outputs: &mut Outputs,
+) -> Result<Option<String>, Failure> {
+    let on_terminal = outputs.has_room_for_report() && std::io::stdout().is_terminal();
+    if !(arguments.drawing.is_wanted() || arguments.outlines.is_some() || on_terminal) {
+        return Ok(None);
+    }
+
+    let landscape = Arc::clone(landscape);
+    let path = arguments.common.source.model.clone();
+    let pictures = unless_out_of_time(clock.run_showing(PICTURE, move |_| {
+        let picture = landscape.picture(&view).map_err(|error| Failure::of(&path, error))?;
+        Ok(Pictures {
+            svg: picture.to_svg(),
+            outlines: outlines(&picture),
+            terminal: picture.to_terminal(std::env::var_os("NO_COLOR").is_none()),
+        })
+    }))?;
+
+    outputs.write(&arguments.outlines, || match &pictures {
+        Some(pictures) => Ok(&pictures.outlines),
+        None => Err(Failure::out_of_time(PICTURE)),
+    });
+    let svg = pictures.as_ref().map(|pictures| pictures.svg.clone());
+    arguments.drawing.write(svg, clock, outputs);
+
+    let map = match pictures {
+        Some(pictures) => pictures.terminal,
+        None => "The map is missing: the time limit was reached.\n".to_owned(),
+    };
+    Ok(on_terminal.then_some(map))
 }
 
 fn outlines(picture: &Picture) -> String {
-    let mut text = format!(
-        "verdict,ring,{},{}\n",
-        picture.axes()[0].name(),
-        picture.axes().get(1).map_or("height", |axis| axis.name())
-    );
+    let across = picture.axes()[0].name();
+    let up = picture.axes().get(1).map_or("height", |axis| axis.name());
+    let mut text = format!("verdict,ring,{across},{up}\n");
+
     for outline in picture.outlines() {
         for (ring, points) in outline.rings.iter().enumerate() {
-            points
-                .iter()
-                .chain(points.first())
-                .for_each(|[x, y]| text += &format!("{},{ring},{x},{y}\n", outline.verdict));
+            for [x, y] in points.iter().chain(points.first()) {
+                text += &format!("{},{ring},{x},{y}\n", outline.verdict);
+            }
         }
     }
     text
 }
 
-fn view(arguments: &arguments::Landscape) -> Result<View, Failure> {
-    let titled = arguments
-        .title
-        .iter()
-        .fold(View::default(), |view, title| view.with_title(title));
-    arguments.slice.iter().try_fold(titled, |view, item| {
-        let fixed = item
-            .split_once('=')
-            .and_then(|(name, value)| Some((name.trim(), parse_rational(value)?)));
-        let (name, value) = fixed.ok_or_else(|| {
-            Failure::Input(format!("--slice takes values such as c=1, not `{item}`"))
-        })?;
-        Ok(view.with_fixed(name, value))
-    })
-}
+fn report(landscape: &Arc<Landscape>, clock: &Clock, outputs: &mut Outputs) -> Result<(), Failure> {
+    if !outputs.has_room_for_report() {
+        for note in landscape.notes() {
+            outputs.remark(note);
+        }
+        return Ok(());
+    }
 
-pub fn landscape(arguments: &arguments::Landscape) -> Result<(), Failure> {
-    let (source, path, drawing) = (
-        &arguments.common.source,
-        &arguments.common.source.model,
-        &arguments.drawing,
-    );
-    let outputs = [
-        &source.json,
-        &drawing.svg,
-        &drawing.png,
-        &arguments.outlines,
-    ];
-    let prints = files::plan(
-        &[Some(path), arguments.points.as_ref()],
-        &outputs,
-        arguments.points.is_some(),
-    )?;
-    let (text, view) = (files::read(path)?, view(arguments)?);
-    let saved = files::is_saved_landscape(&text)
-        .then(|| Landscape::from_json(&text))
-        .transpose()
-        .map_err(Failure::of(path))?;
-    if saved.is_some()
-        && (source.overrides() != Overrides::default()
-            || arguments.common.stability
-            || arguments.method != Method::Auto)
-    {
-        return Err(Failure::input(
-            path,
-            "a saved landscape cannot be changed by --sweep, --set, --domain, --stability or --method",
-        ));
+    let mut lines = summary::findings(landscape);
+    let landscape = Arc::clone(landscape);
+    let formulas = clock.run_showing("formulas", move |_| Ok(summary::formulas(&landscape)));
+    match unless_out_of_time(formulas)? {
+        Some(formulas) => lines.extend(formulas),
+        None => lines.push("\nThe formulas are missing: the time limit was reached.".to_owned()),
     }
-    let model = saved.as_ref().map_or_else(
-        || files::model(path, &text, &source.overrides()),
-        |saved| Ok(saved.model().clone()),
-    )?;
-    let is_swept = |name: &str| {
-        model
-            .axes()
-            .iter()
-            .any(|axis| axis.name().to_lowercase() == name.to_lowercase())
-    };
-    let points = arguments
-        .points
-        .as_ref()
-        .filter(|_| !model.axes().is_empty())
-        .map(|path| Points::open(path, is_swept))
-        .transpose()?;
-    let columns = points
-        .iter()
-        .flat_map(|points| model.axes().iter().map(|axis| points.column(axis.name())))
-        .collect::<Result<Vec<_>, _>>()?;
-
-    let options = arguments
-        .common
-        .options()
-        .with_method(arguments.method)
-        .with_seed(arguments.seed);
-    let landscape = saved
-        .map_or_else(
-            || progress::showing(options, |options| Landscape::compute(&model, options)),
-            Ok,
-        )
-        .map_err(Failure::of(path))?;
-    files::write(&source.json, || Ok(landscape.to_json()))?;
-    let on_terminal = prints && std::io::stdout().is_terminal();
-    let drawn = drawing.is_wanted() || arguments.outlines.is_some() || on_terminal;
-    let picture = drawn
-        .then(|| landscape.picture(&view))
-        .transpose()
-        .map_err(Failure::of(path))?;
-    if let Some(picture) = &picture {
-        drawing.write(&picture.to_svg())?;
-        files::write(&arguments.outlines, || Ok(outlines(picture)))?;
-    }
-    match prints {
-        true => files::print(&report(&landscape))?,
-        false => landscape
-            .notes()
-            .iter()
-            .for_each(|note| eprintln!("note: {}", files::printable(note))),
-    }
-    if let Some(picture) = picture.filter(|_| on_terminal) {
-        write!(
-            std::io::stdout(),
-            "\n{}",
-            picture.to_terminal(std::env::var_os("NO_COLOR").is_none())
-        )?;
-    }
-    points.map_or(Ok(()), |points| {
-        points.answer(&columns, |point| {
-            Ok(landscape
-                .locate(point)
-                .map_err(Failure::of(path))?
-                .verdict())
-        })
-    })
+    outputs.report(&lines);
+    Ok(())
 }

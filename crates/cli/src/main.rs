@@ -1,36 +1,47 @@
 //! The `blowup` command: a thin shell around `blowup-landscape`.
+//!
+//! Each subcommand is one module, and goes through the same steps: it plans its [`outputs`], reads
+//! its [`inputs`], does its work on the [`clock`], writes, and prints.
 
 mod arguments;
 mod classify;
+mod clock;
+mod destination;
+mod discriminants;
+mod drawing;
 mod failure;
-mod files;
+mod inputs;
 mod landscape;
-mod png;
+mod messages;
+mod numerical;
+mod outputs;
 mod points;
 mod progress;
 mod simulate;
+mod summary;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use arguments::{Arguments, Command};
-use failure::Failure;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    files::finish_writing_on_interrupt();
+    destination::finish_writing_on_interrupt();
+
     let result = match arguments.command {
         Command::Landscape(arguments) => landscape::landscape(&arguments),
-        Command::Discriminants(arguments) => landscape::discriminants(&arguments),
+        Command::Discriminants(arguments) => discriminants::discriminants(&arguments),
         Command::Classify(arguments) => classify::classify(&arguments),
         Command::Simulate(arguments) => simulate::simulate(&arguments),
     };
-    let (message, code) = match result {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Input(message)) => (message, 2),
-        Err(Failure::Other(message)) => (message, 1),
-    };
-    eprintln!("error: {}", files::printable(&message));
-    ExitCode::from(code)
+
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            messages::error(&failure);
+            failure.exit_code()
+        }
+    }
 }

@@ -3,25 +3,34 @@
 use std::io::IsTerminal;
 use std::time::Duration;
 
-use blowup_landscape::Options;
+use blowup_landscape::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// Runs `work` with a progress line, which is gone when it returns.
-pub fn showing<T>(options: Options, work: impl FnOnce(&Options) -> T) -> T {
-    if !std::io::stderr().is_terminal() {
-        return work(&options);
+/// A line of progress. Clones share it.
+#[derive(Clone)]
+pub struct Spinner(ProgressBar);
+
+impl Spinner {
+    /// Starts to show a stage, unless nobody is watching.
+    pub fn start(stage: &str) -> Option<Self> {
+        if !std::io::stderr().is_terminal() {
+            return None;
+        }
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}").ok()?;
+        let bar = ProgressBar::new_spinner().with_style(style);
+        bar.set_message(stage.to_owned());
+        bar.enable_steady_tick(Duration::from_millis(150));
+        Some(Self(bar))
     }
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let bar = ProgressBar::new_spinner()
-        .with_style(style)
-        .with_message("working");
-    bar.enable_steady_tick(Duration::from_millis(150));
-    let shown = bar.clone();
-    let result = work(&options.with_progress(move |p| match p.total {
-        0 => shown.set_message(p.stage.to_string()),
-        total => shown.set_message(format!("{}: {} of {total}", p.stage, p.done)),
-    }));
-    bar.finish_and_clear();
-    result
+
+    pub fn show(&self, progress: Progress) {
+        self.0.set_message(match progress.total {
+            0 => progress.stage.to_string(),
+            total => format!("{}: {} of {total}", progress.stage, progress.done),
+        });
+    }
+
+    pub fn clear(&self) {
+        self.0.finish_and_clear();
+    }
 }

@@ -1,113 +1,164 @@
 //! `blowup simulate`.
 
+use blowup_landscape::compactify::Role;
 use blowup_landscape::poly::to_f64;
-use blowup_landscape::{Approach, FORMAT_VERSION, Model, Outcome, parse_rational};
+use blowup_landscape::{
+    Approach, FORMAT_VERSION, Model, Options, Outcome, Rational, Simulation, parse_rational,
+};
 use serde_json::json;
 
 use crate::arguments::Simulate;
-use crate::classify::assigned;
-use crate::{Failure, files};
-
-/// Reads `x=1,y=2` or `1,2`. The time, if it is a state, starts at zero unless it is given.
-fn initial(model: &Model, items: &[String]) -> Result<Vec<f64>, Failure> {
-    let states = model.states();
-    let mut values: Vec<Option<f64>> = states
-        .iter()
-        .map(|name| (name == "t").then_some(0.0))
-        .collect();
-    for (place, item) in items.iter().enumerate() {
-        let (name, value) = item
-            .split_once('=')
-            .map_or((None, &item[..]), |(name, value)| {
-                (Some(name.trim()), value)
-            });
-        let named = |name: &str| {
-            states
-                .iter()
-                .position(|s| s == name)
-                .or_else(|| states.iter().position(|s| s.eq_ignore_ascii_case(name)))
-        };
-        let state = name
-            .map_or(Some(place), named)
-            .filter(|&state| state < states.len());
-        let state = state.ok_or_else(|| {
-            Failure::Input(format!(
-                "--from: `{item}` is for no state; the states are {}",
-                states.join(", ")
-            ))
-        })?;
-        values[state] = Some(to_f64(&parse_rational(value).ok_or_else(|| {
-            Failure::Input(format!("--from: `{value}` is not a number"))
-        })?));
-    }
-    values
-        .iter()
-        .zip(states)
-        .map(|(value, name)| {
-            value.ok_or_else(|| Failure::Input(format!("--from gives no value for `{name}`")))
-        })
-        .collect()
-}
+use crate::clock::Clock;
+use crate::failure::Failure;
+use crate::numerical::{assigned, number};
+use crate::outputs::Plan;
+use crate::{inputs, messages};
 
 pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
-    let (source, path) = (&arguments.source, &arguments.source.model);
-    let prints = files::plan(&[Some(path)], &[&source.json, &arguments.csv], false)?;
-    let model = files::model(
-        path,
-        &files::read(path)?,
-        &source.overrides_at(&arguments.at),
-    )?;
-    let system = model
-        .rounded(model.system())
-        .map_err(|error| Failure::input(path, error))?;
-    let run =
-        blowup_landscape::simulate(&system, &initial(&model, &arguments.from)?, arguments.until)
-            .map_err(|error| Failure::Input(error.to_string()))?;
-    let reached = run.trajectory.last().map_or(0.0, |last| last.time);
-    let mut summary = json!({ "format_version": FORMAT_VERSION, "states": model.states(), "weights": run.weights, "reached": reached });
-    let (outcome, detail) = match &run.outcome {
+    let source = &arguments.source;
+    let mut outputs = Plan::default()
+        .reads(&source.model)
+        .writes(&source.json)
+        .writes(&arguments.csv)
+        .check()?;
+
+    let unlimited = Clock::start(Options::default());
+    let model = inputs::model(&source.model, source.overrides_at(&arguments.at), &unlimited)?;
+    let system = model.rounded(model.system());
+    let system = system.map_err(|error| Failure::input(&source.model, error))?;
+    let initial = initial_condition(&model, &arguments.from)?;
+
+    let run = blowup_landscape::simulate(&system, &initial, arguments.until)
+        .map_err(|error| Failure::Input(error.to_string()))?;
+
+    outputs.write(&source.json, || Ok(document(&model, &run)));
+    outputs.write(&arguments.csv, || Ok(trajectory(&model, &run)));
+
+    let detail = detail(&model, &run, arguments.until);
+    outputs.report(&[format!("{}: {detail} (numerical)", word(&run.outcome))]);
+    if gave_up(&run.outcome) && !outputs.has_room_for_report() {
+        messages::warning(format!("the simulation {detail}"));
+    }
+    outputs.finish()
+}
+
+fn fault(cause: impl std::fmt::Display) -> Failure {
+    Failure::Input(format!("--from: {cause}"))
+}
+
+/// Reads `x=1,y=2` or `1,2`. The time, if it is a state, starts at zero unless it is given.
+fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failure> {
+    let states = model.states();
+    let listed = states.join(", ");
+
+    let mut values = vec![None; states.len()];
+    for (place, item) in items.iter().enumerate() {
+        let for_no_state = |cause: &str| fault(format!("{cause}; the states are {listed}"));
+        let (state, value) = match item.split_once('=') {
+            Some((name, value)) => match model.names().state(name.trim()) {
+                Ok(state) => (state.position(), value),
+                Err(error) => return Err(for_no_state(&error.to_string())),
+            },
+            None if place < states.len() => (place, item.as_str()),
+            None => return Err(for_no_state(&format!("`{item}` is for no state"))),
+        };
+
+        if values[state].replace(double(value)?).is_some() {
+            let name = &states[state];
+            messages::warning(format!("--from gives `{name}` twice; the last value is used"));
+        }
+    }
+
+    let is_time = |name: &str| model.names().find(name).is_ok_and(|n| n.role() == Role::Time);
+    let complete = |(value, name): (Option<f64>, &String)| match value {
+        Some(value) => Ok(value),
+        None if is_time(name) => Ok(0.0),
+        None => Err(Failure::Input(format!("--from gives no value for `{name}`"))),
+    };
+    values.into_iter().zip(states).map(complete).collect()
+}
+
+/// A value that rounded to zero could put the start on an invariant hyperplane, so it is refused.
+fn double(text: &str) -> Result<f64, Failure> {
+    let exact = parse_rational(text).ok_or_else(|| fault(format!("`{text}` is not a number")))?;
+    let rounded = to_f64(&exact);
+    if !rounded.is_normal() && exact != Rational::default() {
+        return Err(fault(format!("`{text}` is past the range of doubles")));
+    }
+    Ok(rounded)
+}
+
+fn word(outcome: &Outcome) -> &'static str {
+    match outcome {
+        Outcome::BlowUp { .. } => "blow-up",
+        Outcome::GrowUp => "grow-up",
+        Outcome::BoundedSoFar => "bounded-so-far",
+        Outcome::GaveUp => "gave-up",
+        _ => "unresolved",
+    }
+}
+
+fn gave_up(outcome: &Outcome) -> bool {
+    matches!(outcome, Outcome::GaveUp | Outcome::Unresolved)
+}
+
+fn detail(model: &Model, run: &Simulation, horizon: f64) -> String {
+    let reached = number(run.reached);
+    let short = format!("gave up at time {reached}, short of {}", number(horizon));
+    match &run.outcome {
         Outcome::BlowUp {
             time,
             error,
             approach,
         } => {
-            (summary["time"], summary["error"]) = (json!(time), json!(error));
             let way = match approach {
-                Approach::Direction(z) => {
-                    summary["direction"] = json!(z);
-                    format!("in the direction {}", assigned(&model, z))
-                }
-                _ => "along a cycle at infinity".to_owned(),
+                Approach::Direction(z) => format!("in the direction {}", assigned(model, z)),
+                Approach::Cycle(_) => "along a cycle at infinity".to_owned(),
+                _ => "in no direction that was seen to settle".to_owned(),
             };
-            ("blow-up", format!("at time {time} ± {error:.1e}, {way}"))
+            // Two digits could round the error down by a twentieth.
+            format!("at time {} ± {:.1e}, {way}", number(*time), 1.05 * error)
         }
-        Outcome::GrowUp => ("grow-up", format!("still growing at time {reached}")),
-        Outcome::BoundedSoFar => ("bounded-so-far", format!("up to time {reached}")),
-        _ => (
-            "unresolved",
-            format!("very large at time {reached}, but not seen to settle at infinity"),
-        ),
-    };
-    summary["outcome"] = outcome.into();
-    files::write(&source.json, || Ok(format!("{summary:#}\n")))?;
-    files::write(&arguments.csv, || {
-        let row = |s: &blowup_landscape::Snapshot| {
-            std::iter::once(&s.time)
-                .chain(&s.state)
-                .map(|x| format!("{x:e}"))
-                .collect::<Vec<_>>()
-                .join(",")
-                + "\n"
-        };
-        Ok(format!(
-            "time,{}\n{}",
-            model.states().join(","),
-            run.trajectory.iter().map(row).collect::<String>()
-        ))
-    })?;
-    if prints {
-        files::print(&[format!("{outcome}: {detail} (numerical)")])
-    } else {
-        Ok(())
+        Outcome::GrowUp => format!("still growing at time {reached}"),
+        Outcome::BoundedSoFar => format!("up to time {reached}"),
+        Outcome::GaveUp => format!("{short}, since the steps ran out"),
+        _ => format!("{short}: very large, but not seen to settle at infinity"),
     }
+}
+
+fn document(model: &Model, run: &Simulation) -> String {
+    let mut document = json!({
+        "format_version": FORMAT_VERSION,
+        "states": model.states(),
+        "weights": run.weights,
+        "reached": run.reached,
+        "outcome": word(&run.outcome),
+        "gave_up": gave_up(&run.outcome),
+    });
+
+    if let Outcome::BlowUp {
+        time,
+        error,
+        approach,
+    } = &run.outcome
+    {
+        document["time"] = json!(time);
+        document["error"] = json!(error);
+        if let Approach::Direction(direction) = approach {
+            document["direction"] = json!(direction);
+        }
+    }
+    format!("{document:#}\n")
+}
+
+fn trajectory(model: &Model, run: &Simulation) -> String {
+    let mut text = format!("time,{}\n", model.states().join(","));
+    for snapshot in &run.trajectory {
+        text += &format!("{:e}", snapshot.time);
+        for x in &snapshot.state {
+            text += &format!(",{x:e}");
+        }
+        text.push('\n');
+    }
+    text
 }

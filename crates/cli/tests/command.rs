@@ -1,64 +1,11 @@
 //! The command, as a user runs it.
 
+mod common;
+
 use std::fs;
-use std::process::{Command, Output};
 
 use blowup_landscape::Landscape;
-use serde_json::Value;
-use tempfile::TempDir;
-
-const MODEL: &str = "# =1+1 <script>&\"'\nu' = u*(1-u-e*v)\nv' = v*(d-v-f*u)\npar e=-2, f=1, d=1\nsweep e=-5..5, f=-5..5\ndomain u>0, v>0\n";
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn new() -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        folder.put("m.ode", MODEL);
-        folder
-    }
-
-    fn put(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), bytes).unwrap();
-    }
-
-    fn get(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn run(&self, words: &str, threads: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_blowup"))
-            .args(words.split(' '))
-            .env("RAYON_NUM_THREADS", threads)
-            .current_dir(self.0.path())
-            .output()
-            .unwrap()
-    }
-
-    fn output(&self, words: &str) -> String {
-        let output = self.run(words, "2");
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{words}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    fn error(&self, words: &str, code: i32) -> String {
-        let output = self.run(words, "2");
-        assert_eq!(
-            (output.status.code(), output.stdout.len()),
-            (Some(code), 0),
-            "{words}"
-        );
-        String::from_utf8(output.stderr).unwrap()
-    }
-
-    fn json(&self, words: &str) -> Value {
-        serde_json::from_str(&self.output(&format!("{words} --json -"))).unwrap()
-    }
-}
+use common::{Folder, MODEL};
 
 #[test]
 fn the_main_job_prints_the_answer_and_draws_inert_pictures() {
@@ -81,7 +28,7 @@ fn the_main_job_prints_the_answer_and_draws_inert_pictures() {
     }
     assert!(!folder.get("a.svg").contains("undetermined"));
     assert!(
-        fs::read(folder.0.path().join("a.png"))
+        fs::read(folder.path("a.png"))
             .unwrap()
             .starts_with(b"\x89PNG")
     );
@@ -279,4 +226,61 @@ fn simulate_gives_the_closed_form_time_and_a_trajectory() {
             .output("simulate s.ode --at a=1 --from x=1 --csv -")
             .starts_with("time,x\n0e0,1e0\n")
     );
+}
+
+#[test]
+fn a_simulation_that_gives_up_says_so_in_text_and_json() {
+    let folder = Folder::new();
+    folder.put("s.ode", "x' = y\ny' = -x\n");
+    let report = folder.output("simulate s.ode --from 1,0 --until 1e12 --json s.json");
+    assert!(report.starts_with("gave-up: gave up at time"), "{report}");
+
+    let document: serde_json::Value = serde_json::from_str(&folder.get("s.json")).unwrap();
+    assert_eq!(document["outcome"], "gave-up");
+    assert_eq!(document["gave_up"], true);
+}
+
+#[test]
+fn a_rate_that_is_a_bound_or_has_a_logarithm_is_marked() {
+    let folder = Folder::new();
+    folder.put("r.ode", "x' = -y - z\ny' = x + y/5\nz' = 1/5 + z*(x - 5.7)\n");
+    let report = folder.output("classify r.ode");
+    let rates = "with rates x=1,y=0,z=2\n  times a power of ln(T - t) for y\n";
+    assert!(report.contains(rates), "{report}");
+
+    folder.put("b.ode", "x' = x^2\nu' = x*v + 1\nv' = -x*u\ndomain x > 0\n");
+    assert!(folder.output("classify b.ode").contains("x=1,u<="));
+    let kinds = &folder.json("classify b.ode")["witness"]["rate_kinds"];
+    assert_eq!(kinds[1], "upper-bound");
+}
+
+#[test]
+fn flags_resolve_names_as_the_model_does() {
+    let folder = Folder::new();
+    folder.put("n.ode", "T' = t*T^2\n");
+    let time = folder.json("simulate n.ode --from T=2")["time"].as_f64();
+    assert!((time.unwrap() - 1.0).abs() < 1e-9);
+    assert!(folder.error("simulate n.ode --from t=2", 2).contains("`T`"));
+
+    folder.output("landscape m.ode --slice F=-3 --svg a.svg");
+    assert!(folder.get("a.svg").contains("f = -3"));
+    assert!(folder.error("landscape m.ode --slice d=1", 2).contains("`d`"));
+}
+
+#[test]
+fn every_subcommand_prints_a_warning_once() {
+    let folder = Folder::new();
+    folder.put("w.ode", "x' = a*x^2^3\npar a = 1\nsweep a\n");
+    folder.put("p.csv", "a\n1\n2\n");
+    for words in [
+        "landscape w.ode --json w.json",
+        "landscape w.json",
+        "landscape w.ode --points p.csv",
+        "discriminants w.ode",
+        "classify w.ode",
+        "classify w.ode --points p.csv",
+        "simulate w.ode --from 1",
+    ] {
+        assert_eq!(folder.warned(words).warnings.len(), 1, "{words}");
+    }
 }

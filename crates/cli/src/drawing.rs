@@ -3,10 +3,15 @@
 use resvg::{tiny_skia, usvg};
 
 use crate::arguments::Drawing;
-use crate::{Failure, files};
+use crate::clock::Clock;
+use crate::failure::Failure;
+use crate::outputs::Outputs;
 
 /// Pixels for each unit of the SVG: 300 dots per inch at the width of a journal's page.
 const SCALE: f32 = 3.0;
+
+/// The stage in which pictures are made.
+pub const PICTURE: &str = "picture";
 
 fn render(svg: &str) -> Option<Vec<u8>> {
     let mut fonts = usvg::fontdb::Database::new();
@@ -16,13 +21,11 @@ fn render(svg: &str) -> Option<Vec<u8>> {
         ..Default::default()
     };
     let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).ok()?;
+
     let size = tree.size().to_int_size().scale_by(SCALE)?;
     let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height())?;
-    resvg::render(
-        &tree,
-        tiny_skia::Transform::from_scale(SCALE, SCALE),
-        &mut pixmap.as_mut(),
-    );
+    let scaling = tiny_skia::Transform::from_scale(SCALE, SCALE);
+    resvg::render(&tree, scaling, &mut pixmap.as_mut());
     pixmap.encode_png().ok()
 }
 
@@ -31,12 +34,14 @@ impl Drawing {
         self.svg.is_some() || self.png.is_some()
     }
 
-    pub fn write(&self, svg: &str) -> Result<(), Failure> {
-        files::write(&self.svg, || Ok(svg))?;
-        files::write(&self.png, || {
-            render(svg).ok_or_else(|| {
-                Failure::Other("the picture could not be rendered as PNG".to_owned())
-            })
-        })
+    /// Writes the files that were asked for. With no `svg`, the time ran out before it was drawn.
+    pub fn write(&self, svg: Option<String>, clock: &Clock, outputs: &mut Outputs) {
+        let drawn = || svg.clone().ok_or_else(|| Failure::out_of_time(PICTURE));
+        outputs.write(&self.svg, drawn);
+        outputs.write(&self.png, || {
+            let svg = drawn()?;
+            let failed = || Failure::Other("the picture could not be rendered as PNG".to_owned());
+            clock.run(PICTURE, move |_| render(&svg).ok_or_else(failed))
+        });
     }
 }

@@ -1,0 +1,83 @@
+//! Numerical results in words: states, witnesses and the evidence of cycles.
+
+use blowup_landscape::{CycleEvidence, Model, RateKind, Witness};
+
+/// A number in the fewest digits that read back as it.
+pub fn number(x: f64) -> String {
+    if x == 0.0 || (1e-5..1e15).contains(&x.abs()) {
+        return format!("{x}");
+    }
+    format!("{x:e}")
+}
+
+/// `x=1,y=2`, in the form that `simulate --from` takes.
+pub fn assigned(model: &Model, values: &[f64]) -> String {
+    let states = model.states().iter().zip(values);
+    let items: Vec<String> = states.map(|(name, &x)| format!("{name}={}", number(x))).collect();
+    items.join(",")
+}
+
+/// `x=1,y<=2`, where `<=` marks a rate that is only a bound.
+fn rates(model: &Model, witness: &Witness) -> String {
+    let mut items = Vec::new();
+    for (state, name) in model.states().iter().enumerate() {
+        let relation = match witness.rate_kinds[state] {
+            RateKind::Exact | RateKind::Logarithmic | RateKind::Zero => "=",
+            _ => "<=",
+        };
+        items.push(format!("{name}{relation}{}", number(witness.rates[state])));
+    }
+    items.join(",")
+}
+
+pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
+    let mut lines = vec![
+        "Witness (numerical):".to_owned(),
+        format!("  from {}", assigned(model, &witness.initial)),
+        format!("  blows up after time {}", number(witness.time)),
+        match &witness.direction {
+            Some(direction) => format!("  in the direction {}", assigned(model, direction)),
+            None => "  along a cycle at infinity".to_owned(),
+        },
+        format!("  like (T - t)^-rate, with rates {}", rates(model, witness)),
+    ];
+
+    for (kind, remark) in [
+        (RateKind::Logarithmic, "times a power of ln(T - t) for"),
+        (RateKind::UpperBound, "where the rate is only a bound for"),
+        (RateKind::Zero, "and zero for all time in"),
+    ] {
+        let states = model.states().iter().zip(&witness.rate_kinds);
+        let of_kind = states.filter(|(_, own)| **own == kind);
+        let names: Vec<&str> = of_kind.map(|(name, _)| name.as_str()).collect();
+        if !names.is_empty() {
+            lines.push(format!("  {remark} {}", names.join(", ")));
+        }
+    }
+
+    if !witness.assumed.is_empty() {
+        lines.push(format!("  with the value 1 for {}", witness.assumed.join(", ")));
+    }
+    if !witness.attracting {
+        let saddle = "the direction is a saddle, and the start is on its stable manifold";
+        lines.push(format!("  This blow-up is not generic: {saddle}."));
+    } else if !witness.generic {
+        let doubt = "nearby solutions may leave the domain";
+        lines.push(format!("  This blow-up is not known to be generic: {doubt}."));
+    }
+    lines
+}
+
+pub fn evidence_line(model: &Model, evidence: &CycleEvidence) -> String {
+    let found = match &evidence.initial {
+        Some(initial) => format!(
+            "the solution from {} blows up along an attracting cycle at infinity",
+            assigned(model, initial)
+        ),
+        None => format!(
+            "none of {} orbits found an attracting cycle at infinity in the domain",
+            evidence.orbits
+        ),
+    };
+    format!("Numerical evidence, not part of the verdict: {found}.")
+}

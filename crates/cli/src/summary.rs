@@ -1,0 +1,104 @@
+//! The report of a landscape, as lines of text.
+
+use std::collections::BTreeSet;
+
+use blowup_landscape::{Boundary, Landscape, Method, Region, Verdict};
+
+/// A polynomial or a formula that is longer than this is not shown.
+const LONG_POLYNOMIAL: usize = 400;
+/// At most so many regions of a verdict are listed.
+const LISTED_REGIONS: usize = 100;
+
+pub fn kinds(boundary: &Boundary) -> String {
+    let words: Vec<&str> = boundary.kinds().iter().map(|kind| kind.as_str()).collect();
+    words.join(", ")
+}
+
+/// The method, the boundaries and the regions.
+pub fn findings(landscape: &Landscape) -> Vec<String> {
+    let mut lines = Vec::from_iter(landscape.model().title().map(str::to_owned));
+
+    let standing = match landscape.method() {
+        Method::Exact => "regions and verdicts are proved",
+        _ => "regions are numerical; verdicts are proved at the samples",
+    };
+    lines.push(format!("Method: {} ({standing})", landscape.method()));
+    lines.extend(landscape.notes().iter().map(|note| format!("Note: {note}")));
+
+    lines.extend(boundaries(landscape));
+    lines.extend(regions(landscape));
+    lines
+}
+
+fn boundaries(landscape: &Landscape) -> Vec<String> {
+    let exact = landscape.boundaries();
+    let sampled = landscape.sampled_boundaries();
+    let mut lines = vec![format!("\nBoundaries: {}", exact.len() + sampled.len())];
+
+    for (boundary, separates) in exact.iter().zip(landscape.separating()) {
+        let mut line = format!("  {}   [{}]", equation(boundary), kinds(boundary));
+        if separates {
+            line += "   separates verdicts";
+        }
+        lines.push(line);
+    }
+    for curve in sampled {
+        lines.push(format!("  a sampled curve of degree {}   [{}]", curve.degree, curve.kind));
+    }
+    lines
+}
+
+fn equation(boundary: &Boundary) -> String {
+    let equation = format!("{boundary} = 0");
+    if equation.len() <= LONG_POLYNOMIAL {
+        return equation;
+    }
+    let degree = boundary.polynomial().degree();
+    let terms = boundary.polynomial().term_count();
+    format!("degree {degree} with {terms} terms (in full with --json)")
+}
+
+fn regions(landscape: &Landscape) -> Vec<String> {
+    let regions = landscape.regions();
+    let mut lines = vec![format!(
+        "\nRegions: {}, each with a sample ({}); merged by verdict: {}",
+        regions.len(),
+        landscape.model().parameters().names().join(", "),
+        landscape.zones().len()
+    )];
+
+    let verdicts: BTreeSet<Verdict> = regions.iter().map(Region::verdict).collect();
+    for verdict in verdicts {
+        let mut of_verdict = regions.iter().filter(|region| region.verdict() == verdict);
+        lines.extend(of_verdict.by_ref().take(LISTED_REGIONS).map(region));
+
+        let more = of_verdict.count();
+        if more > 0 {
+            lines.push(format!("  {verdict} in {more} more regions (all with --json)"));
+        }
+    }
+    lines
+}
+
+fn region(region: &Region) -> String {
+    let mut line = format!("  {} at {}: {}", region.verdict(), region.sample(), region.reason());
+    if let Some(characteristic) = region.euler_characteristic() {
+        line += &format!(" Euler characteristic {characteristic}.");
+    }
+    line
+}
+
+/// The conditions for each verdict. They can take long to find.
+pub fn formulas(landscape: &Landscape) -> Vec<String> {
+    let mut lines = Vec::new();
+    for formula in landscape.formulas() {
+        if formula.to_string().len() <= LONG_POLYNOMIAL {
+            lines.push(format!("  {}: {formula}", formula.verdict()));
+            lines.push(format!("    LaTeX: {}", formula.latex()));
+        }
+    }
+    if !lines.is_empty() {
+        lines.insert(0, "\nOff the boundaries:".to_owned());
+    }
+    lines
+}
