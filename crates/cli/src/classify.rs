@@ -53,7 +53,9 @@ fn one_point(arguments: &Classify, outputs: &mut Outputs) -> Result<(), Failure>
     outputs.report(&report(&model, &answer, &extras));
     for extra in &extras.missing {
         let name = extra.replace('_', " ");
-        outputs.remark(&format!("The {name} is missing: the time limit was reached."));
+        outputs.remark(&format!(
+            "The {name} is missing: the time limit was reached."
+        ));
     }
     Ok(())
 }
@@ -92,9 +94,8 @@ impl Extras {
         let answer = Arc::clone(answer);
 
         if verdict.blows_up() {
-            let search = clock.run_showing("witness", move |options| {
-                Ok(answer.witness_within(options))
-            });
+            let search =
+                clock.run_showing("witness", move |options| Ok(answer.witness_within(options)));
             match search {
                 Ok(Ok(witness)) => extras.witness = witness,
                 _ => extras.missing.push("witness"),
@@ -158,7 +159,11 @@ fn many_points(arguments: &Classify, file: &Path, outputs: &mut Outputs) -> Resu
         time_limit: options.time_limit,
     };
     let mut answers = Vec::new();
-    points.answer(&judge, outputs, source.json.is_some().then_some(&mut answers))?;
+    points.answer(
+        &judge,
+        outputs,
+        source.json.is_some().then_some(&mut answers),
+    )?;
 
     outputs.write(&source.json, || Ok(points_document(&model, answers)));
     Ok(())
@@ -175,7 +180,8 @@ fn model_for_points(arguments: &Classify, file: &Path) -> Result<(Model, Points)
     let fixed = overrides.clone();
     let (text, names) = fresh_clock().run(READING, move |_| {
         let text = inputs::model_text(&path)?;
-        let names = Names::of_source(&text, &fixed).map_err(|error| Failure::input(&path, error))?;
+        let names =
+            Names::of_source(&text, &fixed).map_err(|error| Failure::input(&path, error))?;
         Ok((text, names))
     })?;
 

@@ -29,7 +29,10 @@ pub fn finish_writing_on_interrupt() {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Identity {
     #[cfg(unix)]
-    Inode { device: u64, number: u64 },
+    Inode {
+        device: u64,
+        number: u64,
+    },
     Path(PathBuf),
 }
 

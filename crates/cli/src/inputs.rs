@@ -66,7 +66,9 @@ pub fn parse(path: &Path, text: &str, overrides: &Overrides) -> Result<Model, Fa
 /// Reads a model file within the time limit, and prints its warnings.
 pub fn model(path: &Path, overrides: Overrides, clock: &Clock) -> Result<Model, Failure> {
     let path = path.to_owned();
-    clock.run(READING, move |_| parse(&path, &model_text(&path)?, &overrides))
+    clock.run(READING, move |_| {
+        parse(&path, &model_text(&path)?, &overrides)
+    })
 }
 
 pub fn warn(path: &Path, model: &Model) {

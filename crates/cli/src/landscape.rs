@@ -41,7 +41,9 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
         .writes(&arguments.outlines)
         .check()?;
     let options = arguments.common.options();
-    let options = options.with_method(arguments.method).with_seed(arguments.seed);
+    let options = options
+        .with_method(arguments.method)
+        .with_seed(arguments.seed);
     let time_limit = options.time_limit;
     let clock = Clock::start(options);
 
@@ -55,7 +57,7 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
         clock.run_showing("JSON", move |_| Ok(landscape.to_json()))
     });
     let map = draw(arguments, &landscape, view, &clock, &mut outputs)?;
-    report(&landscape, &clock, &mut outputs)?;
+    report(arguments, &landscape, &clock, &mut outputs)?;
     if let Some(map) = map {
         outputs.print(format!("\n{map}").as_bytes());
     }
@@ -81,7 +83,9 @@ fn read(arguments: &Arguments, clock: &Clock) -> Result<Input, Failure> {
     clock.run(READING, move |_| {
         let text = inputs::text(&path)?;
         if !inputs::is_saved_landscape(&text) {
-            return Ok(Input::Model(Box::new(inputs::parse(&path, &text, &overrides)?)));
+            return Ok(Input::Model(Box::new(inputs::parse(
+                &path, &text, &overrides,
+            )?)));
         }
 
         let saved = Landscape::from_json(&text).map_err(|error| Failure::of(&path, error))?;
@@ -102,7 +106,8 @@ fn view(arguments: &Arguments, model: &Model) -> Result<View, Failure> {
     }
 
     for item in &arguments.slice {
-        let malformed = || Failure::Input(format!("--slice takes values such as c=1, not `{item}`"));
+        let malformed =
+            || Failure::Input(format!("--slice takes values such as c=1, not `{item}`"));
         let (name, value) = item.split_once('=').ok_or_else(malformed)?;
         let value = parse_rational(value).ok_or_else(malformed)?;
 
@@ -115,7 +120,11 @@ fn view(arguments: &Arguments, model: &Model) -> Result<View, Failure> {
 
 fn open_points(arguments: &Arguments, model: &Model) -> Result<Option<Points>, Failure> {
     // A model that sweeps nothing is refused for that, and not for its header.
-    let Some(path) = arguments.points.as_ref().filter(|_| !model.axes().is_empty()) else {
+    let Some(path) = arguments
+        .points
+        .as_ref()
+        .filter(|_| !model.axes().is_empty())
+    else {
         return Ok(None);
     };
     let points = Points::open(path, model.names(), |role| matches!(role, Role::Swept(_)))?;
@@ -155,8 +164,9 @@ fn draw(
 
     let landscape = Arc::clone(landscape);
     let path = arguments.common.source.model.clone();
-    let pictures = unless_out_of_time(clock.run_showing(PICTURE, move |_| {
-        let picture = landscape.picture(&view).map_err(|error| Failure::of(&path, error))?;
+    let pictures = unless_out_of_time(clock.run_showing(PICTURE, move |options| {
+        let picture = landscape.picture_within(&view, options);
+        let picture = picture.map_err(|error| Failure::of(&path, error))?;
         Ok(Pictures {
             svg: picture.to_svg(),
             outlines: outlines(&picture),
@@ -193,7 +203,12 @@ fn outlines(picture: &Picture) -> String {
     text
 }
 
-fn report(landscape: &Arc<Landscape>, clock: &Clock, outputs: &mut Outputs) -> Result<(), Failure> {
+fn report(
+    arguments: &Arguments,
+    landscape: &Arc<Landscape>,
+    clock: &Clock,
+    outputs: &mut Outputs,
+) -> Result<(), Failure> {
     if !outputs.has_room_for_report() {
         for note in landscape.notes() {
             outputs.remark(note);
@@ -203,7 +218,13 @@ fn report(landscape: &Arc<Landscape>, clock: &Clock, outputs: &mut Outputs) -> R
 
     let mut lines = summary::findings(landscape);
     let landscape = Arc::clone(landscape);
-    let formulas = clock.run_showing("formulas", move |_| Ok(summary::formulas(&landscape)));
+    let path = arguments.common.source.model.clone();
+    let formulas = clock.run_showing("formulas", move |options| {
+        let formulas = landscape.formulas_within(options);
+        formulas
+            .map(summary::formulas)
+            .map_err(|error| Failure::of(&path, error))
+    });
     match unless_out_of_time(formulas)? {
         Some(formulas) => lines.extend(formulas),
         None => lines.push("\nThe formulas are missing: the time limit was reached.".to_owned()),

@@ -13,7 +13,9 @@ pub fn number(x: f64) -> String {
 /// `x=1,y=2`, in the form that `simulate --from` takes.
 pub fn assigned(model: &Model, values: &[f64]) -> String {
     let states = model.states().iter().zip(values);
-    let items: Vec<String> = states.map(|(name, &x)| format!("{name}={}", number(x))).collect();
+    let items: Vec<String> = states
+        .map(|(name, &x)| format!("{name}={}", number(x)))
+        .collect();
     items.join(",")
 }
 
@@ -56,14 +58,19 @@ pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
     }
 
     if !witness.assumed.is_empty() {
-        lines.push(format!("  with the value 1 for {}", witness.assumed.join(", ")));
+        lines.push(format!(
+            "  with the value 1 for {}",
+            witness.assumed.join(", ")
+        ));
     }
     if !witness.attracting {
         let saddle = "the direction is a saddle, and the start is on its stable manifold";
         lines.push(format!("  This blow-up is not generic: {saddle}."));
     } else if !witness.generic {
         let doubt = "nearby solutions may leave the domain";
-        lines.push(format!("  This blow-up is not known to be generic: {doubt}."));
+        lines.push(format!(
+            "  This blow-up is not known to be generic: {doubt}."
+        ));
     }
     lines
 }

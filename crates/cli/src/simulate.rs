@@ -23,7 +23,11 @@ pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
         .check()?;
 
     let unlimited = Clock::start(Options::default());
-    let model = inputs::model(&source.model, source.overrides_at(&arguments.at), &unlimited)?;
+    let model = inputs::model(
+        &source.model,
+        source.overrides_at(&arguments.at),
+        &unlimited,
+    )?;
     let system = model.rounded(model.system());
     let system = system.map_err(|error| Failure::input(&source.model, error))?;
     let initial = initial_condition(&model, &arguments.from)?;
@@ -65,15 +69,24 @@ fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failur
 
         if values[state].replace(double(value)?).is_some() {
             let name = &states[state];
-            messages::warning(format!("--from gives `{name}` twice; the last value is used"));
+            messages::warning(format!(
+                "--from gives `{name}` twice; the last value is used"
+            ));
         }
     }
 
-    let is_time = |name: &str| model.names().find(name).is_ok_and(|n| n.role() == Role::Time);
+    let is_time = |name: &str| {
+        model
+            .names()
+            .find(name)
+            .is_ok_and(|n| n.role() == Role::Time)
+    };
     let complete = |(value, name): (Option<f64>, &String)| match value {
         Some(value) => Ok(value),
         None if is_time(name) => Ok(0.0),
-        None => Err(Failure::Input(format!("--from gives no value for `{name}`"))),
+        None => Err(Failure::Input(format!(
+            "--from gives no value for `{name}`"
+        ))),
     };
     values.into_iter().zip(states).map(complete).collect()
 }

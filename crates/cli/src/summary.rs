@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use blowup_landscape::{Boundary, Landscape, Method, Region, Verdict};
+use blowup_landscape::{Boundary, Formula, Landscape, Method, Region, Verdict};
 
 /// A polynomial or a formula that is longer than this is not shown.
 const LONG_POLYNOMIAL: usize = 400;
@@ -43,7 +43,10 @@ fn boundaries(landscape: &Landscape) -> Vec<String> {
         lines.push(line);
     }
     for curve in sampled {
-        lines.push(format!("  a sampled curve of degree {}   [{}]", curve.degree, curve.kind));
+        lines.push(format!(
+            "  a sampled curve of degree {}   [{}]",
+            curve.degree, curve.kind
+        ));
     }
     lines
 }
@@ -74,24 +77,31 @@ fn regions(landscape: &Landscape) -> Vec<String> {
 
         let more = of_verdict.count();
         if more > 0 {
-            lines.push(format!("  {verdict} in {more} more regions (all with --json)"));
+            lines.push(format!(
+                "  {verdict} in {more} more regions (all with --json)"
+            ));
         }
     }
     lines
 }
 
 fn region(region: &Region) -> String {
-    let mut line = format!("  {} at {}: {}", region.verdict(), region.sample(), region.reason());
+    let mut line = format!(
+        "  {} at {}: {}",
+        region.verdict(),
+        region.sample(),
+        region.reason()
+    );
     if let Some(characteristic) = region.euler_characteristic() {
         line += &format!(" Euler characteristic {characteristic}.");
     }
     line
 }
 
-/// The conditions for each verdict. They can take long to find.
-pub fn formulas(landscape: &Landscape) -> Vec<String> {
+/// The conditions for each verdict.
+pub fn formulas(formulas: &[Formula]) -> Vec<String> {
     let mut lines = Vec::new();
-    for formula in landscape.formulas() {
+    for formula in formulas {
         if formula.to_string().len() <= LONG_POLYNOMIAL {
             lines.push(format!("  {}: {formula}", formula.verdict()));
             lines.push(format!("    LaTeX: {}", formula.latex()));

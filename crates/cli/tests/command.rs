@@ -243,7 +243,10 @@ fn a_simulation_that_gives_up_says_so_in_text_and_json() {
 #[test]
 fn a_rate_that_is_a_bound_or_has_a_logarithm_is_marked() {
     let folder = Folder::new();
-    folder.put("r.ode", "x' = -y - z\ny' = x + y/5\nz' = 1/5 + z*(x - 5.7)\n");
+    folder.put(
+        "r.ode",
+        "x' = -y - z\ny' = x + y/5\nz' = 1/5 + z*(x - 5.7)\n",
+    );
     let report = folder.output("classify r.ode");
     let rates = "with rates x=1,y=0,z=2\n  times a power of ln(T - t) for y\n";
     assert!(report.contains(rates), "{report}");
@@ -264,7 +267,11 @@ fn flags_resolve_names_as_the_model_does() {
 
     folder.output("landscape m.ode --slice F=-3 --svg a.svg");
     assert!(folder.get("a.svg").contains("f = -3"));
-    assert!(folder.error("landscape m.ode --slice d=1", 2).contains("`d`"));
+    assert!(
+        folder
+            .error("landscape m.ode --slice d=1", 2)
+            .contains("`d`")
+    );
 }
 
 #[test]

@@ -49,7 +49,11 @@ impl Reply {
     }
 
     fn has_in_error_bar(&self, expected: f64) -> Option<bool> {
-        let bar = self.printed.strip_prefix("blow-up: at time ")?.split(',').next()?;
+        let bar = self
+            .printed
+            .strip_prefix("blow-up: at time ")?
+            .split(',')
+            .next()?;
         let (time, error) = bar.split_once(" ± ")?;
         let time: f64 = time.parse().ok()?;
         let error: f64 = error.parse().ok()?;
@@ -79,8 +83,12 @@ impl Reply {
 }
 
 fn assert_right_answers(folder: &str) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/faults").join(folder);
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/faults")
+        .join(folder);
+    let entries = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let mut files: Vec<PathBuf> = entries.collect();
     files.retain(|file| file.extension().is_some_and(|extension| extension == "ode"));
     files.sort();
@@ -89,7 +97,11 @@ fn assert_right_answers(folder: &str) {
     let mut wrong = Vec::new();
     for file in files {
         let text = fs::read_to_string(&file).unwrap();
-        let comment = |label: &str| text.lines().find_map(|line| line.strip_prefix(label)).unwrap();
+        let comment = |label: &str| {
+            text.lines()
+                .find_map(|line| line.strip_prefix(label))
+                .unwrap()
+        };
 
         let right = comment("# right: ");
         let reply = Reply::to(&file, comment("# run: "));

@@ -53,7 +53,10 @@ fn closed_streams_cost_no_file() {
     }
 
     let mut failing = folder.command("classify missing.ode");
-    assert_eq!(failing.stderr(closed_pipe()).status().unwrap().code(), Some(2));
+    assert_eq!(
+        failing.stderr(closed_pipe()).status().unwrap().code(),
+        Some(2)
+    );
 }
 
 #[test]
@@ -65,8 +68,14 @@ fn a_descriptor_is_written_through() {
         folder.output(&format!("{words} expected"));
         for name in ["/dev/stdout", "/dev/fd/1", "link", "log"] {
             folder.put("log", "earlier\n");
-            let log = File::options().append(true).open(folder.path("log")).unwrap();
-            let status = folder.command(&format!("{words} {name}")).stdout(log).status();
+            let log = File::options()
+                .append(true)
+                .open(folder.path("log"))
+                .unwrap();
+            let status = folder
+                .command(&format!("{words} {name}"))
+                .stdout(log)
+                .status();
             assert!(status.unwrap().success());
 
             let log = folder.get("log");
@@ -84,8 +93,18 @@ fn a_descriptor_keeps_its_position_for_the_next_writer() {
     let script = "{ echo a >&3; \"$0\" classify m.ode --json /dev/fd/3; echo b >&3; } 3> log";
     let mut shell = Command::new("sh");
     shell.args(["-c", script, env!("CARGO_BIN_EXE_blowup")]);
-    assert!(shell.current_dir(folder.path("")).output().unwrap().status.success());
-    assert_eq!(folder.get("log"), format!("a\n{}b\n", folder.get("expected")));
+    assert!(
+        shell
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    assert_eq!(
+        folder.get("log"),
+        format!("a\n{}b\n", folder.get("expected"))
+    );
 }
 
 #[test]
@@ -119,7 +138,10 @@ fn an_input_is_not_overwritten_through_any_link() {
     }
     assert_eq!(folder.get("m.ode"), MODEL);
 
-    let points = File::options().append(true).open(folder.path("p.csv")).unwrap();
+    let points = File::options()
+        .append(true)
+        .open(folder.path("p.csv"))
+        .unwrap();
     let mut feeding_itself = folder.command("classify m.ode --points p.csv");
     let output = feeding_itself.stdout(points).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
@@ -145,7 +167,10 @@ fn a_full_device_fails_the_command_and_costs_no_other_output() {
 
     let full = File::options().write(true).open("/dev/full").unwrap();
     let mut command = folder.command("classify m.ode --points p.csv --json p.json");
-    assert_eq!(command.stdout(full).output().unwrap().status.code(), Some(1));
+    assert_eq!(
+        command.stdout(full).output().unwrap().status.code(),
+        Some(1)
+    );
     assert!(folder.get("p.json").contains("blow-up"));
 }
 

@@ -16,7 +16,10 @@ fn a_fault_is_reported_on_its_line_with_any_line_ending() {
         ("Title\n\ne,f\n\n1,2\n\n\n3,x\n", "line 8: `x`"),
         ("e,f,note\n1,2,\"a\n\nb\"\n3,x,\n", "line 5: `x`"),
         ("\"a\nnote\",e,f\n,1,2\n,3,x", "line 4: `x`"),
-        ("e,f,note\n1,2,ok\n1,2,\"open\n3,4,lost\n", "line 3: a quote"),
+        (
+            "e,f,note\n1,2,ok\n1,2,\"open\n3,4,lost\n",
+            "line 3: a quote",
+        ),
         ("e,f,note\n1,2,\"open\n3,4,\"closed\"\n", "line 2: a quote"),
         ("e,f\n1,\"2", "line 2: a quote"),
         ("\ne,f,\"note\n1,2,a\n", "line 2: a quote"),
@@ -34,7 +37,10 @@ fn a_fault_is_reported_on_its_line_with_any_line_ending() {
 #[test]
 fn quoted_cells_pass_through() {
     let folder = Folder::new();
-    folder.put("p.csv", "e,f,note\n-2,-3,\"a \"\"b\"\",\r\nc\"\n2,3,5\" disc\n");
+    folder.put(
+        "p.csv",
+        "e,f,note\n-2,-3,\"a \"\"b\"\",\r\nc\"\n2,3,5\" disc\n",
+    );
     assert_eq!(
         folder.output(COMMANDS[0]),
         "e,f,note,verdict\n-2,-3,\"a \"\"b\"\",\r\nc\",blow-up\n2,3,\"5\"\" disc\",no-blow-up\n"

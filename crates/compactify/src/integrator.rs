@@ -127,7 +127,10 @@ impl<F: Fn(&[f64], &mut [f64])> Integrator<F> {
     /// The state after one step of this length, with no error control.
     pub fn jump(&self, u: &[f64], step: f64) -> Vec<f64> {
         let increments = midpoint_rule(&self.field, u, step);
-        u.iter().zip(increments.best).map(|(x, dx)| x + dx).collect()
+        u.iter()
+            .zip(increments.best)
+            .map(|(x, dx)| x + dx)
+            .collect()
     }
 
     /// Takes one accepted step, at most `limit` long, and returns its length. `None` if no step is

@@ -29,6 +29,7 @@ mod names;
 mod newton_polytope;
 mod resolve;
 mod simulation;
+mod sparse;
 mod symbol;
 mod system;
 mod variety;
@@ -47,7 +48,9 @@ pub use model::{Axis, Model, Overrides};
 pub use nalgebra::Complex;
 pub use names::{Column, Name, Names, Role};
 pub use newton_polytope::{balance_weights, balance_weights_within};
-pub use simulation::{Approach, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_within};
+pub use simulation::{
+    Approach, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_within,
+};
 pub use symbol::Symbol;
 pub use system::{PointError, SignCondition, System};
 pub use warning::{Warning, WarningKind};

@@ -197,7 +197,11 @@ fn a_far_turn_is_not_infinity() {
         // In the first three y overtakes x, which then decays.
         assert_bounded("x'=x^2-x*y; y'=2*x*y", &[1.0, tiny], 5.0);
         assert_bounded("x'=x^2-x*y; y'=1.2*x*y", &[1.0, tiny], 5.0);
-        assert_bounded(&format!("x'=x^2-x*y; y'=x^3/1e{exponent}"), &[1.0, 0.0], 5.0);
+        assert_bounded(
+            &format!("x'=x^2-x*y; y'=x^3/1e{exponent}"),
+            &[1.0, 0.0],
+            5.0,
+        );
     }
 
     // Here y = ln x, so the turn comes at x = e^200.
@@ -207,8 +211,14 @@ fn a_far_turn_is_not_infinity() {
 #[test]
 fn a_far_limit_cycle_and_a_slow_drift_are_not_claimed_to_blow_up() {
     for (text, from) in [
-        ("s=x^2+y^2; g=s-s^2/1e40; x'=g*x-3*s*y; y'=g*y+3*s*x", [1.0, 0.0]),
-        ("s=x^2+y^2; g=s-s^2/1e100; x'=g*x-s^2*y; y'=g*y+s^2*x", [1.0, 0.0]),
+        (
+            "s=x^2+y^2; g=s-s^2/1e40; x'=g*x-3*s*y; y'=g*y+3*s*x",
+            [1.0, 0.0],
+        ),
+        (
+            "s=x^2+y^2; g=s-s^2/1e100; x'=g*x-s^2*y; y'=g*y+s^2*x",
+            [1.0, 0.0],
+        ),
         ("x'=x^2-x*y; y'=x*y", [1.0, 1e-30]),
     ] {
         let outcome = run(text, &from, 5.0).outcome;
@@ -231,7 +241,11 @@ fn robertsons_kinetics_reach_the_published_state() {
     // The values at t = 10^11 are those of the Test Set for IVP Solvers (Mazzia and Magherini).
     let text = "a'=-0.04*a+1e4*b*c; b'=0.04*a-1e4*b*c-3e7*b^2; c'=3e7*b^2";
     let simulation = assert_bounded(text, &[1.0, 0.0, 0.0], 1e11);
-    let expected = [2.083340149701255e-8, 8.333360770334713e-14, 0.999999979166505];
+    let expected = [
+        2.083340149701255e-8,
+        8.333360770334713e-14,
+        0.999999979166505,
+    ];
     for (&value, expected) in last_state(&simulation).iter().zip(expected) {
         assert_close(value, expected, 1e-6);
     }
@@ -248,7 +262,12 @@ fn stiff_models_reach_their_horizons() {
     assert_close(last_state(&linear)[0], (-10f64).exp(), 1e-6);
 
     let relaxation = assert_bounded("x'=y; y'=1000*(1-x^2)*y-x", &[2.0, 0.0], 10_000.0);
-    assert!(relaxation.trajectory.iter().all(|s| s.state[0].abs() < 2.01));
+    assert!(
+        relaxation
+            .trajectory
+            .iter()
+            .all(|s| s.state[0].abs() < 2.01)
+    );
 
     let oregonator = "x'=77.27*(y+x*(1-8.375e-6*x-y)); y'=(z-(1+x)*y)/77.27; z'=0.161*(x-z)";
     assert_bounded(oregonator, &[1.0, 2.0, 3.0], 3600.0);

@@ -116,10 +116,7 @@ fn a_long_chain_of_states_has_a_witness() {
 #[test]
 fn a_region_of_another_landscape_has_no_witness() {
     let own = landscape("x' = a*x^3; sweep a");
-    for text in [
-        "x' = -a*x^3; sweep a",
-        "x' = a*x^2; y' = b*y^2; sweep a, b",
-    ] {
+    for text in ["x' = -a*x^3; sweep a", "x' = a*x^2; y' = b*y^2; sweep a, b"] {
         let other = landscape(text);
         for region in other.regions().iter().filter(|r| r.verdict().blows_up()) {
             assert_eq!(own.witness(region), None);
@@ -145,7 +142,10 @@ fn cancelling_stops_the_checked_twins_and_spoils_no_result() {
 
     let cancelled = Err(WitnessError::Interrupted(Interrupted::Cancelled));
     assert_eq!(planar.witness_within(&options), cancelled);
-    assert_eq!(swept.witness_within(&swept.regions()[0], &options), cancelled);
+    assert_eq!(
+        swept.witness_within(&swept.regions()[0], &options),
+        cancelled
+    );
     assert!(planar.portrait_within(&options).is_err());
     assert_eq!(
         open.cycle_evidence_within(&options),

@@ -62,11 +62,15 @@ pub fn open(path: &Path, is_parameter: impl Fn(&str) -> bool) -> Result<Opened, 
 fn read_head(path: &Path, file: &File) -> Result<Vec<u8>, Failure> {
     let unreadable = |error: io::Error| Failure::unreadable(path, error);
     let mut head = Vec::new();
-    file.take(HEAD_BYTES).read_to_end(&mut head).map_err(unreadable)?;
+    file.take(HEAD_BYTES)
+        .read_to_end(&mut head)
+        .map_err(unreadable)?;
 
     let is_wide = head.iter().take(4).any(|&byte| byte == 0 || byte == 0xfe);
     if is_wide {
-        file.take(MAX_WIDE_BYTES).read_to_end(&mut head).map_err(unreadable)?;
+        file.take(MAX_WIDE_BYTES)
+            .read_to_end(&mut head)
+            .map_err(unreadable)?;
         let decoded = decode(&head).map_err(|error| Failure::input(path, error))?;
         head = decoded.into_bytes();
     }
@@ -79,9 +83,8 @@ fn read_head(path: &Path, file: &File) -> Result<Vec<u8>, Failure> {
 }
 
 fn line_starts(head: &[u8]) -> impl Iterator<Item = usize> {
-    let starts_line = |&i: &usize| {
-        i == 0 || head[i - 1] == b'\n' || (head[i - 1] == b'\r' && head[i] != b'\n')
-    };
+    let starts_line =
+        |&i: &usize| i == 0 || head[i - 1] == b'\n' || (head[i - 1] == b'\r' && head[i] != b'\n');
     (0..head.len()).filter(starts_line)
 }
 

@@ -74,7 +74,10 @@ impl Points {
             Err(error) => matches!(error.kind(), ModelErrorKind::AmbiguousName(_)),
         };
         let mut opened = header::open(path, may_be_wanted)?;
-        let header = opened.records.read().map_err(|fault| Failure::input(path, fault))?;
+        let header = opened
+            .records
+            .read()
+            .map_err(|fault| Failure::input(path, fault))?;
         let header = header.map(|record| record.fields).unwrap_or_default();
 
         // Other columns only pass through, so they may clash as they like.
@@ -82,7 +85,9 @@ impl Points {
         for label in labels.iter_mut().filter(|label| !may_be_wanted(label)) {
             label.clear();
         }
-        let parameters = names.columns(&labels).map_err(|error| Failure::input(path, error))?;
+        let parameters = names
+            .columns(&labels)
+            .map_err(|error| Failure::input(path, error))?;
 
         let table = Table {
             path: path.to_owned(),
@@ -103,7 +108,9 @@ impl Points {
 
     /// The parameters that have a column, as the model spells them.
     pub fn parameters(&self) -> impl Iterator<Item = &str> {
-        self.parameters.iter().map(|column| column.parameter().spelling())
+        self.parameters
+            .iter()
+            .map(|column| column.parameter().spelling())
     }
 
     /// Takes the coordinates of each point from the columns of a model's swept parameters.
@@ -113,7 +120,9 @@ impl Points {
                 let cause = format!("the header has no column `{}`", axis.name());
                 return Err(Failure::input(&self.table.path, cause));
             };
-            self.table.coordinates.push(self.parameters[place].position());
+            self.table
+                .coordinates
+                .push(self.parameters[place].position());
         }
         Ok(self)
     }
@@ -130,12 +139,18 @@ impl Points {
         let mut unprinted = self.table.format([(&self.table.header, "verdict")]);
         loop {
             let rows = self.read_batch()?;
-            let questions: Vec<_> = rows.par_iter().map(|row| self.table.question(row)).collect();
+            let questions: Vec<_> = rows
+                .par_iter()
+                .map(|row| self.table.question(row))
+                .collect();
             let questions = questions.into_iter().collect::<Result<_, _>>()?;
             let answers = self.table.decide(questions, judge)?;
 
             let verdicts = answers.iter().map(|answer| answer.verdict.as_str());
-            unprinted.extend(self.table.format(rows.iter().map(|row| &row.fields).zip(verdicts)));
+            unprinted.extend(
+                self.table
+                    .format(rows.iter().map(|row| &row.fields).zip(verdicts)),
+            );
             outputs.print(&std::mem::take(&mut unprinted));
 
             match &mut kept {
@@ -161,7 +176,10 @@ impl Points {
                 continue;
             }
 
-            let mut cells = table.coordinates.iter().filter_map(|&column| row.fields.get(column));
+            let mut cells = table
+                .coordinates
+                .iter()
+                .filter_map(|&column| row.fields.get(column));
             table.notation.decimal_commas |= cells.any(|cell| cell.contains(&b','));
             rows.push(row);
         }
@@ -198,7 +216,10 @@ impl Table {
         for &column in &self.coordinates {
             let cell = text(row.fields.get(column).unwrap_or_default());
             let number = self.notation.number(&cell).map_err(|cause| {
-                fault(&format!("`{cell}` in column `{}` {cause}", self.name(column)))
+                fault(&format!(
+                    "`{cell}` in column `{}` {cause}",
+                    self.name(column)
+                ))
             })?;
             point.push(number);
         }
@@ -249,7 +270,9 @@ impl Table {
         // With one column no delimiter shows, and the usual one is written.
         let width = self.header.len();
         let delimiter = if width == 1 { b',' } else { self.delimiter };
-        let mut writer = WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        let mut writer = WriterBuilder::new()
+            .delimiter(delimiter)
+            .from_writer(Vec::new());
 
         for (row, last) in rows {
             let cells = (0..width).map(|column| row.get(column).unwrap_or_default());
@@ -263,7 +286,9 @@ impl Table {
 /// What became of one row.
 enum Ruling {
     Decided(Verdict),
-    NoValue { coordinate: usize },
+    NoValue {
+        coordinate: usize,
+    },
     /// The model does not hold at this point, for this reason.
     ModelFails(String),
     Failed(Error),

@@ -20,7 +20,10 @@ fn by_one_state(rows: &[Row], own: usize, state: &[Wide]) -> Option<Wide> {
     let is_pure = |term: &&Term| term.monomial.exponent(own) == term.monomial.degree();
     let rate = |term: &Term| term.value(state) / state[own];
 
-    let top = terms.iter().filter(is_pure).max_by_key(|term| term.monomial.degree())?;
+    let top = terms
+        .iter()
+        .filter(is_pure)
+        .max_by_key(|term| term.monomial.degree())?;
     let degree = top.monomial.degree();
     if degree < 2 || !rate(top).is_positive() {
         return None;

@@ -68,7 +68,10 @@ struct Section {
 impl Section {
     fn height(&self, point: &[f64]) -> f64 {
         let offsets = point.iter().zip(&self.origin).map(|(x, origin)| x - origin);
-        offsets.zip(&self.normal).map(|(x, normal)| x * normal).sum()
+        offsets
+            .zip(&self.normal)
+            .map(|(x, normal)| x * normal)
+            .sum()
     }
 }
 

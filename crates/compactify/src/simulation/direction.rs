@@ -221,7 +221,8 @@ impl<'a> Balance<'a> {
             for term in self.leading_terms(row) {
                 for column in term.monomial.powers().iter().map(|p| p.variable()) {
                     let slope = term.derivative(column).map(|d| d.value(&self.limit));
-                    let entry = slope.unwrap_or(Wide::ZERO) * self.unit * sizes[column] / sizes[row];
+                    let entry =
+                        slope.unwrap_or(Wide::ZERO) * self.unit * sizes[column] / sizes[row];
                     jacobian.add(row, column, entry.to_f64());
                 }
             }

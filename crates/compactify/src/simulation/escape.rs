@@ -114,7 +114,9 @@ impl<'a> Lookout<'a> {
         for watcher in &mut self.watchers {
             let field = reduction.system.field();
             if let Some(forecast) = watcher.observe(stepper, field, before, step)? {
-                let point = watcher.grading.unit_vector(&reduction.expand(&forecast.state));
+                let point = watcher
+                    .grading
+                    .unit_vector(&reduction.expand(&forecast.state));
                 on_cycle.get_or_insert(Escape {
                     time: time + forecast.rest,
                     error: forecast.error,
@@ -138,7 +140,8 @@ impl<'a> Lookout<'a> {
         time: Wide,
     ) -> Result<Option<Escape>, Interrupted> {
         // After a turn, what was seen on the way out says nothing.
-        self.last_look.take_if(|look| depth < look.depth / LOOK_RATIO);
+        self.last_look
+            .take_if(|look| depth < look.depth / LOOK_RATIO);
 
         let last_depth = self.last_look.as_ref().map(|look| look.depth);
         if depth < last_depth.map_or(FIRST_LOOK, |last| LOOK_RATIO * last) {

@@ -162,8 +162,7 @@ impl<'a> Frame<'a> {
         let shorter: Vec<f64> = change.iter().map(|d| LAST_LOOK * d).collect();
         let seen = self.magnitudes(&shorter);
         let unseen = self.magnitudes(change);
-        (0..self.dimension())
-            .all(|i| unseen[i] <= STEEPEST * seen[i] + f64::EPSILON * self.mass(i))
+        (0..self.dimension()).all(|i| unseen[i] <= STEEPEST * seen[i] + f64::EPSILON * self.mass(i))
     }
 
     /// The state after a change.

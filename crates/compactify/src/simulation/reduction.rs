@@ -116,7 +116,10 @@ impl Classes {
         }
     }
 
-    fn by_key<K: std::hash::Hash + Eq>(keys: impl Iterator<Item = K>, initial: &[Rational]) -> Self {
+    fn by_key<K: std::hash::Hash + Eq>(
+        keys: impl Iterator<Item = K>,
+        initial: &[Rational],
+    ) -> Self {
         let mut firsts = HashMap::new();
         let mut leaders = Vec::new();
         let mut multiples = Vec::new();

@@ -137,7 +137,9 @@ impl<'a> Stepper<'a> {
                 let longer = self.length * WORTHWHILE;
                 longer < limit && self.accepts(Rule::Implicit, state, longer)?
             }
-            Rule::Implicit => self.is_mild(state) && self.accepts(Rule::Explicit, state, self.length)?,
+            Rule::Implicit => {
+                self.is_mild(state) && self.accepts(Rule::Explicit, state, self.length)?
+            }
         };
 
         if !is_better {
@@ -243,7 +245,10 @@ fn rounding_passed_on(frame: &Frame, budget: &Budget) -> Result<Vec<f64>, Interr
     let mut response = vec![0.0; dimension];
     for sign in [1f64, -1.0] {
         let rounding = |i: usize| f64::EPSILON * magnitudes[i] * sign.powi(i as i32);
-        factors.solve(&mut Vec::from_iter((0..dimension).map(rounding)), &mut response);
+        factors.solve(
+            &mut Vec::from_iter((0..dimension).map(rounding)),
+            &mut response,
+        );
         for (largest, response) in largest.iter_mut().zip(&response) {
             *largest = response.abs().max(*largest);
         }

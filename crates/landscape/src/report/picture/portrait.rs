@@ -164,7 +164,9 @@ fn draw_orbits(
             draw_arrow(canvas, at, next);
         }
 
-        let halves = [forwards, backwards].into_iter().filter(|half| half.len() > 1);
+        let halves = [forwards, backwards]
+            .into_iter()
+            .filter(|half| half.len() > 1);
         let style = "fill=\"none\" stroke=\"#555555\" stroke-width=\"0.7\"";
         canvas.path(halves, false, style);
     }

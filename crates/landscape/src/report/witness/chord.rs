@@ -55,7 +55,10 @@ pub(super) struct Chord {
 
 impl Chord {
     /// `None` if the equations are singular, or too many coordinates are coupled.
-    pub(super) fn new(linear: &Linearisation, budget: &Budget) -> Result<Option<Self>, Interrupted> {
+    pub(super) fn new(
+        linear: &Linearisation,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
         let mut groups = Vec::new();
         for members in linear.groups() {
             let Some(group) = Group::new(linear, members, budget)? else {
@@ -101,7 +104,10 @@ impl Group {
         let unit = DMatrix::<f64>::identity(members.len(), members.len());
         let gradients = linear.gradients.select_columns(&members);
 
-        let block = linear.segment.select_rows(&members).select_columns(&members);
+        let block = linear
+            .segment
+            .select_rows(&members)
+            .select_columns(&members);
         let small = block * 0.5f64.powi(SQUARINGS);
         let mut flow = &unit + &small + &small * &small * 0.5;
         for _ in 0..SQUARINGS {
@@ -118,7 +124,11 @@ impl Group {
             let diagonal = match pivots.last() {
                 None => &leaving + &end + gradients.transpose() * &gradients,
                 Some(previous) => {
-                    let ahead = if node == linear.segments { &end } else { &leaving };
+                    let ahead = if node == linear.segments {
+                        &end
+                    } else {
+                        &leaving
+                    };
                     &unit + ahead - &flow * previous * &transposed
                 }
             };
@@ -137,8 +147,16 @@ impl Group {
         }))
     }
 
-    fn correct(&self, nodes: &mut [DVector<f64>], gaps: &[DVector<f64>], violations: &DVector<f64>) {
-        let gaps: Vec<_> = gaps.iter().map(|gap| gap.select_rows(&self.members)).collect();
+    fn correct(
+        &self,
+        nodes: &mut [DVector<f64>],
+        gaps: &[DVector<f64>],
+        violations: &DVector<f64>,
+    ) {
+        let gaps: Vec<_> = gaps
+            .iter()
+            .map(|gap| gap.select_rows(&self.members))
+            .collect();
 
         let mut right = vec![-(self.flow.tr_mul(&gaps[0]) + self.gradients.tr_mul(violations))];
         for node in 1..nodes.len() {

@@ -21,8 +21,6 @@ use shooting::{Orbit, Shooting};
 const ATTEMPTS: i32 = 12;
 /// An exponent below this does not count as unstable.
 const NEUTRAL: f64 = 1e-7;
-/// Under constraints the exponents come from a dense matrix, which takes too long past this size.
-const MAX_CONSTRAINED_STATES: usize = 100;
 /// A spiral is started at these radii, until one is outside of every limit cycle.
 const SPIRAL_RADII: [f64; 5] = [2.0, 1e3, 1e15, 1e50, 1e120];
 /// It is followed for so many of its own time scales. The short runs come first, since a start that
@@ -159,11 +157,7 @@ impl Claim<'_> {
 
     /// The system at the point, with every number known.
     fn numerical_system(&self, budget: &Budget) -> Option<System> {
-        let mut overrides = self.model.overrides().clone();
-        for name in self.unvalued_names() {
-            overrides = overrides.set(&format!("{name}=1"));
-        }
-        let valued = Model::parse_with(self.model.source(), &overrides).ok()?;
+        let valued = self.model.with_unvalued_names_at_one().ok()?;
         let system = valued.system().try_at(self.point, budget).ok()?;
         valued.rounded(&system).ok()
     }
@@ -251,7 +245,7 @@ fn along_direction(
         return Ok(None);
     };
 
-    let attracting = search.attracts();
+    let attracting = search.attracts()?;
     let mut generic = attracting && search.keeps_neighbours(&solution, &pinned);
     if attracting
         && !generic
@@ -268,7 +262,11 @@ fn along_direction(
         time: solution.orbit.duration(&chart),
         initial: solution.initial,
         direction: Some(chart.normalize(z)),
-        rates: solution.asymptotes.iter().map(|a| a.power / order).collect(),
+        rates: solution
+            .asymptotes
+            .iter()
+            .map(|a| a.power / order)
+            .collect(),
         rate_kinds: solution.asymptotes.iter().map(Asymptote::kind).collect(),
         attracting,
         generic,
@@ -299,7 +297,8 @@ fn lightest_chart(system: &System, balance: &Balance) -> Option<Chart> {
     }
 
     let lighter = Chart::try_new(system, &weights).ok()?;
-    let is_the_same = lighter.weights() == weights && lighter.leading_part() == chart.leading_part();
+    let is_the_same =
+        lighter.weights() == weights && lighter.leading_part() == chart.leading_part();
     Some(if is_the_same { lighter } else { chart })
 }
 
@@ -364,16 +363,17 @@ impl Search<'_> {
     }
 
     /// Whether no exponent along the sphere is unstable.
-    fn attracts(&self) -> bool {
-        if self.system.constraints().is_empty() {
-            let exponents = self.field.exponents_at(self.z);
-            return exponents.is_some_and(|all| all.iter().skip(1).all(|&x| x < NEUTRAL));
+    fn attracts(&self) -> Result<bool, Interrupted> {
+        // This way uses sparsity, and so is far quicker for a long chain of states.
+        if self.system.constraints().is_empty()
+            && let Some(exponents) = self.field.exponents_at(self.z)
+        {
+            return Ok(exponents.iter().skip(1).all(|&x| x < NEUTRAL));
         }
-        if self.z.len() > MAX_CONSTRAINED_STATES {
-            return false;
-        }
-        let eigenvalues = self.chart.tangential_eigenvalues(self.z);
-        eigenvalues.iter().all(|value| value.re < NEUTRAL)
+        let eigenvalues = self
+            .chart
+            .tangential_eigenvalues_within(self.z, self.budget)?;
+        Ok(eigenvalues.iter().all(|value| value.re < NEUTRAL))
     }
 
     /// Whether an open set of solutions near this one stays in the domain. That is in doubt for each
@@ -400,7 +400,10 @@ impl Search<'_> {
         feed.terms().all(|term| {
             let mut direction = Sign::of(&term.coefficient).unit();
             let factors = term.monomial.powers().iter();
-            for variable in factors.filter(|p| p.exponent() % 2 == 1).map(|p| p.variable()) {
+            for variable in factors
+                .filter(|p| p.exponent() % 2 == 1)
+                .map(|p| p.variable())
+            {
                 direction *= match sign(self.z[variable]) {
                     Sign::Zero => self.side(variable).map_or(0, Sign::unit),
                     known => known.unit(),

@@ -230,7 +230,11 @@ impl Vanishing {
     fn own_mode(&self, orbit: &Orbit, node: usize) -> Asymptote {
         let size = self.amplitude(orbit, node).exp();
         let coefficient = size.copysign(orbit.nodes[node][self.state]);
-        Asymptote::leading(self.own_power, Interval::around(coefficient, 0.25 * size), 0)
+        Asymptote::leading(
+            self.own_power,
+            Interval::around(coefficient, 0.25 * size),
+            0,
+        )
     }
 
     /// The own mode outgrows the feed by `lead`, unless it happens to be absent. The orbit tells.

@@ -107,7 +107,10 @@ impl<'a> Shooting<'a> {
         };
 
         let jacobian = self.derivative(|offset| self.drift(offset, 0.0))?;
-        let speed = jacobian.row_iter().map(|row| row.lp_norm(1)).fold(0.0, f64::max);
+        let speed = jacobian
+            .row_iter()
+            .map(|row| row.lp_norm(1))
+            .fold(0.0, f64::max);
         let spacing = (2.0 / speed).min(0.5);
         let most_segments = (MAX_UNKNOWNS / self.free.len()).max(20);
         let linear = Linearisation {
@@ -153,7 +156,11 @@ impl<'a> Shooting<'a> {
             let y = 0.5f64.powi(halvings);
             let lower = self.drift(&balance, y) - &leading;
             let violations = self.violations(&balance, y);
-            if lower.iter().chain(&violations).all(|x| x.abs() <= tolerance) {
+            if lower
+                .iter()
+                .chain(&violations)
+                .all(|x| x.abs() <= tolerance)
+            {
                 return Ok(Some(y));
             }
         }
