@@ -5,6 +5,8 @@
 
 mod arrangement;
 pub(crate) mod curve;
+#[allow(dead_code)]
+pub(crate) mod cylindrical;
 mod decomposition;
 pub(crate) mod exact;
 pub(crate) mod filter;
