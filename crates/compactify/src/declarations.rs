@@ -18,7 +18,7 @@ pub const MAX_STATES: usize = 1024;
 /// The most swept parameters.
 pub const MAX_PARAMETERS: usize = 64;
 /// The largest weight that a state may be given.
-const MAX_WEIGHT: i64 = 1000;
+pub(crate) const MAX_WEIGHT: i64 = 1000;
 
 /// Whose rules a model is read by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -27,6 +27,8 @@ mod integrator;
 mod model;
 mod names;
 mod newton_polytope;
+#[doc(hidden)]
+pub mod parts;
 mod resolve;
 mod simulation;
 mod sparse;

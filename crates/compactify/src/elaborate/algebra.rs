@@ -38,18 +38,7 @@ impl Algebra {
         &mut self,
         polynomial: &Polynomial,
     ) -> Result<Polynomial, ModelErrorKind> {
-        self.within_time(|budget| {
-            let mut repeated = polynomial.clone();
-            for variable in polynomial.variables() {
-                if repeated.is_constant() {
-                    break;
-                }
-                repeated = repeated.gcd_within(&polynomial.derivative(variable), budget)?;
-            }
-
-            let part = polynomial.exact_div(&repeated).unwrap_or_default();
-            Ok(part.primitive())
-        })
+        self.within_time(|budget| polynomial.squarefree_part_within(budget))
     }
 
     fn within_time<T>(
