@@ -289,6 +289,7 @@ impl Chart {
     }
 
     /// The same chart at one value of each swept parameter, even if the leading part then vanishes.
+    /// With fewer values, the later parameters stay, and keep their numbers.
     #[must_use]
     pub fn at(&self, values: &[Rational]) -> Self {
         let fix = |list: &[Polynomial]| {

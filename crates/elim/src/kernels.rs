@@ -3,6 +3,9 @@
 use crate::echelon::{LANES, Lanes};
 
 /// `dense[columns[i]] −= factor · values[i]`, lane by lane, kept in `0..squares`.
+///
+/// # Panics
+/// If a column is past the end of the dense row.
 pub fn subtract_row_portable(
     dense: &mut [[u64; 4]],
     columns: &[u32],
@@ -53,6 +56,9 @@ fn subtract_row_avx2(
 }
 
 /// [`subtract_row_portable`] with the best instructions that this processor has.
+///
+/// # Panics
+/// If a column is past the end of the dense row.
 #[inline]
 #[allow(unsafe_code)]
 pub fn subtract_row(

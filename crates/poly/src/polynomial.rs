@@ -327,6 +327,9 @@ impl Polynomial {
     }
 
     /// Replaces variable `v` by variable `map(v)`.
+    ///
+    /// # Panics
+    /// If a new index does not fit a `u32`.
     #[must_use]
     pub fn rename(&self, map: impl Fn(usize) -> usize) -> Self {
         self.map_monomials(|m| Some(m.rename(&map)))
@@ -347,7 +350,8 @@ impl Polynomial {
             .collect()
     }
 
-    /// The coefficients of `1, v, v², …` for one variable `v`.
+    /// The coefficients of `1, v, v², …` for one variable `v`. The list is dense, where
+    /// [`split`](Self::split) lists only the powers that occur.
     pub fn coefficients_in(&self, variable: usize) -> Vec<Self> {
         let mut coefficients = vec![Self::zero(); self.degree_in(variable) as usize + 1];
         for (monomial, coefficient) in self.split(|v| v == variable) {
@@ -562,7 +566,7 @@ impl Polynomial {
     /// Encloses the values on a box.
     ///
     /// # Panics
-    /// If a variable has no coordinate.
+    /// If a variable has no coordinate. [`try_enclose`](Self::try_enclose) does not.
     pub fn enclose(&self, point: &[Interval]) -> Interval {
         let value = |(m, n): &(Monomial, Integer)| {
             let coefficient = Interval::quotient(n, &self.denominator);
@@ -571,6 +575,14 @@ impl Polynomial {
             })
         };
         self.terms.iter().map(value).sum()
+    }
+
+    /// Encloses the values on a box, if each variable has a coordinate.
+    pub fn try_enclose(&self, point: &[Interval]) -> Option<Interval> {
+        if self.variable_bound() > point.len() {
+            return None;
+        }
+        Some(self.enclose(point))
     }
 }
 

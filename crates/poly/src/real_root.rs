@@ -252,6 +252,9 @@ impl RealRoot {
     }
 
     /// An enclosure with `bits` bits after the point, all but the last two of them right.
+    ///
+    /// # Panics
+    /// If `bits` is close to `2^32`. [`enclose_within`](Self::enclose_within) does not.
     pub fn enclose(&mut self, bits: u32) -> Ball {
         unlimited(|budget| self.enclose_within(bits, budget))
     }

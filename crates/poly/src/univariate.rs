@@ -229,6 +229,7 @@ impl Univariate {
     ///
     /// # Panics
     /// If `degree` is below this polynomial's, or overflows a `u32`.
+    /// [`scaled_value_within`](Self::scaled_value_within) does not.
     pub fn scaled_value(&self, point: &Rational, degree: usize) -> Integer {
         unlimited(|budget| self.scaled_value_within(point, degree, budget))
     }

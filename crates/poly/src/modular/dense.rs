@@ -100,6 +100,7 @@ impl Dense {
 
     /// `self + factor · other`.
     pub fn plus_multiple(&self, factor: u32, other: &Self) -> Self {
+        let factor = self.field.reduce(factor.into());
         let mut sum = self.coefficients.clone();
         sum.resize(sum.len().max(other.coefficients.len()), 0);
         self.field
@@ -170,7 +171,7 @@ impl Dense {
     /// The quotient.
     ///
     /// # Panics
-    /// If the divisor is zero.
+    /// If the divisor is zero. [`quotient_within`](Self::quotient_within) does not.
     pub fn quotient(&self, divisor: &Self) -> Self {
         unlimited(|budget| self.quotient_within(divisor, budget))
     }
@@ -188,7 +189,7 @@ impl Dense {
     /// The remainder.
     ///
     /// # Panics
-    /// If the divisor is zero.
+    /// If the divisor is zero. [`remainder_within`](Self::remainder_within) does not.
     pub fn remainder(&self, divisor: &Self) -> Self {
         unlimited(|budget| self.remainder_within(divisor, budget))
     }
@@ -260,7 +261,8 @@ impl Dense {
         values: &[u32],
         budget: &Budget,
     ) -> Result<Self, Interrupted> {
-        let mut differences = values.to_vec();
+        let start = field.reduce(start.into());
+        let mut differences: Vec<_> = values.iter().map(|&v| field.reduce(v.into())).collect();
         let mut newton = Vec::with_capacity(values.len());
         while let Some(&first) = differences.first() {
             budget.spend(differences.len())?;

@@ -22,8 +22,11 @@ pub struct Line {
 
 impl Line {
     /// A pseudo-random line.
+    ///
+    /// # Panics
+    /// If a vector cannot hold so many coordinates.
     pub fn random(field: PrimeField, dimension: usize, seed: u64) -> Self {
-        let mut base = field.random(seed, 2 * dimension);
+        let mut base = field.random(seed, dimension.saturating_mul(2));
         Self {
             field,
             direction: base.split_off(dimension),

@@ -10,7 +10,7 @@ impl PrimeField {
     /// `factor · 2^32 / p`, less than 1.5 too low. Times a residue, that leaves a remainder below `2p`.
     #[inline]
     fn shoup(self, factor: u32) -> u32 {
-        ((u64::from(factor) * self.reciprocal) >> 32) as u32
+        (u64::from(factor).wrapping_mul(self.reciprocal) >> 32) as u32
     }
 
     /// `target += factor · source`, as far as the shorter one reaches, with the best instructions that this processor has.

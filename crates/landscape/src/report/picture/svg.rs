@@ -15,11 +15,6 @@ const STRIP: f64 = 60.0;
 /// Round values in the window, each with its fraction of the way across and its label.
 fn ticks(axis: &Axis) -> Vec<(f64, String)> {
     let (low, width) = (axis.at(0.0), axis.at(1.0) - axis.at(0.0));
-    // Doubles cannot tell the ends of such a window apart, or cannot hold them.
-    if !width.is_normal() {
-        return Vec::new();
-    }
-
     let decade = (width / 7.0).log10().floor() as i32;
     let step = [1.0, 2.0, 5.0]
         .into_iter()
