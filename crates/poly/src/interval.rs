@@ -130,7 +130,7 @@ impl Interval {
     pub fn pow(self, exponent: u32) -> Self {
         match exponent {
             0 => Self::from(1.0),
-            ..=LONG_POWER => (1..exponent).fold(self, |power, _| power * self),
+            1..=LONG_POWER => (1..exponent).fold(self, |power, _| power * self),
             _ => (self * self).pow(exponent / 2) * self.pow(exponent % 2),
         }
     }
