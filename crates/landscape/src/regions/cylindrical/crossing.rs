@@ -82,6 +82,7 @@ struct Crossing<'a> {
 
 impl Fibre<'_> {
     fn cross(&self, root: usize) -> Result<Vec<Contact>, Interrupted> {
+        self.budget.check()?;
         let mut crossing = Crossing {
             fibre: self,
             root,

@@ -6,6 +6,7 @@ use blowup_poly::{Integer, Monomial, Polynomial, Rational, Term};
 use num_traits::Signed;
 
 use super::cells::Cells;
+use super::chart::{Chart, Replacement};
 use super::group::Group;
 use super::part::Part;
 use super::piece::{Atlas, Piece};
@@ -23,6 +24,8 @@ pub(crate) struct DecompositionData {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct GroupData {
+    /// A variable, and the linear wall whose value the levels use in its place.
+    pub(super) replacements: Vec<[usize; 2]>,
     pub(super) levels: Vec<LevelData>,
     /// The component of each cell of the last level.
     pub(super) components: Vec<usize>,
@@ -97,7 +100,9 @@ impl GroupData {
 
         let write_point = |point: &Vec<Rational>| point.iter().map(Rational::to_string).collect();
         let write_pair = |pair: &Neighbours| [pair.regions[0], pair.regions[1], pair.wall];
+        let replacements = piece.atlas.chart.replacements().into_iter();
         Self {
+            replacements: replacements.map(|r| [r.variable, r.wall]).collect(),
             levels,
             components: piece.atlas.components.clone(),
             samples: piece.samples.iter().map(write_point).collect(),
@@ -115,6 +120,7 @@ impl GroupData {
         let samples = self.read_samples(&group)?;
         let neighbours = self.read_neighbours(&group)?;
         let atlas = Atlas {
+            chart: self.read_chart(&group)?,
             levels: self.read_polynomials()?,
             cells: self.read_cells()?,
             components: self.components,
@@ -128,6 +134,12 @@ impl GroupData {
             return Err("a sample lies on a wall");
         }
         Ok(piece)
+    }
+
+    fn read_chart(&self, group: &Group) -> Result<Chart, &'static str> {
+        let read = |&[variable, wall]: &[usize; 2]| Replacement { variable, wall };
+        let replacements: Vec<Replacement> = self.replacements.iter().map(read).collect();
+        Chart::replay(group, &replacements).ok_or("a wall cannot serve as a coordinate")
     }
 
     fn read_samples(&self, group: &Group) -> Result<Vec<Vec<Rational>>, &'static str> {

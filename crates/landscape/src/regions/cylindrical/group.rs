@@ -44,6 +44,11 @@ impl Group {
         }
     }
 
+    /// Whether some wall has the variable at this place.
+    pub(super) fn uses(&self, place: usize) -> bool {
+        self.walls.iter().any(|w| w.polynomial.degree_in(place) > 0)
+    }
+
     /// The smallest groups that hold all walls which may vanish in the part.
     pub(super) fn independent(walls: &[Polynomial], part: &Part) -> Vec<Self> {
         let mut linked = Partition::new(part.dimension());

@@ -1,11 +1,13 @@
 //! Lifting: the roots of each level over a rational sample of each cell below it.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, RealRoot, Sign};
 
 use super::cells::Cells;
-use super::effort::{self, Ledger, Stop};
+use super::cost::{self, Slice};
+use super::effort::{Ledger, Stop};
 use super::tower::{Tower, over};
 use crate::Stage;
 use crate::options::Run;
@@ -13,6 +15,9 @@ use crate::regions::roots::{in_gap_within, sort_roots};
 
 /// The memory that a root takes, with the sample of the gap above it.
 const BYTES_PER_ROOT: usize = 400;
+
+/// So many paths through the tree of cells are followed to forecast its size.
+const PROBES: usize = 12;
 
 /// The line over a sample, cut by the roots of one level.
 pub(super) struct Stack {
@@ -86,22 +91,85 @@ impl Stack {
     }
 }
 
-impl Lifting {
-    pub(super) fn new(tower: &Tower, ledger: &mut Ledger, run: &Run) -> Result<Self, Stop> {
-        let mut stacks: Vec<Vec<Stack>> = Vec::new();
-        let mut cells = Cells::default();
+/// A tower with the stack of its first level, from which the other levels were found affordable.
+pub(super) struct Foundation<'a> {
+    pub(super) tower: &'a Tower,
+    first: Stack,
+    /// The work of one stack of each level.
+    costs: Vec<f64>,
+}
 
+impl<'a> Foundation<'a> {
+    pub(super) fn new(tower: &'a Tower, ledger: &mut Ledger, run: &Run) -> Result<Self, Stop> {
+        let mut costs = Vec::new();
         for (level, members) in tower.levels.iter().enumerate() {
-            let degrees = members.iter().map(|m| m.polynomial.degree_in(level));
-            let degrees: Vec<u32> = degrees.collect();
-            let count = cells.leaf_count();
-            ledger.spend_on_lifting(count as f64 * effort::stack_cost(&degrees))?;
-            run.budget.reserve(count * members.len() * BYTES_PER_ROOT)?;
+            let slices = members.iter().map(|m| Slice::new(&m.polynomial, level));
+            let slices: Vec<Slice> = slices.collect();
+            costs.push(if level <= tower.scaled {
+                cost::isolation_cost(&slices)
+            } else {
+                cost::stack_cost(&slices)
+            });
+        }
 
-            let bases = match stacks.last() {
-                Some(below) => samples(below, run)?,
-                None => vec![Vec::new()],
-            };
+        let first = Stack::new(tower, &[], &run.budget)?;
+        let foundation = Self {
+            tower,
+            first,
+            costs,
+        };
+        if ledger.is_limited() {
+            ledger.commit_to_lifting(foundation.forecast(&run.budget)?)?;
+        }
+        Ok(foundation)
+    }
+
+    /// Knuth's estimate: along a random path, each stack stands for as many as the numbers of
+    /// cells in the stacks before it multiply to.
+    fn forecast(&self, budget: &Budget) -> Result<f64, Interrupted> {
+        let mut rng = fastrand::Rng::with_seed(0);
+        let mut known: HashMap<Vec<Rational>, Stack> = HashMap::new();
+        let mut work = 0.0;
+
+        for _ in 0..PROBES {
+            let mut stack = &self.first;
+            let mut count = 1.0;
+            for (level, cost) in self.costs.iter().enumerate().skip(1) {
+                count *= stack.gaps.len() as f64;
+                work += count * cost;
+                if level + 1 == self.costs.len() {
+                    break;
+                }
+
+                let gap = stack.gaps.start + rng.u32(..stack.gaps.len() as u32) as usize;
+                let base = stack.sample(gap, budget)?;
+                if !known.contains_key(&base) {
+                    known.insert(base.clone(), Stack::new(self.tower, &base, budget)?);
+                }
+                stack = &known[&base];
+            }
+        }
+
+        let is_crossed = |&level: &usize| {
+            self.tower.part.sign(level).is_none() && !self.tower.levels[level].is_empty()
+        };
+        let crossed = (0..self.tower.scaled).filter(is_crossed).count();
+        Ok(cost::crossing_factor(crossed) * work / PROBES as f64)
+    }
+
+    pub(super) fn lift(self, ledger: &mut Ledger, run: &Run) -> Result<Lifting, Stop> {
+        let tower = self.tower;
+        let mut cells = Cells::default();
+        cells.push_level([self.first.gaps.clone()]);
+        let mut stacks = vec![vec![self.first]];
+
+        for (level, members) in tower.levels.iter().enumerate().skip(1) {
+            let count = cells.leaf_count();
+            ledger.spend_on_lifting(count as f64 * self.costs[level])?;
+            let bytes = (1 + members.len()) * BYTES_PER_ROOT;
+            run.budget.admit_table(bytes.saturating_mul(count))?;
+
+            let bases = samples(&stacks[level - 1], run)?;
             let lifted = run.map(Stage::Regions, &bases, |base| {
                 let mut stack = Stack::new(tower, base, &run.budget)?;
                 if level + 1 == tower.levels.len() {
@@ -114,7 +182,7 @@ impl Lifting {
             stacks.push(lifted);
         }
 
-        Ok(Self { stacks, cells })
+        Ok(Lifting { stacks, cells })
     }
 }
 

@@ -5,6 +5,8 @@
 //! components are the products of the groups' components.
 
 mod cells;
+mod chart;
+mod cost;
 mod crossing;
 mod data;
 mod effort;
@@ -25,12 +27,15 @@ use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 use crate::options::Run;
 use crate::regions::Neighbours;
 use crate::{Sample, Stage};
+use chart::Chart;
 pub(crate) use data::DecompositionData;
 pub(crate) use effort::Effort;
 use effort::{Ledger, Stop};
 use group::Group;
+use lifting::Foundation;
 use part::Part;
 use piece::Piece;
+use projection::Plan;
 
 /// The samples of all components hold at most this many numbers, which take about two gigabytes.
 const MAX_COORDINATES: usize = 1 << 24;
@@ -119,7 +124,7 @@ impl Decomposition {
         if coordinates > MAX_COORDINATES {
             return Err(Interrupted::Memory);
         }
-        budget.reserve(coordinates * BYTES_PER_COORDINATE)?;
+        budget.admit_table(coordinates * BYTES_PER_COORDINATE)?;
 
         let mut samples = vec![Sample(part.simplest_point()); count];
         let mut neighbours = Vec::new();
@@ -163,17 +168,34 @@ fn pieces(
     run: &Run,
 ) -> Result<Vec<Piece>, Stop> {
     let mut ledger = Ledger::new(effort);
-    let groups = Group::independent(walls, part);
+
+    let mut charts = Vec::new();
+    for group in Group::independent(walls, part) {
+        charts.push(Chart::choose(&group, &mut ledger, &run.budget)?);
+    }
 
     let mut plans = Vec::new();
-    for group in &groups {
-        plans.push(projection::Plan::new(group, &mut ledger, run)?);
+    for chart in &charts {
+        plans.push(Plan::new(&chart.group, &mut ledger, run)?);
+    }
+
+    let mut towers = Vec::new();
+    for plan in plans {
+        towers.push(plan.finish(run)?);
+    }
+
+    let mut foundations = Vec::new();
+    for tower in &towers {
+        foundations.push(Foundation::new(tower, &mut ledger, run)?);
     }
 
     let mut pieces = Vec::new();
-    for plan in plans {
-        let tower = plan.finish(run)?;
-        pieces.push(Piece::compute(&tower, walls, part, &mut ledger, run)?);
+    for (foundation, chart) in foundations.into_iter().zip(&charts) {
+        let group = Group::new(foundation.tower.variables.clone(), walls, part);
+        let chart = Chart::replay(&group, &chart.replacements());
+        let chart = chart.expect("the order of the variables does not matter to a chart");
+
+        pieces.push(Piece::compute(group, chart, foundation, &mut ledger, run)?);
         ledger.admit_components(component_count(&pieces))?;
     }
     Ok(pieces)

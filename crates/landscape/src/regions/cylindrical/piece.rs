@@ -6,11 +6,12 @@ use std::sync::OnceLock;
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, RealRoot, Sign, unlimited};
 
 use super::cells::Cells;
+use super::chart::Chart;
 use super::crossing::contacts;
 use super::effort::{Ledger, Stop};
 use super::group::Group;
-use super::lifting::{Lifting, Stack};
-use super::part::Part;
+use super::lifting::{Foundation, Lifting, Stack};
+
 use super::tower::{Tower, over};
 use crate::Stage;
 use crate::options::Run;
@@ -39,6 +40,8 @@ pub(super) struct Piece {
 /// What it takes to find the leaf of a point, and the component of that leaf.
 #[derive(Debug)]
 pub(super) struct Atlas {
+    pub(super) chart: Chart,
+    /// The projection polynomials, in the chart's coordinates.
     pub(super) levels: Vec<Vec<Polynomial>>,
     pub(super) cells: Cells,
     pub(super) components: Vec<usize>,
@@ -46,22 +49,23 @@ pub(super) struct Atlas {
 
 impl Piece {
     pub(super) fn compute(
-        tower: &Tower,
-        walls: &[Polynomial],
-        part: &Part,
+        group: Group,
+        chart: Chart,
+        foundation: Foundation,
         ledger: &mut Ledger,
         run: &Run,
     ) -> Result<Self, Stop> {
-        let group = Group::new(tower.variables.clone(), walls, part);
-        let lifting = Lifting::new(tower, ledger, run)?;
+        let tower = foundation.tower;
+        let lifting = foundation.lift(ledger, run)?;
         let classes = Classes::new(tower, &lifting, run)?;
-        let samples = samples(&group, tower, &lifting, &classes.components, run)?;
+        let samples = samples(&group, &chart, tower, &lifting, &classes.components, run)?;
 
         let levels = tower.levels.iter().map(|members| {
             let polynomials = members.iter().map(|member| member.polynomial.clone());
             polynomials.collect()
         });
         let atlas = Atlas {
+            chart,
             levels: levels.collect(),
             cells: lifting.cells,
             components: classes.components,
@@ -114,7 +118,10 @@ impl Piece {
     }
 
     /// A leaf in the component of a point that is on no wall. Only damaged data give `None`.
-    pub(super) fn leaf(&self, mut point: Vec<Rational>) -> Option<usize> {
+    pub(super) fn leaf(&self, point: Vec<Rational>) -> Option<usize> {
+        let chart = &self.atlas.chart;
+        let mut point = chart.forward(point);
+
         let mut cell = 0;
         for level in 0..point.len() {
             let lifted;
@@ -129,7 +136,7 @@ impl Piece {
             let sides: Vec<_> = sides.collect();
             if sides.iter().any(|side| side.is_eq()) {
                 point[level] =
-                    unlimited(|budget| simplest_along(&self.group, &point, level, roots, budget));
+                    unlimited(|budget| simplest_along(&chart.group, &point, level, roots, budget));
             }
 
             let gap = sides.iter().filter(|side| side.is_le()).count();
@@ -165,6 +172,7 @@ impl Classes {
 
                 for contact in found.into_iter().flatten() {
                     let [left, right] = contact.leaves;
+                    run.budget.spend(left.len())?;
                     for (a, b) in left.zip(right) {
                         match contact.wall {
                             Some(wall) => across_walls.push(([a, b], wall)),
@@ -178,6 +186,7 @@ impl Classes {
         let components = leaves.labels();
         let mut neighbours = BTreeSet::new();
         for (pair, wall) in across_walls {
+            run.budget.spend(1)?;
             let mut regions = pair.map(|leaf| components[leaf]);
             debug_assert_ne!(regions[0], regions[1], "a wall changes sign across a facet");
             regions.sort_unstable();
@@ -202,6 +211,7 @@ struct Candidate<'a> {
 /// A point of each component, from its leaf over the simplest base.
 fn samples(
     group: &Group,
+    chart: &Chart,
     tower: &Tower,
     lifting: &Lifting,
     components: &[usize],
@@ -225,7 +235,7 @@ fn samples(
 
     run.map(Stage::Regions, &best, |candidate| {
         let stack = Stack::new(tower, &candidate.stack.base, &run.budget)?;
-        let mut point = stack.sample(candidate.gap, &run.budget)?;
+        let mut point = chart.backward(stack.sample(candidate.gap, &run.budget)?);
 
         // Projections hem a sample in more than the walls do.
         for axis in 0..point.len() {

@@ -8,12 +8,16 @@ use std::collections::HashMap;
 use blowup_elim::{discriminant, resultant};
 use blowup_poly::{Budget, Factor, Interrupted, Polynomial};
 
-use super::effort::{self, Ledger, Shape, Stop};
+use super::cost::{self, Outlook, Shape, Slice};
+use super::effort::{Forecast, Ledger, Stop};
 use super::group::Group;
 use super::scaling::Scaling;
 use super::tower::{Cause, Member, Source, Tower};
 use crate::Stage;
 use crate::options::Run;
+
+/// The least memory that the resultant of two members and its factors take.
+const BYTES_PER_PAIR: usize = 200;
 
 /// A projection that lacks only its last and dearest step, which was found affordable.
 pub(super) struct Plan<'a> {
@@ -39,22 +43,24 @@ impl<'a> Plan<'a> {
         let mut plan = Self::start(group);
 
         while plan.remaining.len() > 2 {
-            ledger.spend_on_planning(plan.choice_cost())?;
             let variable = plan.cheapest_variable();
-            ledger.spend_on_planning(effort::projection_cost(&plan.shapes(), variable))?;
+            if ledger.is_limited() {
+                ledger.spend_on_planning(plan.choice_cost())?;
+                ledger.admit(&plan.forecast())?;
+                ledger.spend_on_planning(cost::projection_cost(&plan.shapes(), variable))?;
+            }
 
             let projections = plan.eliminate(variable, run)?;
-            let costs = projections
-                .iter()
-                .map(|p| effort::factoring_cost(&p.polynomial));
-            ledger.spend_on_planning(costs.sum())?;
-
+            for projection in &projections {
+                ledger.spend_on_planning(cost::factoring_cost(&projection.polynomial))?;
+            }
             plan.absorb(&projections, run)?;
-            ledger.admit(plan.forecast())?;
         }
 
-        ledger.spend_on_planning(plan.choice_cost())?;
-        ledger.commit(plan.forecast())?;
+        if ledger.is_limited() {
+            ledger.spend_on_planning(plan.choice_cost())?;
+            ledger.commit(&plan.forecast())?;
+        }
         Ok(plan)
     }
 
@@ -81,7 +87,7 @@ impl<'a> Plan<'a> {
         let is_scaled = |v: &usize| scaling.variables.contains(v);
         let remaining = variables.clone().filter(|v| !is_scaled(v)).collect();
         let cut_at_zero: Vec<usize> = variables
-            .filter(|v| is_scaled(v) || group.part.sign(*v).is_some())
+            .filter(|v| (is_scaled(v) && group.uses(*v)) || group.part.sign(*v).is_some())
             .collect();
 
         let mut plan = Self {
@@ -126,39 +132,47 @@ impl<'a> Plan<'a> {
     }
 
     fn choice_cost(&self) -> f64 {
-        effort::choice_cost(&self.shapes(), &self.remaining)
+        cost::choice_cost(&self.shapes(), &self.remaining)
     }
 
     fn cheapest_variable(&self) -> usize {
-        effort::cheapest_variable(&self.shapes(), &self.remaining)
+        cost::cheapest_variable(&self.shapes(), &self.remaining)
     }
 
     /// The work still to come: all of it if two variables remain, and otherwise a part.
-    fn forecast(&self) -> f64 {
+    fn forecast(&self) -> Forecast {
         let mut upper = Vec::new();
         for level in self.levels.iter().rev() {
-            let degrees = level.members.iter();
+            let members = level.members.iter();
             upper.push(
-                degrees
-                    .map(|m| m.polynomial.degree_in(level.variable))
+                members
+                    .map(|m| Slice::new(&m.polynomial, level.variable))
                     .collect(),
             );
         }
 
-        let scaled = self.scaling.variables.iter();
-        let free = scaled.filter(|&&v| self.group.part.sign(v).is_none());
-        let variables = 0..self.group.variables.len();
-        let signed = variables
-            .filter(|v| self.group.part.sign(*v).is_some() && !self.scaling.variables.contains(v));
+        let unscaled = self
+            .levels
+            .iter()
+            .map(|level| &level.variable)
+            .chain(&self.remaining);
+        let signed = unscaled.filter(|&&v| self.group.part.sign(v).is_some());
 
-        effort::Outlook {
+        let outlook = Outlook {
             shapes: &self.shapes(),
             remaining: &self.remaining,
-            upper: &upper,
-            free_scaled: free.count(),
+            upper,
+            crossed: self.crossed_scalings(),
             signed: signed.count(),
-        }
-        .cost()
+        };
+        outlook.forecast()
+    }
+
+    /// The number of scaled variables whose hyperplanes pass through the part, and matter.
+    fn crossed_scalings(&self) -> usize {
+        let is_crossed = |v: usize| self.group.part.sign(v).is_none() && self.group.uses(v);
+        let scaled = self.scaling.variables.iter();
+        scaled.filter(|&&v| is_crossed(v)).count()
     }
 
     /// Makes the next level of the pending members that hold this variable.
@@ -181,7 +195,10 @@ impl<'a> Plan<'a> {
             .map(|member| self.scaling.fix(&member.polynomial))
             .collect();
 
-        run.budget.reserve(BYTES_PER_PAIR * members.len().pow(2))?;
+        let pairs = members.len().saturating_pow(2) / 2;
+        run.budget
+            .admit_table(pairs.saturating_mul(BYTES_PER_PAIR))?;
+
         let mut sources = Vec::new();
         for second in 0..members.len() {
             sources.push(Source::Lead(second));
@@ -208,7 +225,8 @@ impl<'a> Plan<'a> {
             })
         })?;
 
-        if !self.base_is_a_line() {
+        // Over a line, an irreducible polynomial vanishes on no whole fibre.
+        if self.remaining.len() + self.crossed_scalings() > 1 {
             for member in members {
                 let guards = self.guards(&member.polynomial, variable, &run.budget)?;
                 projections.extend(guards.iter().map(|guard| Projection {
@@ -218,12 +236,6 @@ impl<'a> Plan<'a> {
             }
         }
         Ok(projections)
-    }
-
-    fn base_is_a_line(&self) -> bool {
-        let scaled = self.scaling.variables.iter();
-        let free = scaled.filter(|&&v| self.group.part.sign(v).is_none());
-        self.remaining.len() + free.count() <= 1
     }
 
     /// Simple coefficients such that nothing which can vanish divides them all and the lead.
@@ -303,9 +315,6 @@ impl<'a> Plan<'a> {
         }
     }
 }
-
-/// The least memory that the resultant of two members and its factors take.
-const BYTES_PER_PAIR: usize = 200;
 
 /// A polynomial whose factors join the lower levels. A further coefficient has no source.
 struct Projection {

@@ -251,7 +251,8 @@ fn hyperplanes_have_zaslavskys_number_of_regions() {
     };
     assert_eq!(generic(3, 6).samples().len(), 1 + 6 + 15 + 20);
     assert_eq!(generic(3, 6).neighbours().len(), 6 * (1 + 5 + 10));
-    assert_eq!(generic(4, 5).samples().len(), 1 + 5 + 10 + 10 + 5);
+    assert_eq!(generic(4, 6).samples().len(), 1 + 6 + 15 + 20 + 15);
+    assert_eq!(generic(6, 7).samples().len(), (1 << 7) - 1);
 
     // The chambers of a reflection group are as many as its elements, and are simplicial.
     let braid = Problem::free("x - y; x - z; x - u; y - z; y - u; z - u", 4).solve();
@@ -293,6 +294,15 @@ fn a_binomial_in_twenty_positive_variables_is_affordable() {
 
     let found = problem.attempt(Effort::Affordable).unwrap();
     assert_eq!(found.samples().len(), 2);
+}
+
+#[test]
+fn walls_in_one_linear_form_of_many_variables_are_affordable() {
+    let sum: Polynomial = (0..40).map(Polynomial::variable).sum();
+    let walls = [sum.clone(), sum - Polynomial::one()];
+
+    let found = Problem::new(&walls, &[None; 40]).attempt(Effort::Affordable);
+    assert_eq!(found.unwrap().samples().len(), 3);
 }
 
 #[test]
@@ -488,6 +498,16 @@ fn a_path_that_meets_no_wall_stays_in_its_component() {
 }
 
 #[test]
+fn samples_are_simple() {
+    let text = "7*x + 5*y - 3*z - 1; 2*x - 9*y + 4*z + 2; 3*x + 2*y + 11*z - 3";
+    // Each of the eight cones holds a point with small integer coordinates.
+    for sample in Problem::free(text, 3).solve().samples() {
+        let size: u64 = sample.iter().map(crate::point::height).sum();
+        assert!(size <= 20, "{sample}");
+    }
+}
+
+#[test]
 fn the_result_does_not_depend_on_the_number_of_threads() {
     let problem = Problem::dense(&mut Rng::with_seed(8), 3, &[2, 2, 2]);
     let [one, three] = [1, 3].map(|threads| {
@@ -530,7 +550,7 @@ fn a_run_that_is_cancelled_or_cannot_fit_says_so() {
 
 /// Two groups, a sign, a variable without a wall, and components that have the same signs.
 fn saved_problem() -> Problem {
-    let text = "x*y*z - 1; x^2 + y^2 - 3; u^2 - v^3; v + 1";
+    let text = "x*y*z - 1; x^2 + y^2 - 3; u^2 - v^3; v + 1; x + y + 2*z";
     Problem::parse(text, &[None, None, None, None, POSITIVE, None])
 }
 
@@ -585,7 +605,7 @@ fn damage(group: &mut GroupData, rng: &mut Rng) {
     let text = ["", "0", "-7", "1/0", "1/-2", "x", "1e999999999"][rng.usize(..7)].to_string();
     let level = any(&mut group.levels, rng);
 
-    match rng.usize(..13) {
+    match rng.usize(..14) {
         0 => level.variable = number,
         1 => any(&mut level.gaps, rng)[rng.usize(..2)] = number,
         2 => level.gaps.truncate(number),
@@ -598,6 +618,7 @@ fn damage(group: &mut GroupData, rng: &mut Rng) {
         9 => *any(&mut any(&mut group.samples, rng)[..], rng) = text,
         10 => group.samples.truncate(number),
         11 => any(&mut group.neighbours, rng)[rng.usize(..3)] = number,
+        12 => group.replacements.push([rng.usize(..7), number]),
         _ => group.levels.truncate(number),
     }
 }
