@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
-use blowup_poly::{Budget, Interrupted, Polynomial, Variables};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, Variables};
 
 use crate::spelling::spelled;
 
@@ -77,14 +77,62 @@ impl Condition {
     }
 }
 
-/// The boundaries found so far.
-#[derive(Clone, Debug, Default)]
+/// If no term of a polynomial in the parameters has the sign opposite to another's at the point: some
+/// parameters whose signs alone keep it from vanishing.
+pub(crate) fn signs_that_settle(
+    polynomial: &Polynomial,
+    point: &[Rational],
+) -> Option<BTreeSet<usize>> {
+    let mut needed = BTreeSet::new();
+    let mut nonzero_terms = Vec::new();
+    let mut common_sign = None;
+
+    for (monomial, numerator) in polynomial.monomials().zip(polynomial.numerators()) {
+        let mut sign = Sign::of(numerator);
+        for power in monomial
+            .powers()
+            .iter()
+            .filter(|power| power.exponent() % 2 == 1)
+        {
+            sign = sign * Sign::of(&point[power.variable()]);
+            needed.insert(power.variable());
+        }
+        if sign == Sign::Zero || *common_sign.get_or_insert(sign) != sign {
+            return None;
+        }
+
+        let variables = monomial.powers().iter().map(|power| power.variable());
+        if variables.clone().all(|v| Sign::of(&point[v]) != Sign::Zero) {
+            nonzero_terms.push(variables.collect::<BTreeSet<usize>>());
+        }
+    }
+
+    // One term must stay off zero.
+    let cheapest = nonzero_terms
+        .into_iter()
+        .min_by_key(|term| term.difference(&needed).count())?;
+    needed.extend(cheapest);
+    Some(needed)
+}
+
+/// The boundaries found so far, in a part of parameter space.
+#[derive(Clone, Debug)]
 pub(crate) struct Boundaries {
+    /// The sign that each parameter has in that part, if it has one.
+    signs: Vec<Option<Sign>>,
     kinds: HashMap<Polynomial, BTreeSet<Kind>>,
     factors: HashMap<Polynomial, Vec<Polynomial>>,
 }
 
 impl Boundaries {
+    pub(crate) fn new(signs: &[Option<Sign>]) -> Self {
+        Self {
+            signs: signs.to_vec(),
+            kinds: HashMap::new(),
+            factors: HashMap::new(),
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.kinds.len()
     }
@@ -99,13 +147,22 @@ impl Boundaries {
         budget: &Budget,
     ) -> Result<Vec<Polynomial>, Interrupted> {
         if !self.factors.contains_key(polynomial) {
-            let factors = polynomial
-                .factor_within(budget)?
-                .into_iter()
-                .map(|factor| factor.polynomial);
-            self.factors.insert(polynomial.clone(), factors.collect());
+            let factors = polynomial.factor_within(budget)?.into_iter();
+            self.factors
+                .insert(polynomial.clone(), factors.map(|f| f.polynomial).collect());
         }
         Ok(self.factors[polynomial].clone())
+    }
+
+    /// Whether the given signs of the parameters keep a polynomial from vanishing.
+    fn misses_the_part(&self, polynomial: &Polynomial) -> bool {
+        if self.signs.iter().all(Option::is_none) {
+            return false;
+        }
+        let unit = |sign: &Option<Sign>| Rational::from_integer(sign.map_or(1, Sign::unit).into());
+        let point: Vec<Rational> = self.signs.iter().map(unit).collect();
+        signs_that_settle(polynomial, &point)
+            .is_some_and(|needed| needed.iter().all(|&v| self.signs[v].is_some()))
     }
 
     /// Labels the condition's factors with its kind. A constant, zero included, has none.
@@ -114,30 +171,56 @@ impl Boundaries {
         condition: &Condition,
         budget: &Budget,
     ) -> Result<(), Interrupted> {
+        if self.misses_the_part(&condition.polynomial) {
+            return Ok(());
+        }
         for factor in self.factors(&condition.polynomial, budget)? {
-            self.kinds.entry(factor).or_default().insert(condition.kind);
+            if !self.misses_the_part(&factor) {
+                self.kinds.entry(factor).or_default().insert(condition.kind);
+            }
         }
         Ok(())
     }
 
-    /// The factors of these conditions that are not yet boundaries.
+    /// The further boundaries that would keep these conditions from vanishing on the region of a point.
     pub(crate) fn missing(
         &mut self,
         conditions: &[Condition],
+        point: &[Rational],
         budget: &Budget,
     ) -> Result<Vec<Condition>, Interrupted> {
-        let mut missing = Vec::new();
+        let mut missing: Vec<Condition> = Vec::new();
         for condition in conditions {
-            let new = self
-                .factors(&condition.polynomial, budget)?
-                .into_iter()
-                .filter(|f| !self.kinds.contains_key(f));
-            missing.extend(new.map(|polynomial| Condition {
-                polynomial,
-                kind: condition.kind,
-            }));
+            if self.misses_the_part(&condition.polynomial) {
+                continue;
+            }
+            for factor in self.factors(&condition.polynomial, budget)? {
+                for polynomial in self.walls_for(factor, point) {
+                    if missing.iter().all(|known| known.polynomial != polynomial) {
+                        let kind = condition.kind;
+                        missing.push(Condition { polynomial, kind });
+                    }
+                }
+            }
         }
         Ok(missing)
+    }
+
+    /// The new walls that keep an irreducible polynomial from vanishing around a point. Coordinate
+    /// hyperplanes are preferred to the polynomial itself, since many conditions share them.
+    fn walls_for(&self, factor: Polynomial, point: &[Rational]) -> Vec<Polynomial> {
+        if self.kinds.contains_key(&factor) {
+            return Vec::new();
+        }
+        let Some(parameters) = signs_that_settle(&factor, point) else {
+            return vec![factor];
+        };
+
+        let free = parameters.into_iter().filter(|&v| self.signs[v].is_none());
+        let hyperplanes = free.map(Polynomial::variable);
+        hyperplanes
+            .filter(|wall| !self.kinds.contains_key(wall))
+            .collect()
     }
 
     /// The polynomials, simplest first.
@@ -149,20 +232,19 @@ impl Boundaries {
 
     /// The boundaries, in the order of [`polynomials`](Self::polynomials).
     pub(crate) fn named(&self, parameters: &Variables) -> Vec<Boundary> {
-        let boundary = |polynomial: Polynomial| {
+        let mut named = Vec::with_capacity(self.len());
+        for polynomial in self.polynomials() {
             // Clearing a denominator puts it into every discriminant; only the division is real.
-            let kinds = &self.kinds[&polynomial];
-            let kinds = if kinds.contains(&Kind::Denominator) {
-                vec![Kind::Denominator]
-            } else {
-                kinds.iter().copied().collect()
-            };
-            Boundary {
+            let mut kinds: Vec<Kind> = self.kinds[&polynomial].iter().copied().collect();
+            if kinds.contains(&Kind::Denominator) {
+                kinds = vec![Kind::Denominator];
+            }
+            named.push(Boundary {
                 text: parameters.display(&polynomial).to_string(),
                 polynomial,
                 kinds,
-            }
-        };
-        self.polynomials().into_iter().map(boundary).collect()
+            });
+        }
+        named
     }
 }

@@ -1,39 +1,60 @@
 //! Single parameter points, each decided afresh. A point on a boundary is as good as any other.
 
+use std::sync::{Arc, OnceLock};
+
 use blowup_compactify::{Model, System};
-use blowup_poly::{Interrupted, Interval, Rational, Sign, Variables, simplest_near};
+use blowup_poly::{Budget, Interrupted, Rational, Variables};
 
-use crate::certificate::Search;
-use crate::options::Run;
-use crate::refinement::Refinement;
-use crate::theorems::{Analysis, Decision, Proofs, enclosed};
-use crate::{Coordinate, Error, Options, Reason, Stage, Verdict};
+use crate::constants::SweptConstants;
+use crate::error::Error;
+use crate::options::{Options, Run};
+use crate::point::{Coordinate, exact};
+use crate::proof::answer::{Answer, Finding, Subject};
+use crate::proof::check::Problem;
+use crate::proof::evidence::Evidence;
+use crate::proof::{Lemmas, Prover, QuickProver, Split};
+use crate::stage::Stage;
+use crate::verdict::Verdict;
 
-/// The most irrational constants that are treated as parameters, when a verdict depends on them.
-const MAX_CONSTANTS: usize = 4;
-
-/// The names of a model's states, its parameters if they are still `swept`, and its symbols.
-pub(crate) fn names(model: &Model, swept: bool) -> Variables {
-    let mut names = if swept {
-        model.variables()
-    } else {
-        model.states().iter().collect()
-    };
+/// These names, and after them a name of its own for each of the model's symbols.
+pub(crate) fn with_symbols(mut names: Variables, model: &Model) -> Variables {
     for symbol in model.symbols() {
         // Two symbols can be blamed on one name, as `a` and `1/a` are.
-        let fresh = (0..)
-            .map(|primes| format!("{}{}", symbol.name(), "_".repeat(primes)))
-            .find(|name| names.index(name).is_none());
-        names.insert(&fresh.unwrap_or_default());
+        let mut name = symbol.name().to_owned();
+        while names.index(&name).is_some() {
+            name.push('_');
+        }
+        names.insert(&name);
     }
     names
+}
+
+/// The model's system at a point.
+pub(crate) fn system_at(
+    model: &Model,
+    point: &[Rational],
+    budget: &Budget,
+) -> Result<System, Error> {
+    require_no_pole(model, point)?;
+    Ok(model.system().try_at(point, budget)?)
+}
+
+fn require_no_pole(model: &Model, point: &[Rational]) -> Result<(), Error> {
+    let states = model.states().len();
+    if model
+        .poles()
+        .iter()
+        .any(|pole| pole.specialize(states, point).is_zero())
+    {
+        return Err(Error::Pole);
+    }
+    Ok(())
 }
 
 /// The verdict at one parameter point.
 #[derive(Clone, Debug)]
 pub struct Classification {
-    verdict: Verdict,
-    reason: Reason,
+    pub(crate) finding: Finding,
     pub(crate) point: Vec<Rational>,
     pub(crate) system: System,
     pub(crate) model: Model,
@@ -42,12 +63,12 @@ pub struct Classification {
 impl Classification {
     /// What is proved.
     pub fn verdict(&self) -> Verdict {
-        self.verdict
+        self.finding.answer.verdict()
     }
 
-    /// Why.
-    pub fn reason(&self) -> &Reason {
-        &self.reason
+    /// The exact data of the proof, unless the verdict is `undetermined`.
+    pub fn evidence(&self) -> Option<&Evidence> {
+        self.finding.answer.evidence()
     }
 }
 
@@ -62,6 +83,10 @@ impl Classification {
 /// assert_eq!(answer.reason().certificate[0].function, "x^2 + y^2 + z^2");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// If the model does not hold at the point, if the answer depends on a name with no value, or if a
+/// limit is passed.
 pub fn classify<C: Coordinate>(
     model: &Model,
     point: &[C],
@@ -70,13 +95,22 @@ pub fn classify<C: Coordinate>(
     Classifier::new(model, options).classify(point)
 }
 
+/// How hard a point is tried where the chart rules out only directional blow-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grey {
+    /// A certificate may sharpen the verdict.
+    Sharpen,
+    /// In a restricted domain the point stays grey, as a region around it would. In the whole space
+    /// only a certificate can rule out cycles, and a region would use it too.
+    AsRegion,
+}
+
 /// Decides many points of one model. The options' time limit is for each point.
 #[derive(Debug)]
 pub struct Classifier {
     model: Model,
     pub(crate) options: Options,
-    shortcut: std::sync::OnceLock<Option<enclosed::Shortcut>>,
-    certificates: Search,
+    quick: OnceLock<Option<QuickProver>>,
 }
 
 impl Classifier {
@@ -85,8 +119,7 @@ impl Classifier {
         Self {
             model: model.clone(),
             options: options.clone(),
-            shortcut: Default::default(),
-            certificates: Search::new(model.system()),
+            quick: OnceLock::new(),
         }
     }
 
@@ -95,28 +128,17 @@ impl Classifier {
         &self.model
     }
 
-    fn point<C: Coordinate>(&self, point: &[C]) -> Result<Vec<Rational>, Error> {
-        let point = crate::point::exact(point, self.model.axes().len())?;
-        let divides_by_zero = self
-            .model
-            .poles()
-            .iter()
-            .any(|pole| pole.specialize(self.model.states().len(), &point).is_zero());
-        if divides_by_zero {
-            Err(Error::Pole)
-        } else {
-            Ok(point)
-        }
-    }
-
     /// The verdict with its reason.
+    ///
+    /// # Errors
+    /// As for [`classify`].
     pub fn classify<C: Coordinate>(&self, point: &[C]) -> Result<Classification, Error> {
-        let point = self.point(point)?;
-        let system = self.model.system().at(&point);
-        let decision = self.decide(system.clone(), true, &self.options.start())?;
+        let point = exact(point, self.model.axes().len())?;
+        let run = self.options.start();
+        let system = system_at(&self.model, &point, &run.budget)?;
+
         Ok(Classification {
-            verdict: decision.verdict,
-            reason: decision.reason,
+            finding: self.decide(system.clone(), Grey::Sharpen, &run)?,
             point,
             system,
             model: self.model.clone(),
@@ -124,134 +146,114 @@ impl Classifier {
     }
 
     /// The verdict of [`classify`](Self::classify) alone, which is often much quicker to find.
+    ///
+    /// # Errors
+    /// As for [`classify`].
     pub fn verdict<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
-        self.quick_verdict(&self.point(point)?, true, &self.options.start())
+        let point = exact(point, self.model.axes().len())?;
+        self.verdict_within(&point, Grey::Sharpen, &self.options.start())
     }
 
-    /// The verdict that a region around the point would get: a grey one is not sharpened by a certificate.
-    pub(crate) fn verdict_as_region<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
-        match self.point(point) {
-            Err(Error::Pole) => Ok(Verdict::Boundary),
-            point => self.quick_verdict(&point?, false, &self.options.start()),
-        }
-    }
-
-    fn quick_verdict(
+    pub(crate) fn verdict_within(
         &self,
         point: &[Rational],
-        sharpen_grey: bool,
+        grey: Grey,
         run: &Run,
     ) -> Result<Verdict, Error> {
-        run.budget.check().map_err(Stage::Verdicts.blame())?;
-        let shortcut = self.shortcut.get_or_init(|| {
-            (!self.options.stability).then(|| enclosed::Shortcut::new(&self.model))?
-        });
-        match shortcut
-            .as_ref()
-            .and_then(|shortcut| shortcut.verdict(point))
+        require_no_pole(&self.model, point)?;
+
+        let quick = self.by_enclosures(point, grey, &run.budget);
+        if let Some(answer) = quick.map_err(Stage::Verdicts.blame())? {
+            return Ok(answer.verdict());
+        }
+
+        let system = self.model.system().try_at(point, &run.budget)?;
+        Ok(self.decide(system, grey, run)?.answer.verdict())
+    }
+
+    /// The answer, if enclosures of the equilibria are enough to find it.
+    fn by_enclosures(
+        &self,
+        point: &[Rational],
+        grey: Grey,
+        budget: &Budget,
+    ) -> Result<Option<Answer>, Interrupted> {
+        budget.check()?;
+        let Some(quick) = self.quick_prover(budget)? else {
+            return Ok(None);
+        };
+        let Some(by_chart) = quick.prove_by_chart(point, budget)?.map(Answer::Proved) else {
+            return Ok(None);
+        };
+
+        if self.stays_grey(&by_chart, grey) {
+            return Ok(Some(by_chart));
+        }
+        quick.prove_further(point, by_chart, budget).map(Some)
+    }
+
+    /// Enclosures say nothing of stability, so they serve only where it is not asked for.
+    fn quick_prover(&self, budget: &Budget) -> Result<Option<&QuickProver>, Interrupted> {
+        if self.options.stability {
+            return Ok(None);
+        }
+        if let Some(known) = self.quick.get() {
+            return Ok(known.as_ref());
+        }
+
+        let quick = QuickProver::new(self.model.system(), self.model.axes(), budget)?;
+        Ok(self.quick.get_or_init(|| quick).as_ref())
+    }
+
+    fn stays_grey(&self, by_chart: &Answer, grey: Grey) -> bool {
+        grey == Grey::AsRegion
+            && by_chart.verdict() == Verdict::NoDirectionalBlowUp
+            && self.model.system().domain().iter().any(Option::is_some)
+    }
+
+    /// Decides one of the model's systems, which has no parameter left.
+    pub(crate) fn decide(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Error> {
+        let finding = self
+            .search(system, grey, run)
+            .map_err(Stage::Verdicts.blame())?;
+        let Some(missing) = finding.answer.missing() else {
+            return Ok(finding);
+        };
+
+        let symbols = self.model.symbols();
+        let unvalued = symbols.iter().find(|symbol| symbol.enclosure().is_none());
+        Err(unvalued
+            .unwrap_or(&symbols[missing.position()])
+            .needed()
+            .into())
+    }
+
+    fn search(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Interrupted> {
+        let names = with_symbols(self.model.states().iter().collect(), &self.model);
+        let prover =
+            Prover::for_points(Problem::of(&system, &run.budget)?, Split::of(&self.options));
+
+        let mut answer = prover.prove_by_chart(&[], &run.budget)?;
+        if !self.stays_grey(&answer, grey) {
+            answer = prover.prove_further(&[], answer, &Lemmas::default(), &run.budget)?;
+        }
+
+        if answer.missing().is_some()
+            && let Some(swept) =
+                SweptConstants::new(&self.model, &system, prover.problem().chart(), run)?
+            && let Some(rounded) = swept.prove(&run.budget)?
         {
-            Some(Verdict::NoDirectionalBlowUp) if sharpen_grey => {
-                let found = self
-                    .certificates
-                    .has_form_at(point, &run.budget)
-                    .map_err(Stage::Verdicts.blame())?;
-                Ok(if found {
-                    Verdict::NoBlowUp
-                } else {
-                    Verdict::NoDirectionalBlowUp
-                })
-            }
-            Some(verdict) => Ok(verdict),
-            None => Ok(self
-                .decide(self.model.system().at(point), sharpen_grey, run)?
-                .verdict),
-        }
-    }
-
-    pub(crate) fn decide(
-        &self,
-        system: System,
-        sharpen_grey: bool,
-        run: &Run,
-    ) -> Result<Decision, Error> {
-        let analysis = Analysis::new(system, names(&self.model, false), self.options.stability);
-        let attempt = || {
-            let open = analysis.by_chart(&[], &run.budget)?;
-            // In the whole space only a certificate can rule out cycles, and a region would use it too.
-            let grey = open.verdict == Verdict::NoDirectionalBlowUp
-                && analysis.system.domain().iter().any(Option::is_some);
-            let decision = if grey && !sharpen_grey {
-                open
-            } else {
-                analysis.sharpen(open, &[], &mut Proofs::default(), &run.budget)?
+            let subject = Subject {
+                system: system.with_symbols_swept(),
+                names,
             };
-            match decision.verdict {
-                Verdict::Undetermined if decision.missing.is_some() => {
-                    Ok(self.for_all_roundings(&analysis, run)?.unwrap_or(decision))
-                }
-                Verdict::Undetermined => Ok(enclosed::large(&analysis, run)?.unwrap_or(decision)),
-                _ => Ok(decision),
-            }
-        };
-        match attempt().map_err(Stage::Verdicts.blame())? {
-            Decision {
-                verdict: Verdict::Undetermined,
-                missing: Some(symbol),
-                ..
-            } => {
-                let unvalued = self
-                    .model
-                    .symbols()
-                    .iter()
-                    .find(|symbol| symbol.enclosure().is_none());
-                Err(unvalued
-                    .unwrap_or(&self.model.symbols()[symbol])
-                    .needed()
-                    .into())
-            }
-            decision => Ok(decision),
+            return Ok(Finding::new(Arc::new(subject), &swept.stand_ins(), rounded));
         }
-    }
 
-    /// Sweeps the irrational constants, and accepts a verdict whose region holds all of their enclosures.
-    fn for_all_roundings(
-        &self,
-        analysis: &Analysis,
-        run: &Run,
-    ) -> Result<Option<Decision>, Interrupted> {
-        let enclosures: Option<Vec<Interval>> = self
-            .model
-            .symbols()
-            .iter()
-            .map(|symbol| symbol.enclosure())
-            .collect();
-        let Some(enclosures) = enclosures.filter(|all| all.len() <= MAX_CONSTANTS) else {
-            return Ok(None);
-        };
-        let point: Vec<Rational> = enclosures
-            .iter()
-            .map(|x| simplest_near(x.midpoint(), 0.5 * x.radius()).unwrap_or_default())
-            .collect();
-        let swept = Analysis::new(
-            analysis.system.with_symbols_swept(),
-            analysis.names.clone(),
-            self.options.stability,
-        );
-        let mut refinement = Refinement::of(swept, run)?;
-        let clear = |p: &blowup_poly::Polynomial| {
-            p.is_zero()
-                || p.enclose(&enclosures)
-                    .sign()
-                    .is_some_and(|sign| sign != Sign::Zero)
-        };
-        if !refinement.boundaries.polynomials().iter().all(clear) {
-            return Ok(None);
-        }
-        let decision = refinement.decide(&point, None, &run.budget)?;
-        Ok(decision
-            .conditions
-            .iter()
-            .all(|c| clear(&c.polynomial))
-            .then_some(decision))
+        Ok(Finding::new(
+            Arc::new(Subject { system, names }),
+            &[],
+            answer,
+        ))
     }
 }

@@ -1,33 +1,10 @@
-//! The errors of this crate, and the stages that they name.
+//! The errors of this crate.
 
-use std::fmt;
-
-use blowup_compactify::ModelError;
+use blowup_compactify::{ModelError, PointError};
 use blowup_poly::Interrupted;
 
-use crate::Method;
-
-/// A stage of the computation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Finding the boundaries.
-    Discriminants,
-    /// Finding the regions between them.
-    Regions,
-    /// Deciding regions or points.
-    Verdicts,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Discriminants => "discriminants",
-            Self::Regions => "regions",
-            Self::Verdicts => "verdicts",
-        })
-    }
-}
+use crate::options::Method;
+use crate::stage::Stage;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -63,6 +40,15 @@ pub enum Error {
     /// The equations divide by zero at this point.
     #[error("the equations divide by zero at this point")]
     Pole,
+    /// A constraint reads `0 = 0` at this point, and the flow does not preserve the others without it.
+    #[error("the flow does not preserve the constraints at this point")]
+    ConstraintNotInvariant,
+    /// A proof does not hold for this model. The text is the hypothesis that fails.
+    #[error("the proof fails at this step: {0}")]
+    Rejected(&'static str),
+    /// A proof file is damaged.
+    #[error("the proof file is damaged: {0}")]
+    DamagedProof(String),
     /// A picture cannot be drawn as it was asked for.
     #[error("{0}")]
     Picture(String),
@@ -72,6 +58,17 @@ pub enum Error {
     /// A saved landscape comes from a later release.
     #[error("the saved landscape has format_version {0}, which is from a later release of blowup")]
     LaterVersion(u64),
+}
+
+impl From<PointError> for Error {
+    fn from(error: PointError) -> Self {
+        match error {
+            PointError::Length(parameters) => Self::Point(parameters),
+            PointError::ConstraintNotInvariant => Self::ConstraintNotInvariant,
+            PointError::Interrupted(cause) => Stage::Verdicts.blame()(cause),
+            _ => Self::Pole,
+        }
+    }
 }
 
 impl Stage {

@@ -22,23 +22,23 @@
 //! The method is that of Graf, Kevrekidis and Townsend, *Blow-up Parameter Landscapes for Polynomial Dynamical Systems*.
 
 mod boundary;
-mod certificate;
 mod classification;
+mod constants;
 mod discriminants;
 mod error;
 mod landscape;
 mod options;
 mod point;
-mod pruning;
-mod refinement;
+mod proof;
 mod regions;
 mod report;
 mod sampled;
 #[cfg(feature = "serde")]
 mod saved;
 mod spelling;
-mod theorems;
+mod stage;
 mod verdict;
+mod verification;
 
 pub use blowup_compactify::{
     Approach, Axis, MAX_FILE_BYTES, MAX_PARAMETERS, MAX_STATES, Model, ModelBuilder, ModelError,
@@ -56,10 +56,12 @@ pub use {
 
 pub use boundary::{Boundary, Kind};
 pub use classification::{Classification, Classifier, classify};
-pub use error::{Error, Stage};
-pub use landscape::{Landscape, Location, Region, Zone, discriminants};
+pub use error::Error;
+pub use landscape::region::Region;
+pub use landscape::{Landscape, Location, Zone, discriminants};
 pub use options::{Method, Options, Progress};
 pub use point::{Coordinate, Sample};
+pub use proof::evidence::{self, Evidence};
 pub use regions::{Arrangement, Membership};
 pub use report::cycles::CycleEvidence;
 pub use report::formula::{Formula, Inequality};
@@ -69,4 +71,6 @@ pub use sampled::SampledBoundary;
 #[cfg(feature = "serde")]
 pub use saved::FORMAT_VERSION;
 pub use spelling::UnknownWord;
+pub use stage::Stage;
 pub use verdict::{Balance, CertificateStep, Reason, Theorem, Verdict};
+pub use verification::{Proof, verify};

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use blowup_poly::{Budget, Cancellation};
 
-use crate::Stage;
 use crate::spelling::spelled;
+use crate::stage::Stage;
 
 spelled! {
     /// A way to find regions.
@@ -130,6 +130,15 @@ impl Options {
         Self {
             progress: Some(Arc::new(hook)),
             ..self
+        }
+    }
+
+    /// The same options for later calls on a result, which the end of this run must not touch.
+    pub(crate) fn detached(&self) -> Self {
+        Self {
+            cancellation: Cancellation::default(),
+            progress: None,
+            ..self.clone()
         }
     }
 

@@ -118,10 +118,11 @@ pub struct Reason {
 }
 
 impl Reason {
-    pub(crate) fn new(theorem: Theorem, summary: impl Into<String>) -> Self {
+    /// A reason with no theorem and no facts yet.
+    pub(crate) fn new(summary: impl Into<String>) -> Self {
         let summary = summary.into();
         Self {
-            theorem,
+            theorem: Theorem::None,
             summary,
             facts: Vec::new(),
             balance: None,
@@ -135,28 +136,4 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.summary)
     }
-}
-
-/// A number to four significant digits.
-pub(crate) fn rounded(x: f64) -> String {
-    match x.abs() {
-        0.0 => "0".to_owned(),
-        size if (1e-3..1e5).contains(&size) => {
-            let text = format!("{x:.*}", (3.0 - size.log10().floor()).max(1.0) as usize);
-            text.trim_end_matches('0').trim_end_matches('.').to_owned()
-        }
-        _ => format!("{x:.3e}"),
-    }
-}
-
-/// The first few items, with the rest counted.
-pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
-    const SHOWN: usize = 8;
-    let more = (items.len() > SHOWN).then(|| format!("… {} more", items.len() - SHOWN));
-    items.take(SHOWN).chain(more).collect::<Vec<_>>().join(", ")
-}
-
-/// A vector such as `(0.6, 0.8)`.
-pub(crate) fn tuple(vector: &[f64]) -> String {
-    format!("({})", listed(vector.iter().map(|&x| rounded(x))))
 }

@@ -1,27 +1,21 @@
-//! Under constraints there are more equations than unknowns, so bad parameters need not form hypersurfaces.
+//! Under constraints there are more equations than unknowns, so bad parameters need not form
+//! hypersurfaces.
 //!
-//! Equilibria can appear from nowhere only where the leading part has a zero on the variety, or the variety is
-//! singular. Both sets are found by Gröbner elimination. A part of higher codimension that lies on no boundary
-//! becomes one, as a sum of squares.
+//! Equilibria can appear from nowhere only where the leading part has a zero on the variety, or the
+//! variety is singular. Both sets are found by Gröbner elimination. A part of higher codimension that
+//! lies on no boundary becomes one, as a sum of squares.
 
 use blowup_compactify::Chart;
 use blowup_elim::{eliminate, finite, real_solutions};
-use blowup_poly::{Budget, Interrupted, Matrix, Polynomial, Sign};
+use blowup_poly::{Budget, Interrupted, Matrix, Polynomial, Rational, Sign};
+use num_traits::One;
 
-use crate::Kind;
-use crate::boundary::{Boundaries, Condition};
+use crate::boundary::{Boundaries, Condition, Kind};
 
-/// The maximal minors of the constraints' Jacobian.
-fn minors(chart: &Chart) -> Vec<Polynomial> {
-    let (n, rank) = (chart.dimension(), chart.constraints().len());
-    let minor = |subset: u32| {
-        let columns: Vec<usize> = (0..n).filter(|&v| subset >> v & 1 == 1).collect();
-        Matrix::from_fn(rank, |i, j| chart.constraints()[i].derivative(columns[j])).determinant()
-    };
-    (0..1u32 << n)
-        .filter(|subset| subset.count_ones() as usize == rank)
-        .map(minor)
-        .collect()
+/// The part of a set of bad parameters that is no hypersurface.
+struct Remainder {
+    ideal: Vec<Polynomial>,
+    kind: Kind,
 }
 
 /// Adds those boundaries. Returns `false` if one of the two sets is everything.
@@ -31,51 +25,104 @@ pub(super) fn complete(
     boundaries: &mut Boundaries,
     budget: &Budget,
 ) -> Result<bool, Interrupted> {
-    let (n, mut remainders) = (chart.dimension(), Vec::new());
+    let minors = maximal_minors(chart, budget)?;
+    let mut remainders = Vec::new();
+
     for (forms, kind) in [
         (chart.leading_part(), Kind::Radial),
-        (&minors(chart), Kind::Algebraic),
+        (&minors, Kind::Algebraic),
     ] {
-        for first in 0..n {
-            let unit = [blowup_poly::Rational::from_integer(1.into())];
-            let piece: Vec<_> = forms
-                .iter()
-                .chain(chart.constraints())
-                .map(|p| p.with_zeros(|v| v < first).specialize(first, &unit))
-                .collect();
-            let ideal: Vec<_> = eliminate(&piece, n, budget)?
-                .iter()
-                .map(|p| p.rename(|v| v - n))
-                .collect();
+        for first in 0..chart.dimension() {
+            let ideal = projection(chart, forms, first, budget)?;
             if ideal.is_empty() {
                 return Ok(false);
             }
-            let hypersurface = ideal
-                .iter()
-                .try_fold(Polynomial::zero(), |gcd, p| gcd.gcd_within(p, budget))?;
-            remainders.push((
-                ideal
-                    .iter()
-                    .filter_map(|p| p.exact_div(&hypersurface))
-                    .collect::<Vec<_>>(),
-                kind,
-            ));
+
+            let mut hypersurface = Polynomial::zero();
+            for generator in &ideal {
+                hypersurface = hypersurface.gcd_within(generator, budget)?;
+            }
             boundaries.insert(&Condition::new(&hypersurface, 0, kind), budget)?;
+
+            let mut rest = Vec::with_capacity(ideal.len());
+            for generator in &ideal {
+                rest.extend(generator.exact_div_within(&hypersurface, budget)?);
+            }
+            remainders.push(Remainder { ideal: rest, kind });
         }
     }
-    for (ideal, kind) in remainders {
-        let known = boundaries.polynomials();
-        let points = finite(real_solutions(&ideal, parameters, budget))?;
-        if !points.is_some_and(|points| {
-            points
-                .iter()
-                .all(|point| known.iter().any(|b| point.sign(b) == Sign::Zero))
-        }) {
-            boundaries.insert(
-                &Condition::new(&ideal.iter().map(|p| p.primitive().pow(2)).sum(), 0, kind),
-                budget,
-            )?;
+
+    for Remainder { ideal, kind } in remainders {
+        if !lies_on_boundaries(&ideal, parameters, boundaries, budget)? {
+            let mut squares = Polynomial::zero();
+            for generator in &ideal {
+                squares = squares + generator.primitive().pow_within(2, budget)?;
+            }
+            boundaries.insert(&Condition::new(&squares, 0, kind), budget)?;
         }
+    }
+    Ok(true)
+}
+
+/// The maximal minors of the constraints' Jacobian.
+fn maximal_minors(chart: &Chart, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted> {
+    let rank = chart.constraints().len();
+
+    let mut minors = Vec::new();
+    for subset in
+        (0..1u32 << chart.dimension()).filter(|subset| subset.count_ones() as usize == rank)
+    {
+        let columns: Vec<usize> = (0..chart.dimension())
+            .filter(|&v| subset >> v & 1 == 1)
+            .collect();
+        let matrix = Matrix::from_fn(rank, |i, j| chart.constraints()[i].derivative(columns[j]));
+        minors.push(matrix.determinant_within(budget)?);
+    }
+    Ok(minors)
+}
+
+/// The ideal of the parameters at which the forms have a common zero on the variety, whose first
+/// nonzero coordinate is this one.
+fn projection(
+    chart: &Chart,
+    forms: &[Polynomial],
+    first: usize,
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    let states = chart.dimension();
+    let on_piece = |p: &Polynomial| {
+        p.with_zeros(|v| v < first)
+            .specialize(first, &[Rational::one()])
+    };
+    let piece: Vec<Polynomial> = forms
+        .iter()
+        .chain(chart.constraints())
+        .map(on_piece)
+        .collect();
+
+    let ideal = eliminate(&piece, states, budget)?;
+    Ok(ideal.iter().map(|p| p.rename(|v| v - states)).collect())
+}
+
+/// Whether the real zeros of an ideal are finitely many, and each lies on a boundary.
+fn lies_on_boundaries(
+    ideal: &[Polynomial],
+    parameters: usize,
+    boundaries: &Boundaries,
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
+    let Some(points) = finite(real_solutions(ideal, parameters, budget))? else {
+        return Ok(false);
+    };
+
+    let walls = boundaries.polynomials();
+    'points: for point in points {
+        for wall in &walls {
+            if point.sign_within(wall, budget)? == Sign::Zero {
+                continue 'points;
+            }
+        }
+        return Ok(false);
     }
     Ok(true)
 }

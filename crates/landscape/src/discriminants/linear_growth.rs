@@ -1,4 +1,5 @@
-//! The discriminants of a chart of order zero, where `c` cannot be scaled to 1. No verdict depends on them.
+//! The discriminants of a chart of order zero, where `c` cannot be scaled to 1. No verdict depends on
+//! them.
 //!
 //! The equilibria are taken on a hyperplane instead. Two hyperplanes share the true factors and no others.
 
@@ -6,87 +7,79 @@ use blowup_compactify::Chart;
 use blowup_elim::{ParametricSystem, finite};
 use blowup_poly::{Interrupted, Polynomial};
 
-use crate::Kind;
-use crate::boundary::Condition;
+use crate::boundary::{Condition, Kind};
 use crate::options::Run;
-
-use crate::theorems::stability::hurwitz_matrix;
+use crate::proof::check::hurwitz_matrix;
 
 /// Larger linear systems get no discriminants.
 const MAX_STATES: usize = 6;
+
+pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
+    if chart.dimension() > MAX_STATES {
+        return Ok(None);
+    }
+    let (Some(first), Some(second)) =
+        (on_hyperplane(chart, 1, run)?, on_hyperplane(chart, 2, run)?)
+    else {
+        return Ok(None);
+    };
+
+    let mut common = Vec::with_capacity(first.len());
+    for (one, other) in first.iter().zip(&second) {
+        common.push(Condition {
+            polynomial: one.polynomial.gcd_within(&other.polynomial, &run.budget)?,
+            kind: one.kind,
+        });
+    }
+    Ok(Some(common))
+}
 
 fn on_hyperplane(
     chart: &Chart,
     seed: u64,
     run: &Run,
 ) -> Result<Option<Vec<Condition>>, Interrupted> {
-    let (n, budget, mut rng) = (
-        chart.dimension(),
-        &run.budget,
-        fastrand::Rng::with_seed(seed),
-    );
-    let normal: Vec<_> = (0..n).map(|_| Polynomial::from(rng.i64(1..1000))).collect();
-    let rate: Polynomial = normal
-        .iter()
-        .zip(chart.leading_part())
-        .map(|(a, f)| a * f)
-        .sum();
+    let states = chart.dimension();
+    let budget = &run.budget;
+
+    // On the hyperplane ⟨a, Λz⟩ = 1 the rate is ⟨a, F⟩.
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut rate = Polynomial::zero();
+    let mut hyperplane = Polynomial::from(-1);
+    for (state, &weight) in chart.weights().iter().enumerate() {
+        let normal = Polynomial::from(rng.i64(1..1000));
+        rate = rate + &normal * &chart.leading_part()[state];
+        hyperplane = hyperplane + normal * Polynomial::from(weight) * Polynomial::variable(state);
+    }
+
+    // There the first equation follows from the others.
     let mut equations = chart.residual(&rate);
-    // On the hyperplane ⟨a, Λz⟩ = 1 the first equation follows from the others.
-    equations[0] = (0..n)
-        .map(|i| &normal[i] * Polynomial::from(chart.weights()[i]) * Polynomial::variable(i))
-        .sum::<Polynomial>()
-        - Polynomial::one();
+    equations[0] = hyperplane;
     equations.extend_from_slice(chart.constraints());
-    let Some(system) = finite(ParametricSystem::new(&equations, n, budget))? else {
+    let Some(system) = finite(ParametricSystem::new(&equations, states, budget))? else {
         return Ok(None);
     };
-    let collisions = system.collisions(budget)?;
+
     let mut found = vec![
-        (collisions.clone(), Kind::Algebraic),
-        (system.norm(&rate, budget)?, Kind::Radial),
+        Condition::new(&system.collisions(budget)?, states, Kind::Algebraic),
+        Condition::new(&system.norm(&rate, budget)?, states, Kind::Radial),
     ];
-    for i in (0..n).filter(|&i| chart.domain()[i].is_some()) {
-        found.push((
-            system.norm(&Polynomial::variable(i), budget)?,
-            Kind::Positive,
-        ));
+    for state in (0..states).filter(|&state| chart.domain()[state].is_some()) {
+        let crossing = system.norm(&Polynomial::variable(state), budget)?;
+        found.push(Condition::new(&crossing, states, Kind::Positive));
     }
-    if let Some(tangential) = chart
-        .tangential_polynomial(&rate)
-        .filter(|c| run.options.stability && c.len() > 1)
+
+    if run.options.stability
+        && let Some(tangential) =
+            chart.tangential_polynomial_within(&rate, Polynomial::clone, budget)?
+        && tangential.len() > 1
     {
-        found.push((
-            system.norm(&hurwitz_matrix(&tangential).determinant(), budget)?,
+        let hurwitz = hurwitz_matrix(&tangential).determinant_within(budget)?;
+        found.push(Condition::new(
+            &system.norm(&hurwitz, budget)?,
+            states,
             Kind::Stability,
         ));
     }
-    Ok(Some(
-        found
-            .iter()
-            .map(|(p, kind)| Condition::new(p, n, *kind))
-            .collect(),
-    ))
-}
-
-pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
-    if chart.dimension() > MAX_STATES {
-        return Ok(None);
-    }
-    let Some((first, second)) = on_hyperplane(chart, 1, run)?.zip(on_hyperplane(chart, 2, run)?)
-    else {
-        return Ok(None);
-    };
-    let common = |(a, b): (Condition, Condition)| {
-        Ok(Condition {
-            polynomial: a.polynomial.gcd_within(&b.polynomial, &run.budget)?,
-            ..a
-        })
-    };
-    first
-        .into_iter()
-        .zip(second)
-        .map(common)
-        .collect::<Result<_, _>>()
-        .map(Some)
+    Ok(Some(found))
 }

@@ -2,67 +2,78 @@
 
 mod constrained;
 mod linear_growth;
-pub(crate) mod planar;
-pub(crate) mod spiral;
+mod planar;
+mod spiral;
 pub(crate) mod strata;
 
-use blowup_compactify::{Chart, System};
-use blowup_poly::{Interrupted, Polynomial};
+use blowup_poly::{Interrupted, Polynomial, Sign};
 
-use crate::boundary::{Boundaries, Condition};
+use crate::boundary::{Boundaries, Condition, Kind};
 use crate::options::Run;
-use crate::{Kind, Stage};
+use crate::proof::check::{Guarantee, Problem};
+use crate::stage::Stage;
 
-/// A chart's discriminants, and whether they account for every change of its equilibria.
+/// A chart's discriminants, and what stays constant between them.
 pub(crate) struct Discriminants {
     pub(crate) boundaries: Boundaries,
-    /// If so, the number, signs and multiplicities of the equilibria are constant on each region.
-    pub(crate) exhaustive: bool,
+    pub(crate) guarantee: Guarantee,
 }
 
+/// The discriminants in the part of parameter space where the parameters have these signs.
 pub(crate) fn discriminants(
-    system: &System,
-    chart: &Chart,
+    problem: &Problem,
+    signs: &[Option<Sign>],
     run: &Run,
 ) -> Result<Discriminants, Interrupted> {
     run.report(Stage::Discriminants, 0, 0);
-    let (n, mut boundaries) = (system.dimension(), Boundaries::default());
-    if !chart.uses_only(n + system.parameter_count()) {
-        return Ok(Discriminants {
-            boundaries,
-            exhaustive: false,
-        });
+    let chart = problem.chart();
+    let mut found = Discriminants {
+        boundaries: Boundaries::new(signs),
+        guarantee: Guarantee::Nothing,
+    };
+    if problem.symbol_in(chart).is_some() {
+        return Ok(found);
     }
-    let mut coefficients = chart
-        .leading_part()
-        .iter()
-        .flat_map(|f| f.split(|v| v < n).into_values());
-    let degree =
-        coefficients.try_fold(Polynomial::zero(), |gcd, c| gcd.gcd_within(&c, &run.budget))?;
-    let conditions = if n == 2 && chart.constraints().is_empty() {
-        planar::conditions(chart, system.parameter_count(), run)?
+
+    found
+        .boundaries
+        .insert(&degree(problem, run)?, &run.budget)?;
+
+    let conditions = if chart.dimension() == 2 && chart.constraints().is_empty() {
+        planar::conditions(chart, signs.len(), run)?
     } else if chart.order() <= 0 {
         linear_growth::conditions(chart, run)?
     } else {
         strata::conditions(chart, run)?
     };
-    for condition in conditions
-        .iter()
-        .flatten()
-        .chain([&Condition::new(&degree, n, Kind::Degree)])
-    {
-        boundaries.insert(condition, &run.budget)?;
+    let Some(conditions) = conditions else {
+        return Ok(found);
+    };
+    for condition in &conditions {
+        found.boundaries.insert(condition, &run.budget)?;
     }
-    let exhaustive = conditions.is_some()
-        && (chart.constraints().is_empty()
-            || constrained::complete(
-                chart,
-                system.parameter_count(),
-                &mut boundaries,
-                &run.budget,
-            )?);
-    Ok(Discriminants {
-        boundaries,
-        exhaustive,
-    })
+
+    if chart.constraints().is_empty()
+        || constrained::complete(chart, signs.len(), &mut found.boundaries, &run.budget)?
+    {
+        found.guarantee = if run.options.stability {
+            Guarantee::Stability
+        } else {
+            Guarantee::Equilibria
+        };
+    }
+    Ok(found)
+}
+
+/// The common factor of the leading part's coefficients.
+fn degree(problem: &Problem, run: &Run) -> Result<Condition, Interrupted> {
+    let states = problem.chart().dimension();
+
+    let mut common = Polynomial::zero();
+    for component in problem.chart().leading_part() {
+        for coefficient in component.split(|v| v < states).values() {
+            common = common.gcd_within(coefficient, &run.budget)?;
+        }
+    }
+    Ok(Condition::new(&common, states, Kind::Degree))
 }

@@ -5,18 +5,13 @@
 
 use blowup_compactify::Chart;
 use blowup_elim::{discriminant, resultant};
-use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Rational};
+use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
 use super::spiral;
 use crate::Kind;
 use crate::boundary::Condition;
 use crate::options::Run;
-
-/// The form `T`, whose sign is that of the angular velocity.
-pub(crate) fn angular_form(chart: &Chart) -> Polynomial {
-    let pull = |i: usize| Polynomial::from(chart.weights()[i]) * Polynomial::variable(i);
-    pull(0) * &chart.leading_part()[1] - pull(1) * &chart.leading_part()[0]
-}
+use crate::proof::check::{MAX_SPIRAL_ROOTS, affine, angular_form};
 
 /// A weighted form as `x^a · y^b · U(X, Y)`: the monomial, and `U` in the variables 0 and 1.
 fn binary_form(form: &Polynomial, weights: &[i64]) -> (Monomial, Polynomial) {
@@ -33,11 +28,6 @@ fn binary_form(form: &Polynomial, weights: &[i64]) -> (Monomial, Polynomial) {
         )
     };
     (axes.clone(), form.map_monomials(shrink))
-}
-
-/// `U(1, Y)`.
-pub(crate) fn affine(form: &Polynomial) -> Polynomial {
-    form.specialize(0, &[Rational::from_integer(1.into())])
 }
 
 /// The value where coordinate `zero` is 0 and the other is 1.
@@ -131,7 +121,7 @@ pub(super) fn conditions(
         .sum::<usize>()
         * chart.weights()[0] as usize;
     let mut spiral = None;
-    if can_cycle && distinct <= spiral::MAX_ROOTS {
+    if can_cycle && distinct <= MAX_SPIRAL_ROOTS {
         let integrand = [&chart.leading_part()[0], &angular].map(affine);
         spiral = Some(spiral::discriminant(
             &integrand, distinct, parameters, budget,

@@ -7,9 +7,6 @@
 use blowup_poly::modular::{Dense, Line, PrimeField, Primes, WITNESS_PRIMES};
 use blowup_poly::{Budget, Interrupted, Polynomial};
 
-/// Ten roots have 252 halves, and a discriminant whose degree is in the hundreds. It is then not computed.
-pub(crate) const MAX_ROOTS: usize = 8;
-
 /// Hermite's reduction: a fraction with a monic square-free denominator and the residues of `top / bottom`.
 fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
     let mut repeated = bottom.gcd(&bottom.derivative());

@@ -1,218 +1,158 @@
 //! Any number of states: the discriminants as norms over the solutions of `F(z) = Λz`.
 //!
-//! Invariant coordinate hyperplanes split that system into strata, one for each set of vanishing coordinates.
-//! Where the resultant of `F` is not zero, each stratum is a finite flat family, so its solutions can change
-//! only on hypersurfaces, and the norms find all of those.
+//! Invariant coordinate hyperplanes split that system into strata, one for each set of vanishing
+//! coordinates. Where the resultant of `F` is not zero, each stratum is a finite flat family, so its
+//! solutions can change only on hypersurfaces, and the norms find all of those.
+
+use std::collections::BTreeSet;
 
 use blowup_compactify::Chart;
-use blowup_elim::{
-    ParametricSystem, finite, macaulay_size, multivariate_resultant, resultant_vanishes,
-};
+use blowup_elim::{macaulay_size, multivariate_resultant, resultant_vanishes};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
 
-use crate::boundary::Condition;
+use crate::boundary::{Condition, Kind};
 use crate::options::Run;
-use crate::theorems::stability::hurwitz_determinant;
-use crate::{Kind, Stage};
+use crate::proof::check::{Stratum, hurwitz_matrix, is_tractable};
+use crate::stage::Stage;
 
-/// Each invariant hyperplane doubles the strata.
-const MAX_HYPERPLANES: usize = 12;
-/// The most solutions of one stratum that are handled exactly.
-const MAX_SOLUTIONS: f64 = 130.0;
 /// The largest Macaulay matrix for a resultant.
 const MAX_MACAULAY: f64 = 1000.0;
-
-/// The number of solutions of the largest stratum, by the weighted Bézout theorem.
-pub(crate) fn bezout_number(chart: &Chart) -> f64 {
-    let degree = |i: usize| {
-        chart.order().max(1)
-            + if chart.per_capita(i).is_some() {
-                0
-            } else {
-                chart.weights()[i]
-            }
-    };
-    (0..chart.dimension())
-        .map(|i| degree(i) as f64 / chart.weights()[i] as f64)
-        .product()
-}
-
-/// Whether the chart's equilibria are few enough to be found exactly.
-pub(crate) fn is_tractable(chart: &Chart) -> bool {
-    chart.dimension() <= 2
-        || chart.dimension() <= MAX_HYPERPLANES && bezout_number(chart) <= MAX_SOLUTIONS
-}
-
-/// The solutions on which just the marked invariant coordinates vanish.
-pub(crate) struct Stratum<'a> {
-    chart: &'a Chart,
-    pub(crate) zero: Vec<bool>,
-}
-
-impl<'a> Stratum<'a> {
-    pub(crate) fn all(chart: &'a Chart) -> Vec<Self> {
-        let invariant: Vec<usize> = (0..chart.dimension())
-            .filter(|&i| chart.per_capita(i).is_some())
-            .collect();
-        let stratum = |subset: usize| {
-            Self::with_zeros(chart, |i| {
-                invariant
-                    .binary_search(&i)
-                    .is_ok_and(|bit| subset >> bit & 1 == 1)
-            })
-        };
-        (0..1 << invariant.len())
-            .map(stratum)
-            .filter(|stratum| stratum.zero.contains(&false))
-            .collect()
-    }
-
-    pub(crate) fn with_zeros(chart: &'a Chart, vanishes: impl Fn(usize) -> bool) -> Self {
-        Self {
-            chart,
-            zero: (0..chart.dimension())
-                .map(|i| vanishes(i) && chart.per_capita(i).is_some())
-                .collect(),
-        }
-    }
-
-    pub(crate) fn support(&self) -> Vec<usize> {
-        (0..self.zero.len()).filter(|&i| !self.zero[i]).collect()
-    }
-
-    /// Restricts to the stratum, whose own coordinates are numbered from zero, with the parameters after them.
-    pub(crate) fn restrict(&self, polynomial: &Polynomial) -> Polynomial {
-        let before = |v: usize| self.zero.iter().take(v).filter(|&&zero| zero).count();
-        polynomial
-            .with_zeros(|v| self.zero.get(v) == Some(&true))
-            .rename(|v| v - before(v))
-    }
-
-    /// The equations `F_i = c·α_i·z_i`, divided by `z_i` where that is possible, and the constraints.
-    pub(crate) fn equations(&self, rate: i64) -> Vec<Polynomial> {
-        let equation = |i: usize| {
-            let pull = Polynomial::from(rate * self.chart.weights()[i]);
-            self.chart.per_capita(i).map_or_else(
-                || &self.chart.leading_part()[i] - &pull * Polynomial::variable(i),
-                |growth| growth - &pull,
-            )
-        };
-        let equations = self
-            .support()
-            .into_iter()
-            .map(equation)
-            .chain(self.chart.constraints().iter().cloned());
-        equations.map(|p| self.restrict(&p)).collect()
-    }
-
-    /// The equations with `c = 0`, made homogeneous by putting `z_i^α_i` for `z_i`.
-    fn forms(&self) -> Vec<Polynomial> {
-        let weights: Vec<u32> = self
-            .support()
-            .iter()
-            .map(|&i| self.chart.weights()[i] as u32)
-            .collect();
-        let raise = |m: &Monomial| {
-            let powers = m.powers().iter().map(|p| {
-                Monomial::power(
-                    p.variable(),
-                    p.exponent() * weights.get(p.variable()).unwrap_or(&1),
-                )
-            });
-            Some(powers.fold(Monomial::one(), |product, power| product.times(&power)))
-        };
-        self.equations(0)
-            .iter()
-            .map(|f| f.map_monomials(raise))
-            .collect()
-    }
-
-    /// The stratum as a system with parameters, unless its solutions are a continuum.
-    pub(crate) fn system(&self, budget: &Budget) -> Result<Option<ParametricSystem>, Interrupted> {
-        finite(ParametricSystem::new(
-            &self.equations(1),
-            self.support().len(),
-            budget,
-        ))
-    }
-
-    /// The tangential polynomial on the stratum, at `c = 1`.
-    pub(crate) fn tangential_polynomial(&self) -> Option<Vec<Polynomial>> {
-        self.chart
-            .tangential_polynomial_on(&Polynomial::one(), |p| self.restrict(p))
-    }
-
-    fn conditions(&self, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
-        let (budget, support) = (&run.budget, self.support());
-        let Some(system) = self.system(budget)? else {
-            return Ok(None);
-        };
-        let mut conditions = Vec::new();
-        let mut add =
-            |p: &Polynomial, kind| conditions.push(Condition::new(p, support.len(), kind));
-        let constrained = !self.chart.constraints().is_empty();
-        let tangential = (constrained || run.options.stability)
-            .then(|| self.tangential_polynomial())
-            .flatten();
-        let tangential = tangential.as_deref();
-        let mut collisions = vec![match tangential
-            .and_then(<[_]>::last)
-            .filter(|_| constrained && system.is_reduced())
-        {
-            Some(determinant) => system.norm(determinant, budget)?,
-            None if system.distinct_solutions() > 1 => system.collisions(budget)?,
-            None => Polynomial::one(),
-        }];
-        if !constrained {
-            add(
-                &multivariate_resultant(&self.forms(), budget)?,
-                Kind::Radial,
-            );
-        }
-        for (own, &i) in support.iter().enumerate() {
-            let (invariant, restricted) = (
-                self.chart.per_capita(i).is_some(),
-                self.chart.domain()[i].is_some(),
-            );
-            if (invariant || restricted) && support.len() > 1 {
-                let crossing = system.norm(&Polynomial::variable(own), budget)?;
-                restricted.then(|| add(&crossing, Kind::Positive));
-                collisions.extend(invariant.then_some(crossing));
-            }
-        }
-        collisions.iter().for_each(|p| add(p, Kind::Algebraic));
-        if let Some(coefficients) = tangential.filter(|c| run.options.stability && c.len() > 1) {
-            collisions.push(system.norm(&hurwitz_determinant(coefficients, budget)?, budget)?);
-            collisions.iter().for_each(|p| add(p, Kind::Stability));
-        }
-        Ok(Some(conditions))
-    }
-}
+/// The most terms that a Hurwitz determinant may come to.
+const MAX_HURWITZ_TERMS: f64 = 2e5;
 
 /// The discriminants, or `None` if the leading part is degenerate for all parameters, or far too large.
 pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
     if !is_tractable(chart) || !chart.covers_axes() {
         return Ok(None);
     }
+
     let strata = Stratum::all(chart);
     if chart.constraints().is_empty() {
-        if macaulay_size(&strata[0].forms()) > MAX_MACAULAY {
+        if macaulay_size(&forms(&strata[0])) > MAX_MACAULAY {
             return Ok(None);
         }
+        let is_degenerate = |stratum: &Stratum| resultant_vanishes(&forms(stratum), &run.budget);
         if run
-            .map(Stage::Discriminants, &strata, |stratum| {
-                resultant_vanishes(&stratum.forms(), &run.budget)
-            })?
+            .map(Stage::Discriminants, &strata, is_degenerate)?
             .contains(&true)
         {
             return Ok(None);
         }
     }
+
     let found = run.map(Stage::Discriminants, &strata, |stratum| {
-        stratum.conditions(run)
+        on_stratum(stratum, run)
     })?;
-    Ok(found
-        .into_iter()
-        .collect::<Option<Vec<_>>>()
-        .map(|conditions| conditions.concat()))
+    let all: Option<Vec<_>> = found.into_iter().collect();
+    Ok(all.map(|conditions| conditions.concat()))
+}
+
+/// The discriminants of one stratum, unless its solutions are a continuum.
+fn on_stratum(stratum: &Stratum, run: &Run) -> Result<Option<Vec<Condition>>, Interrupted> {
+    let budget = &run.budget;
+    let chart = stratum.chart();
+    let support = stratum.support();
+    let Some(system) = stratum.system(budget)? else {
+        return Ok(None);
+    };
+
+    let mut conditions = Vec::new();
+    let mut add = |p: &Polynomial, kind| conditions.push(Condition::new(p, support.len(), kind));
+
+    if chart.constraints().is_empty() {
+        add(
+            &multivariate_resultant(&forms(stratum), budget)?,
+            Kind::Radial,
+        );
+    }
+
+    // No norm of a determinant may stand in for this: it would drop the branches on which the
+    // determinant is always zero, and their folds with them.
+    let mut collisions = Vec::new();
+    if system.distinct_solutions() > 1 {
+        collisions.push(system.collisions(budget)?);
+    }
+
+    for (own, &state) in support.iter().enumerate() {
+        let is_invariant = chart.per_capita(state).is_some();
+        let is_restricted = chart.domain()[state].is_some();
+        if support.len() == 1 || !(is_invariant || is_restricted) {
+            continue;
+        }
+
+        let crossing = system.norm(&Polynomial::variable(own), budget)?;
+        if is_restricted {
+            add(&crossing, Kind::Positive);
+        }
+        if is_invariant {
+            collisions.push(crossing);
+        }
+    }
+    for collision in &collisions {
+        add(collision, Kind::Algebraic);
+    }
+
+    if run.options.stability
+        && let Some(hurwitz) = hurwitz_determinant(stratum, budget)?
+    {
+        add(&system.norm(&hurwitz, budget)?, Kind::Stability);
+        for collision in &collisions {
+            add(collision, Kind::Stability);
+        }
+    }
+    Ok(Some(conditions))
+}
+
+/// The equations of a stratum with `c = 0`, made homogeneous by putting `z_i^α_i` for `z_i`.
+fn forms(stratum: &Stratum) -> Vec<Polynomial> {
+    let weight = |&state: &usize| stratum.chart().weights()[state] as u32;
+    let weights: Vec<u32> = stratum.support().iter().map(weight).collect();
+
+    let raise = |monomial: &Monomial| {
+        let mut raised = Monomial::one();
+        for power in monomial.powers() {
+            let factor = weights.get(power.variable()).unwrap_or(&1);
+            raised = raised.times(&Monomial::power(
+                power.variable(),
+                power.exponent() * factor,
+            ));
+        }
+        Some(raised)
+    };
+    stratum
+        .equations(0)
+        .iter()
+        .map(|f| f.map_monomials(raise))
+        .collect()
+}
+
+/// A polynomial on the stratum that vanishes where two tangential eigenvalues add up to zero. `None`
+/// if there are no such eigenvalues to speak of. One that is hopelessly large is refused.
+pub(crate) fn hurwitz_determinant(
+    stratum: &Stratum,
+    budget: &Budget,
+) -> Result<Option<Polynomial>, Interrupted> {
+    let restrict = |p: &Polynomial| stratum.restrict(p);
+    let chart = stratum.chart();
+    let tangential = chart.tangential_polynomial_within(&Polynomial::one(), restrict, budget)?;
+    let Some(coefficients) = tangential.filter(|coefficients| coefficients.len() > 1) else {
+        return Ok(None);
+    };
+
+    let size = coefficients.len() - 2;
+    let degree = coefficients[1].degree() as usize * size * (size + 1) / 2;
+    let variables: BTreeSet<usize> = coefficients
+        .iter()
+        .flat_map(Polynomial::variables)
+        .collect();
+    let terms: f64 = (1..variables.len())
+        .map(|i| (degree + i) as f64 / i as f64)
+        .product();
+    if terms > MAX_HURWITZ_TERMS {
+        return Err(Interrupted::Degree);
+    }
+
+    hurwitz_matrix(&coefficients)
+        .leading_minor_within(size, budget)
+        .map(Some)
 }

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 use blowup_compactify::{Axis, Chart, Model};
 use blowup_poly::{Rational, simplest_near};
 
+use crate::classification::{Grey, system_at};
+use crate::landscape::region::Ground;
 use crate::options::Run;
 use crate::point::height;
 use crate::regions::{Membership, Partition};
@@ -115,9 +117,14 @@ impl Grid {
             .map_err(Stage::Discriminants.blame())?;
         let exact =
             |place: [f64; 2]| vec![coordinate(axes, 0, place[0]), coordinate(axes, 1, place[1])];
+        let verdict_at =
+            |point: &[Rational]| match classifier.verdict_within(point, Grey::AsRegion, run) {
+                Err(Error::Pole | Error::ConstraintNotInvariant) => Ok(Verdict::Boundary),
+                other => other,
+            };
         let decide = |places: &[[f64; 2]]| -> Result<Vec<Verdict>, Error> {
             run.map(Stage::Verdicts, places, |&place| {
-                Ok(classifier.verdict_as_region(&exact(place)))
+                Ok(verdict_at(&exact(place)))
             })
             .map_err(Stage::Verdicts.blame())?
             .into_iter()
@@ -200,13 +207,13 @@ impl Grid {
                 .min_by_key(|&node| middle(node).iter().map(height).sum::<u64>())
                 .unwrap_or(corner(class[0]));
             let sample = Some(middle(node))
-                .filter(|p| classifier.verdict_as_region(p).ok() == squares[class[0]])
+                .filter(|p| verdict_at(p).ok() == squares[class[0]])
                 .unwrap_or(exact(node.map(|x| x as f64)));
-            let decision = classifier.decide(model.system().at(&sample), false, run)?;
+            let finding =
+                classifier.decide(system_at(model, &sample, &run.budget)?, Grey::AsRegion, run)?;
             regions.push(Region {
                 sample: Sample(sample),
-                verdict: decision.verdict,
-                reason: decision.reason,
+                ground: Ground::Found(Box::new(finding)),
                 euler_characteristic: None,
             });
         }

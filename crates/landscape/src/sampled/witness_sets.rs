@@ -4,9 +4,9 @@ use blowup_compactify::{Axis, Chart};
 use blowup_homotopy::{Complex, Complex64, Error, Program, PseudoWitnessSet, Settings};
 use blowup_poly::{Interrupted, Matrix, Polynomial};
 
-use crate::discriminants::strata::{Stratum, is_tractable};
+use crate::discriminants::strata::hurwitz_determinant;
 use crate::options::Run;
-use crate::theorems::stability::hurwitz_determinant;
+use crate::proof::check::{Stratum, is_tractable};
 use crate::{Kind, Stage};
 
 /// So many horizontal lines, and as many vertical ones, are intersected with each boundary.
@@ -68,18 +68,11 @@ fn incidences(chart: &Chart, run: &Run) -> Result<Vec<Incidence>, Interrupted> {
                 (None, None) => {}
             }
         }
-        if let Some(coefficients) = run
-            .options
-            .stability
-            .then(|| stratum.tangential_polynomial())
-            .flatten()
-            .filter(|c| c.len() > 2)
+        if run.options.stability
+            && let Some(hurwitz) = hurwitz_determinant(&stratum, &run.budget)?
+            && !hurwitz.is_constant()
         {
-            add(
-                Kind::Stability,
-                1,
-                hurwitz_determinant(&coefficients, &run.budget)?,
-            );
+            add(Kind::Stability, 1, hurwitz);
         }
     }
     all.retain(|incidence| {

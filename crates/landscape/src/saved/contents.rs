@@ -7,6 +7,7 @@ use blowup_poly::{Polynomial, Rational};
 use super::damage::{damaged, rational, require};
 use super::membership::{self, Frame};
 use super::{model, reasons, v1};
+use crate::landscape::region::Ground;
 use crate::regions::filter::Filter;
 use crate::regions::membership::omitted::Omitted;
 use crate::{Boundary, Classifier, Error, Landscape, Options, Region, Sample};
@@ -109,8 +110,10 @@ fn restore_region(saved: v1::Region, model: &Model) -> Result<Region, Error> {
     let coordinates = saved.sample.iter().map(|text| rational(text));
     Ok(Region {
         sample: Sample(coordinates.collect::<Result<_, _>>()?),
-        verdict: saved.verdict.into(),
-        reason: reasons::restore(saved.reason),
+        ground: Ground::Saved {
+            verdict: saved.verdict.into(),
+            reason: Box::new(reasons::restore(saved.reason)),
+        },
         euler_characteristic: saved.euler_characteristic,
     })
 }

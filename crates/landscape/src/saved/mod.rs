@@ -6,6 +6,7 @@ mod document;
 mod first_release;
 mod membership;
 mod model;
+mod proof;
 mod reasons;
 mod v1;
 

@@ -170,10 +170,10 @@ impl Landscape {
             Geometry::Arranged(arrangement) => {
                 // An ascent is slow, and not needed where all regions with these signs agree.
                 let agreed = arrangement.candidates(point).and_then(|regions| {
-                    let verdict = self.regions[*regions.first()?].verdict;
+                    let verdict = self.regions[*regions.first()?].verdict();
                     regions
                         .iter()
-                        .all(|&region| self.regions[region].verdict == verdict)
+                        .all(|&region| self.regions[region].verdict() == verdict)
                         .then_some(verdict)
                 });
                 agreed.unwrap_or_else(|| {

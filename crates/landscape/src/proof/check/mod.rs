@@ -1,0 +1,133 @@
+//! The checker: evidence in; a verdict and its conditions out.
+//!
+//! This folder is all that a sceptic must read to believe a verdict at a point. It calls the
+//! polynomial arithmetic, elimination and the charts, and no search. A [`Proved`] can be made nowhere
+//! else, and every decided verdict is read off one.
+
+mod bezout;
+mod census;
+mod conclusion;
+mod coupled;
+mod dominant_balance;
+mod enclosed_balance;
+mod faces;
+mod failure;
+mod feed;
+mod floquet;
+mod growth_certificate;
+mod index;
+mod invasion_graph;
+mod krawczyk;
+mod linear_growth;
+mod lotka_volterra;
+pub(crate) mod minors;
+mod no_approach;
+mod oracle;
+mod planar;
+mod positivity;
+mod problem;
+mod regularity;
+mod residues;
+mod stability;
+mod stable_manifold;
+mod strata;
+mod survey;
+mod tie;
+mod workbench;
+mod young;
+
+use blowup_poly::Interrupted;
+
+use crate::boundary::Condition;
+use crate::proof::evidence::Evidence;
+use crate::verdict::Verdict;
+pub(crate) use dominant_balance::{Narrowed, chart_with};
+pub(crate) use enclosed_balance::block_equations;
+pub(crate) use failure::Failure;
+use failure::require;
+pub(crate) use floquet::{MAX_SPIRAL_ROOTS, has_spiral_boundary};
+pub(crate) use growth_certificate::{check_step, gap_of_means, growth_function};
+pub(crate) use problem::{Guarantee, Problem, Scope, Site};
+pub(crate) use residues::{affine, angular_form};
+pub(crate) use stability::hurwitz_matrix;
+pub(crate) use strata::{Stratum, is_tractable};
+pub(crate) use survey::{Survey, Surveyed};
+pub(crate) use tie::logarithmic_rate;
+pub(crate) use workbench::{Workbench, is_cycle};
+pub(crate) use young::{Absorber, absolute, definite_sign};
+
+/// A verdict that the checker has accepted, with its evidence.
+#[derive(Clone, Debug)]
+pub(crate) struct Proved {
+    verdict: Verdict,
+    evidence: Evidence,
+    conditions: Vec<Condition>,
+}
+
+impl Proved {
+    pub(crate) fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    pub(crate) fn evidence(&self) -> &Evidence {
+        &self.evidence
+    }
+
+    /// The polynomials in the parameters that must not vanish between the point and any other that
+    /// the verdict is to hold at. A proof for one point has none.
+    pub(crate) fn conditions(&self) -> &[Condition] {
+        &self.conditions
+    }
+}
+
+/// Checks evidence by its theorem.
+pub(crate) fn check(bench: &Workbench, evidence: Evidence) -> Result<Proved, Failure> {
+    let site = bench.site();
+    site.budget.check()?;
+    require(
+        evidence
+            .chart_weights()
+            .is_none_or(|weights| weights == site.chart().weights()),
+        "the weights are those of the chart",
+    )?;
+
+    let conclusion = match &evidence {
+        Evidence::LinearGrowth(_) => linear_growth::check(site),
+        Evidence::StableManifold(direction) => {
+            stable_manifold::check(bench, &direction.equilibrium)
+        }
+        Evidence::Sink(direction) => stable_manifold::check_sink(bench, &direction.equilibrium),
+        Evidence::Saddles(saddles) => stable_manifold::check_saddles(bench, saddles),
+        Evidence::NoApproach(census) => no_approach::check(bench, census),
+        Evidence::Planar(census) => planar::check(bench, census),
+        Evidence::LotkaVolterra(census) => lotka_volterra::check(bench, census),
+        Evidence::InvasionGraph(census) => invasion_graph::check(bench, census),
+        Evidence::Index(census) => index::check(bench, census),
+        Evidence::Floquet(cycle) => floquet::check(bench, cycle),
+        Evidence::DominantBalance(balance) => dominant_balance::check(site, balance),
+        Evidence::EnclosedBalance(balance) => enclosed_balance::check(site, balance),
+        Evidence::GrowthCertificate(steps) => growth_certificate::check(site, steps),
+    }?;
+
+    debug_assert!(site.is_region() || conclusion.conditions.is_empty());
+    debug_assert!(
+        conclusion
+            .conditions
+            .iter()
+            .all(|c| c.polynomial.variable_bound() <= site.point.len())
+    );
+    Ok(Proved {
+        verdict: conclusion.verdict,
+        evidence,
+        conditions: conclusion.conditions,
+    })
+}
+
+/// The outcome of a check, for a search that just goes on after a rejection.
+pub(crate) fn accepted<T>(outcome: Result<T, Failure>) -> Result<Option<T>, Interrupted> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(Failure::Rejected(_)) => Ok(None),
+        Err(Failure::Interrupted(cause)) => Err(cause),
+    }
+}

@@ -1,0 +1,264 @@
+//! The one ordered list of theorems, and the search for the first that applies.
+//!
+//! Searches propose [`evidence`], by any means, and the [`check`]er alone turns it into a verdict.
+//! A single point and the sample of a region go through the same list. They differ only in their
+//! [`Scope`]: for a region, the checker also returns the conditions that the proof used.
+
+pub(crate) mod answer;
+pub(crate) mod check;
+pub mod evidence;
+mod obstacle;
+mod search;
+
+use blowup_compactify::{Axis, System};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
+
+use crate::verdict::Verdict;
+use answer::Answer;
+use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
+use evidence::Evidence;
+use search::context::{Context, Proposal, Toolbox};
+pub(crate) use search::context::{Lemmas, Split};
+use search::{balance, certificate, chart, enclosed};
+
+/// What a search costs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cost {
+    /// It reads the main chart's equilibria, which are found once for all such searches.
+    Chart,
+    /// It is a search of its own.
+    Further,
+}
+
+/// One way to a proof.
+struct Entry {
+    cost: Cost,
+    search: fn(&Context) -> Proposal,
+}
+
+/// The first decided verdict on this list is the answer. Stronger verdicts come before weaker ones
+/// that would hold too, and cheap searches before costly ones.
+const THEOREMS: &[Entry] = &[
+    Entry::on_chart(chart::linear_growth),
+    Entry::on_chart(chart::sink),
+    Entry::on_chart(chart::saddles),
+    Entry::on_chart(chart::stable_manifold),
+    Entry::on_chart(chart::floquet),
+    Entry::on_chart(chart::planar),
+    Entry::on_chart(chart::lotka_volterra),
+    Entry::on_chart(chart::invasion_graph),
+    Entry::on_chart(chart::index),
+    Entry::on_chart(chart::no_approach),
+    Entry::further(certificate::known),
+    Entry::further(balance::known),
+    Entry::further(certificate::forms),
+    Entry::further(balance::narrowed),
+    Entry::further(certificate::logarithms),
+    Entry::further(certificate::energies),
+    Entry::further(enclosed::in_blocks),
+];
+
+impl Entry {
+    const fn on_chart(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Chart,
+            search,
+        }
+    }
+
+    const fn further(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Further,
+            search,
+        }
+    }
+}
+
+/// A system, ready to be decided at many points.
+#[derive(Debug)]
+pub(crate) struct Prover {
+    problem: Problem,
+    scope: Scope,
+    split: Split,
+    toolbox: Toolbox,
+}
+
+impl Prover {
+    /// A prover whose verdicts hold at single points.
+    pub(crate) fn for_points(problem: Problem, split: Split) -> Self {
+        Self {
+            toolbox: Toolbox::new(problem.system(), Scope::Point, Vec::new()),
+            problem,
+            scope: Scope::Point,
+            split,
+        }
+    }
+
+    /// A prover whose verdicts hold on regions. The chart's `walls` give the `guarantee`.
+    pub(crate) fn for_regions(
+        problem: Problem,
+        walls: Vec<Polynomial>,
+        guarantee: Guarantee,
+        split: Split,
+    ) -> Self {
+        let scope = Scope::Region(guarantee);
+        Self {
+            toolbox: Toolbox::new(problem.system(), scope, walls),
+            problem,
+            scope,
+            split,
+        }
+    }
+
+    pub(crate) fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub(crate) fn scope(&self) -> Scope {
+        self.scope
+    }
+
+    /// The strongest verdict that the list proves at a point.
+    pub(crate) fn prove(&self, point: &[Rational], budget: &Budget) -> Result<Answer, Interrupted> {
+        let by_chart = self.prove_by_chart(point, budget)?;
+        self.prove_further(point, by_chart, &Lemmas::default(), budget)
+    }
+
+    /// The first part of [`prove`](Self::prove): what the main chart's equilibria show.
+    pub(crate) fn prove_by_chart(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Answer, Interrupted> {
+        let bench = self.workbench(point, budget);
+        let lemmas = Lemmas::default();
+        let context = self.context(&bench, &lemmas, Verdict::Undetermined);
+
+        match first_proof(Cost::Chart, &context)? {
+            Some(proved) => Ok(Answer::Proved(proved)),
+            None => Ok(Answer::Open(obstacle::find(&bench)?)),
+        }
+    }
+
+    /// The rest of it, for what the chart left undecided. The lemmas are tried first.
+    pub(crate) fn prove_further(
+        &self,
+        point: &[Rational],
+        by_chart: Answer,
+        lemmas: &Lemmas,
+        budget: &Budget,
+    ) -> Result<Answer, Interrupted> {
+        if by_chart.verdict().is_decided() {
+            return Ok(by_chart);
+        }
+
+        let bench = self.workbench(point, budget);
+        let context = self.context(&bench, lemmas, by_chart.verdict());
+        if let Some(proved) = first_proof(Cost::Further, &context)? {
+            return Ok(Answer::Proved(proved));
+        }
+
+        match by_chart {
+            Answer::Open(mut open) if open.missing.is_none() => {
+                open.missing = balance::missing_symbol(&context)?;
+                Ok(Answer::Open(open))
+            }
+            other => Ok(other),
+        }
+    }
+
+    /// Checks evidence from elsewhere, with no search.
+    pub(crate) fn check(
+        &self,
+        point: &[Rational],
+        evidence: Evidence,
+        budget: &Budget,
+    ) -> Result<Proved, Failure> {
+        check::check(&self.workbench(point, budget), evidence)
+    }
+
+    fn workbench<'a>(&'a self, point: &'a [Rational], budget: &'a Budget) -> Workbench<'a> {
+        Workbench::new(Site {
+            problem: &self.problem,
+            point,
+            scope: self.scope,
+            budget,
+        })
+    }
+
+    fn context<'a>(
+        &'a self,
+        bench: &'a Workbench<'a>,
+        lemmas: &'a Lemmas,
+        so_far: Verdict,
+    ) -> Context<'a> {
+        Context {
+            bench,
+            toolbox: &self.toolbox,
+            lemmas,
+            split: self.split,
+            so_far,
+            enclosures: None,
+        }
+    }
+}
+
+fn first_proof(cost: Cost, context: &Context) -> Result<Option<Proved>, Interrupted> {
+    for entry in THEOREMS.iter().filter(|entry| entry.cost == cost) {
+        if let Some(proved) = (entry.search)(context)? {
+            return Ok(Some(proved));
+        }
+    }
+    Ok(None)
+}
+
+/// A quick way to the chart's verdict at many points. It carries the equilibria over from nearby
+/// parameters, in place of solving for them. The list and the checker are the same.
+#[derive(Debug)]
+pub(crate) struct QuickProver {
+    prover: Prover,
+    carrier: enclosed::Carrier,
+}
+
+impl QuickProver {
+    /// `None` unless the system's chart has its full number of simple equilibria.
+    pub(crate) fn new(
+        system: &System,
+        axes: &[Axis],
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
+        let prover = Prover::for_points(Problem::of(system, budget)?, Split::None);
+        let carrier = enclosed::Carrier::new(&prover.problem, axes, budget)?;
+        Ok(carrier.map(|carrier| Self { prover, carrier }))
+    }
+
+    /// What the chart proves, if enclosures are enough to show it.
+    pub(crate) fn prove_by_chart(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<Proved>, Interrupted> {
+        let Some(centres) = self.carrier.carry_to(point) else {
+            return Ok(None);
+        };
+
+        let bench = self.prover.workbench(point, budget);
+        let lemmas = Lemmas::default();
+        let context = Context {
+            enclosures: Some(&centres),
+            ..self.prover.context(&bench, &lemmas, Verdict::Undetermined)
+        };
+        first_proof(Cost::Chart, &context)
+    }
+
+    /// The rest of the list, for what the chart left undecided.
+    pub(crate) fn prove_further(
+        &self,
+        point: &[Rational],
+        by_chart: Answer,
+        budget: &Budget,
+    ) -> Result<Answer, Interrupted> {
+        self.prover
+            .prove_further(point, by_chart, &Lemmas::default(), budget)
+    }
+}

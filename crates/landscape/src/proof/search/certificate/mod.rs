@@ -1,0 +1,71 @@
+//! Looks for growth certificates: a proper function `V` with `V' ≤ C·(1 + V)`.
+//!
+//! The certificates of one shape form a cone. Its extreme rays are found exactly at the point, and
+//! are then solved for again as functions of the parameters. Only the search for a positive definite
+//! form uses floating point.
+
+mod allowance;
+mod assembly;
+mod barrier;
+mod cascade;
+mod cone;
+mod definite;
+mod lift;
+pub(super) mod memory;
+mod shapes;
+mod step;
+mod template;
+mod termwise;
+mod ties;
+
+use super::context::{Context, Proposal};
+use crate::proof::evidence::Evidence;
+use shapes::Effort;
+
+/// Tries the certificates of earlier points.
+pub(crate) fn known(context: &Context) -> Proposal {
+    for steps in &context.lemmas.certificates {
+        if let Some(proved) = context.propose(Evidence::GrowthCertificate(steps.clone()))? {
+            return Ok(Some(proved));
+        }
+    }
+    Ok(None)
+}
+
+/// Cascades of linear and quadratic forms.
+pub(crate) fn forms(context: &Context) -> Proposal {
+    search(context, Effort::Forms)
+}
+
+/// The same, where sums of logarithms tie some states to others.
+pub(crate) fn logarithms(context: &Context) -> Proposal {
+    if !context.may_have_a_direction() || !ties::are_possible(context.site().system()) {
+        return Ok(None);
+    }
+    search(context, Effort::Logarithms)
+}
+
+/// Cascades of polynomial energies.
+pub(crate) fn energies(context: &Context) -> Proposal {
+    // Where the chart already rules out directions, the energies that fit it are the ones to try.
+    // With equal weights, those are the forms.
+    let has_equal_weights = context
+        .site()
+        .chart()
+        .weights()
+        .iter()
+        .all(|&weight| weight == 1);
+    if !context.may_have_a_direction() && has_equal_weights {
+        return Ok(None);
+    }
+    search(context, Effort::Energies)
+}
+
+fn search(context: &Context, effort: Effort) -> Proposal {
+    let key = (context.site().point.to_vec(), effort);
+    let outcomes = &context.toolbox.certificates.outcomes;
+    match outcomes.try_get(key, |_| cascade::search(context, effort))? {
+        Some(steps) => context.propose(Evidence::GrowthCertificate(steps)),
+        None => Ok(None),
+    }
+}

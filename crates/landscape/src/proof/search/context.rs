@@ -1,0 +1,130 @@
+//! What a search may look at.
+
+use std::sync::OnceLock;
+
+use blowup_compactify::{Chart, System, balance_weights_within};
+use blowup_poly::{Interrupted, Polynomial};
+use num_complex::Complex64;
+
+use super::certificate::memory::Memory;
+use crate::options::Options;
+use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
+use crate::proof::evidence::{Evidence, GrowthStep, Narrowing, Top};
+use crate::verdict::Verdict;
+
+/// A proof, if the search found evidence that the checker accepts.
+pub(crate) type Proposal = Result<Option<Proved>, Interrupted>;
+
+/// How finely `blow-up` is to be told apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Split {
+    /// Not at all.
+    None,
+    /// Into `sustained-blow-up` and `bursting`.
+    ByStability,
+}
+
+impl Split {
+    pub(crate) fn of(options: &Options) -> Self {
+        if options.stability {
+            Self::ByStability
+        } else {
+            Self::None
+        }
+    }
+}
+
+/// Proofs that worked at earlier points. Trying them first keeps the boundaries few.
+#[derive(Debug, Default)]
+pub(crate) struct Lemmas {
+    pub(super) certificates: Vec<Vec<GrowthStep>>,
+    pub(super) narrowings: Vec<Narrowing>,
+}
+
+impl Lemmas {
+    /// Remembers evidence that may serve at other points too.
+    pub(crate) fn learn(&mut self, evidence: &Evidence) {
+        match evidence {
+            Evidence::GrowthCertificate(steps) => {
+                // Rounded numbers that made no wall at one point could make one at another.
+                let is_exact = |step: &GrowthStep| {
+                    matches!(step.top, Top::Powers(_))
+                        && step.dissipation.means.is_empty()
+                        && step.dissipation.form.is_none()
+                };
+                if steps.iter().all(is_exact) && !self.certificates.contains(steps) {
+                    self.certificates.push(steps.clone());
+                }
+            }
+            Evidence::DominantBalance(balance) if !self.narrowings.contains(&balance.narrowing) => {
+                self.narrowings.push(balance.narrowing.clone());
+            }
+            _ => {}
+        }
+    }
+}
+
+/// What the searches keep from point to point. No result depends on the order of the points.
+#[derive(Debug)]
+pub(crate) struct Toolbox {
+    balance_charts: OnceLock<Vec<Chart>>,
+    /// Walls that the model is known to have, whatever a search rounds.
+    pub(super) true_walls: Vec<Polynomial>,
+    pub(super) certificates: Memory,
+}
+
+impl Toolbox {
+    pub(crate) fn new(system: &System, scope: Scope, true_walls: Vec<Polynomial>) -> Self {
+        Self {
+            balance_charts: OnceLock::new(),
+            true_walls,
+            certificates: Memory::new(system, scope),
+        }
+    }
+}
+
+/// The state of the search at one point.
+pub(crate) struct Context<'a> {
+    pub(crate) bench: &'a Workbench<'a>,
+    pub(crate) toolbox: &'a Toolbox,
+    pub(crate) lemmas: &'a Lemmas,
+    pub(crate) split: Split,
+    /// What the chart has proved already.
+    pub(crate) so_far: Verdict,
+    /// Points close to the solutions of `F(z) = Λz`, if these are to stand in for exact solving.
+    pub(crate) enclosures: Option<&'a [Vec<Complex64>]>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn site(&self) -> Site<'a> {
+        self.bench.site()
+    }
+
+    /// Hands evidence to the checker.
+    pub(super) fn propose(&self, evidence: Evidence) -> Proposal {
+        accepted(check(self.bench, evidence))
+    }
+
+    /// Whether it is still open that some solution blows up along a direction.
+    pub(super) fn may_have_a_direction(&self) -> bool {
+        self.so_far != Verdict::NoDirectionalBlowUp
+    }
+
+    /// The charts of positive order, one for each face of the Newton polytope.
+    pub(super) fn balance_charts(&self) -> Result<&'a [Chart], Interrupted> {
+        if let Some(known) = self.toolbox.balance_charts.get() {
+            return Ok(known);
+        }
+
+        let site = self.site();
+        let mut charts = Vec::new();
+        for weights in balance_weights_within(site.system(), site.budget)? {
+            site.budget.check()?;
+            let chart = Chart::new(site.system(), &weights);
+            if chart.order() > 0 {
+                charts.push(chart);
+            }
+        }
+        Ok(self.toolbox.balance_charts.get_or_init(|| charts))
+    }
+}

@@ -1,0 +1,86 @@
+//! Evidence in words: one paragraph for each theorem. The digits are rounded, and prove nothing.
+
+mod balance;
+mod certificate;
+mod chart;
+mod obstacle;
+mod sighting;
+
+use crate::classification::Classification;
+use crate::landscape::region::{Ground, Region};
+use crate::proof::answer::{Answer, Finding};
+use crate::proof::evidence::Evidence;
+use crate::verdict::Reason;
+
+/// So many other cases of a region's proof are named.
+const LISTED_CASES: usize = 8;
+
+impl Classification {
+    /// Why the verdict holds.
+    pub fn reason(&self) -> &Reason {
+        reason(&self.finding)
+    }
+}
+
+impl Region {
+    /// The theorem behind the verdict, with the facts at the sample.
+    pub fn reason(&self) -> &Reason {
+        match &self.ground {
+            Ground::Found(finding) => reason(finding),
+            Ground::Saved { reason, .. } => reason,
+        }
+    }
+}
+
+/// Regions are equal if they say the same, whether or not they were read from a file.
+impl PartialEq for Region {
+    fn eq(&self, other: &Self) -> bool {
+        self.sample == other.sample
+            && self.verdict() == other.verdict()
+            && self.reason() == other.reason()
+            && self.euler_characteristic == other.euler_characteristic
+    }
+}
+
+fn reason(finding: &Finding) -> &Reason {
+    finding.reason.get_or_init(|| {
+        let mut reason = of_answer(finding);
+
+        let mut summaries = vec![reason.summary.clone()];
+        for case in &finding.cases {
+            let summary = of_answer(case).summary;
+            if summaries.len() <= LISTED_CASES && !summaries.contains(&summary) {
+                reason
+                    .facts
+                    .push(format!("in another part of the region: {summary}"));
+                summaries.push(summary);
+            }
+        }
+        reason
+    })
+}
+
+fn of_answer(finding: &Finding) -> Reason {
+    let evidence = match &finding.answer {
+        Answer::Proved(proved) => proved.evidence(),
+        Answer::Open(open) => return obstacle::describe(finding, &open.obstacle),
+    };
+
+    let mut reason = match evidence {
+        Evidence::LinearGrowth(weights) => chart::linear_growth(finding, weights),
+        Evidence::StableManifold(direction) => chart::stable_manifold(finding, direction),
+        Evidence::Sink(direction) => chart::sink(finding, direction),
+        Evidence::Saddles(saddles) => chart::saddles(finding, saddles),
+        Evidence::NoApproach(census) => chart::no_approach(finding, census),
+        Evidence::Planar(census) => chart::planar(finding, census),
+        Evidence::LotkaVolterra(census) => chart::lotka_volterra(finding, census),
+        Evidence::InvasionGraph(census) => chart::invasion_graph(finding, census),
+        Evidence::Index(census) => chart::index(finding, census),
+        Evidence::Floquet(cycle) => chart::floquet(finding, cycle),
+        Evidence::DominantBalance(exact) => balance::exact(finding, exact),
+        Evidence::EnclosedBalance(enclosed) => balance::enclosed(finding, enclosed),
+        Evidence::GrowthCertificate(steps) => certificate::cascade(finding, steps),
+    };
+    reason.theorem = evidence.theorem();
+    reason
+}
