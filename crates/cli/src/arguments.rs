@@ -20,6 +20,8 @@ pub enum Command {
     Landscape(Landscape),
     /// Decide single parameter points
     Classify(Classify),
+    /// Check a proof file against a model, with no search
+    Verify(Verify),
     /// Find the boundaries only
     Discriminants(Common),
     /// Follow one solution numerically, and say how it ends
@@ -76,6 +78,18 @@ pub struct Common {
     /// Split blow-up into sustained-blow-up and bursting
     #[arg(long)]
     pub stability: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        self.limits.options().with_stability(self.stability)
+    }
+}
+
+#[derive(Args)]
+pub struct Limits {
     /// Stop after this many seconds; with --points, each row is allowed them
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
@@ -84,9 +98,9 @@ pub struct Common {
     memory_limit: Option<usize>,
 }
 
-impl Common {
+impl Limits {
     pub fn options(&self) -> Options {
-        let mut options = Options::default().with_stability(self.stability);
+        let mut options = Options::default();
         options.time_limit = self.time_limit;
         options.memory_limit = self.memory_limit.map(|mb| mb.saturating_mul(1 << 20));
         options
@@ -141,6 +155,31 @@ pub struct Classify {
     /// Read parameter points from a CSV file, and print it with a last column `verdict`
     #[arg(long, value_name = "FILE", conflicts_with_all = ["svg", "png"])]
     pub points: Option<PathBuf>,
+    /// Write the proof of the verdict, for `blowup verify`; - is standard output
+    #[arg(long, value_name = "FILE", conflicts_with = "points")]
+    pub proof: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The model file
+    pub model: PathBuf,
+    /// The proof file, from `blowup classify --proof`
+    pub proof: PathBuf,
+    /// The parameter point, as in a=1,b=2; by default the one that the proof was made at
+    #[arg(long, value_name = "VALUES")]
+    pub at: Vec<String>,
+    /// The same as --at
+    #[arg(long, value_name = "VALUES")]
+    pub set: Vec<String>,
+    /// Replace the file's `domain` lines; by default as they were replaced for the proof
+    #[arg(long, value_name = "CONDITIONS")]
+    pub domain: Vec<String>,
+    /// Has no effect: a proof says for itself whether it speaks of stability
+    #[arg(long, hide = true)]
+    stability: bool,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Args)]

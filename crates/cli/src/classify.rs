@@ -1,6 +1,6 @@
 //! `blowup classify`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blowup_landscape::compactify::{Names, Role};
@@ -14,6 +14,7 @@ use crate::clock::Clock;
 use crate::drawing::PICTURE;
 use crate::failure::{Failure, unless_out_of_time};
 use crate::inputs::{self, READING};
+use crate::messages;
 use crate::numerical;
 use crate::outputs::{Outputs, Plan};
 use crate::points::{Answer, Judge, Points};
@@ -24,6 +25,7 @@ pub fn classify(arguments: &Classify) -> Result<(), Failure> {
         .reads(&source.model)
         .answers(&arguments.points)
         .writes(&source.json)
+        .writes(&arguments.proof)
         .writes(&arguments.drawing.svg)
         .writes(&arguments.drawing.png)
         .check()?;
@@ -43,6 +45,7 @@ fn one_point(arguments: &Classify, outputs: &mut Outputs) -> Result<(), Failure>
     let model = inputs::model(path, source.overrides_at(&arguments.at), &clock)?;
     let answer = Arc::new(decide(path, &model, &clock)?);
 
+    write_proof(&arguments.proof, &answer, outputs);
     if arguments.drawing.is_wanted() {
         let portrait = unless_out_of_time(portrait(path, &answer, &clock))?;
         arguments.drawing.write(portrait, &clock, outputs);
@@ -67,6 +70,20 @@ fn decide(path: &Path, model: &Model, clock: &Clock) -> Result<Classification, F
         blowup_landscape::classify::<Rational>(&model, &[], options)
             .map_err(|error| Failure::of(&path, error))
     })
+}
+
+fn write_proof(path: &Option<PathBuf>, answer: &Classification, outputs: &mut Outputs) {
+    let Some(file) = path else {
+        return;
+    };
+    match answer.proof() {
+        Some(proof) => outputs.write(path, || Ok(proof.to_json())),
+        None => messages::warning(format!(
+            "{} is not written: the verdict `{}` has no proof",
+            file.display(),
+            answer.verdict()
+        )),
+    }
 }
 
 fn portrait(path: &Path, answer: &Arc<Classification>, clock: &Clock) -> Result<String, Failure> {

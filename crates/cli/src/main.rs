@@ -19,6 +19,7 @@ mod points;
 mod progress;
 mod simulate;
 mod summary;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
         Command::Landscape(arguments) => landscape::landscape(&arguments),
         Command::Discriminants(arguments) => discriminants::discriminants(&arguments),
         Command::Classify(arguments) => classify::classify(&arguments),
+        Command::Verify(arguments) => verify::verify(&arguments),
         Command::Simulate(arguments) => simulate::simulate(&arguments),
     };
 

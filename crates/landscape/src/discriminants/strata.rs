@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use blowup_compactify::Chart;
 use blowup_elim::{macaulay_size, multivariate_resultant, resultant_vanishes};
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
+use num_integer::Integer as _;
 
 use crate::boundary::{Condition, Kind};
 use crate::options::Run;
@@ -28,7 +29,11 @@ pub(super) fn conditions(chart: &Chart, run: &Run) -> Result<Option<Vec<Conditio
 
     let strata = Stratum::all(chart);
     if chart.constraints().is_empty() {
-        if macaulay_size(&forms(&strata[0])) > MAX_MACAULAY {
+        let is_hopeless = |stratum: &Stratum| {
+            let forms = forms(stratum);
+            forms.iter().any(Polynomial::is_zero) || macaulay_size(&forms) > MAX_MACAULAY
+        };
+        if strata.iter().any(is_hopeless) {
             return Ok(None);
         }
         let is_degenerate = |stratum: &Stratum| resultant_vanishes(&forms(stratum), &run.budget);
@@ -103,15 +108,35 @@ fn on_stratum(stratum: &Stratum, run: &Run) -> Result<Option<Vec<Condition>>, In
     Ok(Some(conditions))
 }
 
-/// The equations of a stratum with `c = 0`, made homogeneous by putting `z_i^α_i` for `z_i`.
+/// Forms that have a common zero just when the equations of a stratum with `c = 0` have. They are made
+/// homogeneous by putting `z_i^α_i` for `z_i`.
 fn forms(stratum: &Stratum) -> Vec<Polynomial> {
+    let mut equations = stratum.equations(0);
     let weight = |&state: &usize| stratum.chart().weights()[state] as u32;
-    let weights: Vec<u32> = stratum.support().iter().map(weight).collect();
+    let mut weights: Vec<u32> = stratum.support().iter().map(weight).collect();
 
+    // An equation such as that of x' = y just sets a coordinate to zero, and the matrices shrink.
+    while equations.len() > 1
+        && let Some(position) = equations
+            .iter()
+            .position(|f| is_pure_power(f, weights.len()))
+    {
+        let zero = equations.remove(position).variable_bound() - 1;
+        weights.remove(zero);
+        for equation in &mut equations {
+            *equation = equation
+                .with_zeros(|v| v == zero)
+                .rename(|v| v - usize::from(v > zero));
+        }
+    }
+
+    let common = weights.iter().fold(0, |common, weight| weight.gcd(&common));
     let raise = |monomial: &Monomial| {
         let mut raised = Monomial::one();
         for power in monomial.powers() {
-            let factor = weights.get(power.variable()).unwrap_or(&1);
+            let factor = weights
+                .get(power.variable())
+                .map_or(1, |weight| weight / common);
             raised = raised.times(&Monomial::power(
                 power.variable(),
                 power.exponent() * factor,
@@ -119,11 +144,14 @@ fn forms(stratum: &Stratum) -> Vec<Polynomial> {
         }
         Some(raised)
     };
-    stratum
-        .equations(0)
-        .iter()
-        .map(|f| f.map_monomials(raise))
-        .collect()
+    equations.iter().map(|f| f.map_monomials(raise)).collect()
+}
+
+/// Whether a polynomial is a number times a power of one of the first `unknowns` variables.
+fn is_pure_power(polynomial: &Polynomial, unknowns: usize) -> bool {
+    polynomial.term_count() == 1
+        && polynomial.variables().len() == 1
+        && polynomial.variable_bound() <= unknowns
 }
 
 /// A polynomial on the stratum that vanishes where two tangential eigenvalues add up to zero. `None`

@@ -2,14 +2,14 @@
 //! accepts and whose conditions the model itself has.
 
 use blowup_poly::{Interrupted, Polynomial, Rational};
-use num_traits::Zero;
+use num_traits::{One, Signed, Zero};
 
 use super::allowance::{Allowance, Stop};
 use super::assembly::{assemble, in_lowest_terms, scaled};
 use super::cone::{Cone, Range, Vector};
-use super::lift::{Symbolic, lift, value_at};
+use super::lift::{Symbolic, lift, row_at, value_at};
 use super::memory::Setting;
-use super::template::Template;
+use super::template::{Role, Template};
 use super::{definite, termwise};
 use crate::boundary::{Condition, signs_that_settle};
 use crate::proof::check::{Site, accepted, check_step};
@@ -17,6 +17,9 @@ use crate::proof::evidence::{GrowthStep, Tie};
 
 /// A step with up to so many rays and ties is tried without each of them.
 const MAX_PRUNED: usize = 24;
+/// A ray with rounded numbers is not solved again through more equations that vary than this. Its minors
+/// would be costly, and all but surely no walls of the model.
+const MAX_VARYING: usize = 4;
 
 pub(super) struct Candidate<'a> {
     pub(super) site: Site<'a>,
@@ -56,6 +59,12 @@ impl Candidate<'_> {
             return Ok(Some(step));
         }
 
+        if self.site.is_region()
+            && let Some(step) = self.plainest(work)?
+        {
+            return Ok(Some(step));
+        }
+
         if let Some(solutions) = self.lift_all(&rays, work)?
             && let Some(step) = self.sum_of(solutions)?
         {
@@ -68,11 +77,66 @@ impl Candidate<'_> {
         Ok(None)
     }
 
+    /// The plain sum of the powers, against plain means such as `x² + y² ≥ 2xy`. It rounds nothing, so it
+    /// can reach the true edge of a region, where a ray of the whole cone stops short.
+    fn plainest(&self, work: &mut Allowance) -> Result<Option<GrowthStep>, Stop> {
+        let shape = &self.setting.shape;
+        if shape.means.is_none() || shape.has_gram_matrix() {
+            return Ok(None);
+        }
+
+        let mut further = Vec::new();
+        for (index, atom) in self.template.atoms.iter().enumerate() {
+            match &atom.role {
+                Role::Power if index > 0 => {
+                    further.push(Symbolic::from([
+                        (0, Polynomial::from(-1)),
+                        (index, Polynomial::one()),
+                    ]));
+                }
+                Role::Mean(mean) if !mean.ratio.abs().is_one() => {
+                    further.push(Symbolic::from([(index, Polynomial::one())]));
+                }
+                _ => {}
+            }
+        }
+        let rows: Vec<&Symbolic> = self.rows.iter().copied().chain(&further).collect();
+        let at_point: Vec<Vector> = rows.iter().map(|row| row_at(self.site, row)).collect();
+        let mut cone = Cone::new(&at_point, &self.template.ranges(), work)?;
+
+        let mut solutions: Vec<Symbolic> = Vec::new();
+        for &atom in &self.needed {
+            if solutions
+                .iter()
+                .any(|solution| solution.contains_key(&atom))
+            {
+                continue;
+            }
+            let Some(ray) = cone.ray_through(atom, work)? else {
+                return Ok(None);
+            };
+            match lift(self.site, &rows, &ray, work)? {
+                Some(solution) => solutions.push(solution),
+                None => return Ok(None),
+            }
+        }
+        Ok(self.sum_of(solutions)?)
+    }
+
     fn lift_all(
         &self,
         rays: &[Vector],
         work: &mut Allowance,
     ) -> Result<Option<Vec<Symbolic>>, Stop> {
+        let shape = &self.setting.shape;
+        let is_rounded = shape.means.is_some() || shape.has_gram_matrix();
+        if self.site.is_region()
+            && is_rounded
+            && rays.iter().any(|ray| self.varying(ray) > MAX_VARYING)
+        {
+            return Ok(None);
+        }
+
         let mut solutions = Vec::with_capacity(rays.len());
         for ray in rays {
             match lift(self.site, &self.rows, ray, work)? {
@@ -81,6 +145,15 @@ impl Candidate<'_> {
             }
         }
         Ok(Some(solutions))
+    }
+
+    /// How many equations have a coefficient that varies, on the support of a ray.
+    fn varying(&self, ray: &Vector) -> usize {
+        let varies = |row: &&&Symbolic| {
+            row.iter()
+                .any(|(j, c)| ray.contains_key(j) && !c.is_constant())
+        };
+        self.rows.iter().filter(varies).count()
     }
 
     fn check(&self, solutions: &[Symbolic], ties: &[Tie]) -> Result<Option<Accepted>, Interrupted> {
