@@ -145,18 +145,46 @@ fn other_kinds_of_dynamics_are_refused_by_name() {
     }
 }
 
+#[test]
+fn short_texts_that_stand_for_much_work_are_refused() {
+    let long_index = ["j/7*7"; 8000].join("+");
+    let arrays: Vec<String> = (0..5)
+        .map(|k| format!("u{k}_[1..20] = [{long_index}+{k}]"))
+        .collect();
+
+    for text in [
+        "x' = sum(1,999999999)of(x)".to_owned(),
+        "x' = sum(1,9999)of(sum(1,9999)of(sum(2,1)of(x)))".to_owned(),
+        "x' = sum(1,300000)of(x/i')".to_owned(),
+        "x' = sum(1,99999)of((1e9999 + i')^(1/251))".to_owned(),
+        "x' = sum(1,14000)of(1/(a + i')) | sweep a".to_owned(),
+        "x' = 1 | u[1..9999] = 1e9999".to_owned(),
+        format!("x' = {}", ["1"; 1000].join("<")),
+        format!("x' = 1 | {}", arrays.join(" | ")),
+    ] {
+        let error = read(&text).unwrap_err();
+        assert!(
+            matches!(error.kind(), Kind::Expression(ParseErrorKind::Limit { .. })),
+            "{error}"
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(Config { cases: 20_000, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn no_text_makes_the_reader_panic(picks in prop::collection::vec(0usize..1000, 0..16)) {
         let tokens: Vec<&str> = "x'=|y'=|\n|\n|x|y|a|t|j|0|2|.5|+|-|*|/|^|(|)|[|]|..|,|=|par |sweep |domain |constraint |weights |\
-                                 init |>|%|!|@|#|\\|é|²| |\u{a0}|sqrt|f(x)=|f|d|/dt|wiener |table |pi|İ|;".split('|').collect();
+                                 init |>|%|!|@|#|\\|é|²| |\u{a0}|sqrt|f(x)=|f|d|/dt|wiener |table |pi|İ|;|\
+                                 if(|)then(|)else(|sum(0,2)of(|i'|shift(x,|<|==|&|not |# blowup: |done|T|X|1e3".split('|').collect();
         let text: String = picks.iter().map(|&i| tokens[i % tokens.len()]).collect();
         for text in [format!("x'=a*x\n{text}"), format!("sweep a\nx'={text}")] {
-            if let Err(error) = text.parse::<Model>() {
-                prop_assert!(!error.to_string().is_empty());
-            }
+            let messages = match text.parse::<Model>() {
+                Ok(model) => model.warnings().iter().map(ToString::to_string).collect(),
+                Err(error) => vec![error.to_string()],
+            };
+            prop_assert!(messages.iter().all(|message| !message.is_empty()));
         }
     }
 }

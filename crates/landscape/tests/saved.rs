@@ -161,3 +161,21 @@ fn the_model_data_cannot_be_edited_swapped_or_half_removed() {
         assert!(damage(&cut).contains(field));
     }
 }
+
+#[test]
+fn writing_heeds_cancellation_and_leaves_the_landscape_whole() {
+    let model = model("x' = a*x^3 | sweep a");
+    let landscape = Landscape::compute(&model, &Options::default()).unwrap();
+    let cancelled = Options::default();
+    cancelled.cancellation.cancel();
+
+    // The formulas are kept once found, so the second attempt is stopped at the witnesses.
+    for _ in 0..2 {
+        let outcome = landscape.to_json_within(&cancelled);
+        assert!(matches!(outcome, Err(Error::Interrupted { .. })));
+        assert_eq!(
+            landscape.to_json_within(&Options::default()),
+            Ok(saved(&model))
+        );
+    }
+}

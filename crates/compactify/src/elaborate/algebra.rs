@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use blowup_poly::{Budget, Factor, Interrupted, Polynomial};
+use blowup_poly::{Budget, Factor, Interrupted, ParseErrorKind, Polynomial};
 
 use crate::declarations::Edition;
 use crate::error::{ModelErrorKind, limit};
@@ -56,7 +56,15 @@ impl Algebra {
             *time = time.saturating_sub(start.elapsed());
         }
 
-        let what = "seconds for factoring divisors and constraints";
-        outcome.map_err(|_| limit(what, MAX_SECONDS as usize))
+        outcome.map_err(|cause| match cause {
+            Interrupted::Time => {
+                let what = "seconds for factoring divisors and constraints";
+                limit(what, MAX_SECONDS as usize)
+            }
+            _ => {
+                let what = "a polynomial that can be factored: fewer variables, or a lower degree";
+                ParseErrorKind::Expected(what).into()
+            }
+        })
     }
 }

@@ -393,11 +393,10 @@ impl Evaluator<'_> {
         for argument in arguments {
             fixed.push(self.as_fixed(argument).ok_or(NOT_POLYNOMIAL)?.clone());
 
-            // Roots and divisions take time in the square of a number's length.
+            // Roots, divisions and angles take time in the square of a number's length.
             let size = argument.size();
             let length = size / argument.numerator.term_count().max(1);
-            self.arithmetic
-                .spend(size + length * length / TERMS_PER_COPY)?;
+            self.arithmetic.spend(size.max(length * length))?;
         }
         Ok(self.symbols.apply(function, fixed, place)?.into())
     }

@@ -47,6 +47,8 @@ pub(super) struct Expander {
     pub(super) warnings: Vec<Warning>,
     bytes: usize,
     implied_digits: usize,
+    /// The length of all indices that were computed.
+    index_bytes: usize,
     /// The value of each index at each `j` so far.
     indices: HashMap<String, HashMap<Option<i64>, i64>>,
 }
@@ -245,6 +247,11 @@ impl Expander {
     fn index(&mut self, index: &Piece, j: Option<i64>) -> Result<i64, ModelError> {
         if let Some(&known) = self.indices.get(index.text()).and_then(|at| at.get(&j)) {
             return Ok(known);
+        }
+
+        self.index_bytes += index.text().len();
+        if self.index_bytes > MAX_FILE_BYTES {
+            return Err(index.error(limit("bytes, with arrays expanded", MAX_FILE_BYTES)));
         }
 
         let tree = Expression::parse(index.text()).ok();

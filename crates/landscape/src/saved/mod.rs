@@ -10,11 +10,13 @@ mod proof;
 mod reasons;
 mod v1;
 
+use std::time::Instant;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
-use crate::{Error, Landscape, Witness};
+use crate::{Error, Landscape, Options, Stage, Witness, WitnessError};
 use damage::damaged;
 pub use document::FORMAT_VERSION;
 
@@ -22,6 +24,22 @@ impl Landscape {
     /// The whole landscape as versioned JSON, with a witness for each region that blows up.
     pub fn to_json(&self) -> String {
         format!("{:#}\n", document::write(self, &self.witnesses()))
+    }
+
+    /// Like [`to_json`](Self::to_json), within the time limit and the cancellation of `options`.
+    ///
+    /// # Errors
+    /// If the time runs out, or the run is cancelled.
+    pub fn to_json_within(&self, options: &Options) -> Result<String, Error> {
+        let start = Instant::now();
+        self.formulas_within(options)?;
+
+        let witness = |region| match self.witness_within(region, &time_left(options, start)) {
+            Err(WitnessError::Interrupted(cause)) => Err(Stage::Verdicts.blame()(cause)),
+            found => Ok(found.unwrap_or_default()),
+        };
+        let witnesses: Result<Vec<_>, Error> = self.regions().par_iter().map(witness).collect();
+        Ok(format!("{:#}\n", document::write(self, &witnesses?)))
     }
 
     /// Loads what [`to_json`](Self::to_json) wrote. Nothing is recomputed.
@@ -40,6 +58,15 @@ impl Landscape {
         let regions = self.regions().par_iter();
         regions.map(|region| self.witness(region)).collect()
     }
+}
+
+/// The options for a step of work that began at `start`. All steps share one time limit.
+fn time_left(options: &Options, start: Instant) -> Options {
+    let mut options = options.clone();
+    options.time_limit = options
+        .time_limit
+        .map(|limit| limit.saturating_sub(start.elapsed()));
+    options
 }
 
 impl Serialize for Landscape {
