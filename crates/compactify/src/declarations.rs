@@ -192,8 +192,8 @@ pub(crate) struct Declarations {
     pub(crate) constraints: Vec<Constraint>,
     /// The names that have an initial condition.
     pub(crate) initialised: Vec<Word>,
-    /// The formulas of `aux` lines. They have no effect, but an override may name what they hold.
-    pub(crate) outputs: Vec<Formula>,
+    /// The `aux` lines. They have no effect, but an override may name what their formulas hold.
+    pub(crate) outputs: Vec<Assignment>,
     /// Whether the text shows that it is meant for XPPAUT too.
     pub(crate) is_for_xppaut: bool,
     pub(crate) warnings: Vec<Warning>,

@@ -223,6 +223,12 @@ fn sweeping_an_expression_in_the_file_gets_a_warning() {
 }
 
 #[test]
+fn using_an_auxiliary_quantity_gets_a_warning() {
+    assert_warned("aux E = x^2 | x' = E*x", WarningKind::Ignored, "E");
+    assert_quiet("E = x^2 | aux E = E | x' = E*x");
+}
+
+#[test]
 fn our_statements_may_start_with_a_bracket() {
     let field = "x' = x^3 - 2*x*y^2 | y' = -y^3";
     for (line, plain) in [

@@ -61,7 +61,12 @@ impl Wide {
 
     /// The same numbers in doubles, which may overflow or lose their sign.
     pub(crate) fn interval(self) -> Interval {
-        scaled(self.mantissa, self.exponent)
+        self.in_units_of(0)
+    }
+
+    /// The same numbers over `2^exponent`.
+    fn in_units_of(self, exponent: i64) -> Interval {
+        scaled(self.mantissa, self.exponent - exponent)
     }
 
     /// The reciprocal, if zero is excluded.
@@ -109,8 +114,8 @@ impl Add for Wide {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |x: Self| scaled(x.mantissa, x.exponent - exponent);
-        Self::new(aligned(self) + aligned(other), exponent)
+        let mantissa = self.in_units_of(exponent) + other.in_units_of(exponent);
+        Self::new(mantissa, exponent)
     }
 }
 

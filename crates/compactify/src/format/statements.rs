@@ -8,7 +8,9 @@ use super::formula::{self, LOGIC};
 use super::keywords::{Kind, Own};
 use super::lists::{add_sweeps, assignments, restrictions};
 use super::piece::{Piece, is_name};
-use crate::declarations::{Constraint, Declarations, Edition, Formula, Meaning, Origin, Weight};
+use crate::declarations::{
+    Assignment, Constraint, Declarations, Edition, Formula, Meaning, Origin, Weight,
+};
 use crate::error::ModelError;
 use crate::warning::{Warning, WarningKind};
 
@@ -64,12 +66,7 @@ impl Reader<'_> {
                 Ok(())
             }
             Kind::Auxiliary => {
-                let output = rest
-                    .split_once("=")
-                    .map(|[_, right]| formula::parse(&right));
-                self.declarations
-                    .outputs
-                    .extend(output.and_then(Result::ok));
+                self.declarations.outputs.extend(output(&rest));
                 Ok(())
             }
             Kind::Noise => {
@@ -230,6 +227,15 @@ impl Reader<'_> {
         let warning = Warning::new(kind, message, &piece.place);
         self.declarations.warnings.push(warning);
     }
+}
+
+/// What an `aux` line assigns, if that can be read.
+fn output(text: &Piece) -> Option<Assignment> {
+    let [name, value] = text.split_once("=")?;
+    Some(Assignment {
+        name: name.word().ok()?,
+        value: formula::parse(&value).ok()?,
+    })
 }
 
 fn is_conditional(formula: &Piece) -> bool {

@@ -6,12 +6,12 @@ mod storage;
 mod table;
 mod term;
 
-use crate::declarations::{Changes, Declarations, Meaning, Word};
+use crate::declarations::{Assignment, Changes, Declarations, Meaning, Word};
 use crate::error::{ModelError, ModelErrorKind, Place};
 use crate::model::Axis;
 use crate::names::{Match, NameIndex, Names, Role};
 use crate::system::SignCondition;
-use crate::warning::Warning;
+use crate::warning::{Warning, WarningKind};
 use bind::bind;
 use storage::Storage;
 use table::Table;
@@ -61,6 +61,7 @@ pub(crate) fn resolve(
 
     let rates = bind_definitions(&mut table, declarations);
     let constraints = bind_constraints(&mut table, declarations);
+    doubt_outputs_in_formulas(&mut table, declarations);
     enter_names_of_outputs(&mut table, declarations);
     let axes = parameters::apply(&mut table, swept, changes)?;
 
@@ -117,11 +118,30 @@ fn bind_constraints(table: &mut Table, declarations: &Declarations) -> Vec<Bound
     constraints
 }
 
+/// An `aux` line defines no name, so a formula that uses it holds a parameter with no value.
+fn doubt_outputs_in_formulas(table: &mut Table, declarations: &Declarations) {
+    for Assignment { name: word, .. } in &declarations.outputs {
+        let (Match::Exact(name) | Match::Folded(name)) = table.names.lookup(&word.text) else {
+            continue;
+        };
+
+        let spelling = table.names.spelling(name);
+        let is_undeclared = table.declared.exactly(spelling).is_none();
+        if is_undeclared && matches!(table.bindings[name.0], Binding::Unvalued) {
+            let message = format!(
+                "`{spelling}` is read as a parameter with no value, since `aux` defines no name; \
+                 to use this formula, drop the `aux`"
+            );
+            table.warn(WarningKind::Ignored, message, &word.place);
+        }
+    }
+}
+
 /// A parameter may appear in `aux` lines alone. How those are spelled is of no consequence.
 fn enter_names_of_outputs(table: &mut Table, declarations: &Declarations) {
     let warnings = table.warnings.len();
     for output in &declarations.outputs {
-        bind(table, output, &[]);
+        bind(table, &output.value, &[]);
     }
     table.warnings.truncate(warnings);
 }
