@@ -64,7 +64,8 @@ pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
         ));
     }
     if !witness.attracting {
-        let saddle = "the direction is a saddle, and the start is on its stable manifold";
+        let saddle =
+            "the direction is a saddle or degenerate, and the start is on its stable manifold";
         lines.push(format!("  This blow-up is not generic: {saddle}."));
     } else if !witness.generic {
         let doubt = "nearby solutions may leave the domain";

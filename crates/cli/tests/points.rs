@@ -81,7 +81,7 @@ fn a_row_at_a_pole_is_undetermined_with_a_warning() {
 #[test]
 fn a_column_of_a_fixed_parameter_does_not_serve_its_swept_twin() {
     let folder = Folder::new();
-    folder.put("m.ode", "x' = (r + R)*x^3\npar r = 1\nsweep R\n");
+    folder.put("m.ode", "x' = (r + R)*x^3\npar r = 1, R = 1\nsweep R\n");
     folder.put("p.csv", "r\n-5\n");
     folder.error(COMMANDS[1], 2);
 

@@ -135,6 +135,15 @@ fn the_error_bar_holds_the_time_with_several_states() {
 }
 
 #[test]
+fn blow_up_that_fits_no_chart_is_found_by_the_signs_of_the_terms() {
+    // y = 1 + ln x, so the time is the integral of 1/(x²·(1 + ln x)) from 1, which is e·E₁(1).
+    assert_time("x'=x^2*y; y'=x*y", &[1.0, 1.0], 0.596_347_362_323_194, 1e-9);
+
+    // x = 1/(1 − t)², and z = e^y outgrows every power.
+    assert_time("x'=y; y'=6*x^2; z'=6*x^2*z", &[1.0, 2.0, 1.0], 1.0, 1e-4);
+}
+
+#[test]
 fn the_error_bar_holds_the_time_on_cycles() {
     let mut numbers = Numbers::new(4);
     for _ in 0..6 {

@@ -108,6 +108,22 @@ fn a_witness_is_not_generic_if_its_neighbours_leave_the_domain() {
 }
 
 #[test]
+fn a_neutral_direction_is_generic_only_from_the_side_that_it_attracts() {
+    // To leading order s = x/y² obeys s' = |y|·s², and the term −3y² makes s negative. So it tends
+    // to zero, and x is smaller than y² by a logarithm.
+    let falling = witness_of("x' = -2*x*y - 3*y^2 + x; y' = -y^2 + x/2");
+    assert!(falling.generic, "{falling:?}");
+    assert_eq!(falling.rate_kinds[0], RateKind::UpperBound);
+
+    // The exponents are −1 and 0, and the flow on the centre manifold is quadratic.
+    let text = "x' = x*y + y^2/2; y' = 3*z - x; z' = 2*z - x*z + 1/2";
+    let witness = witness_of(text);
+    let outcome = simulate(model(text).system(), &witness.initial, 2.0 * witness.time);
+    let blows_up = matches!(outcome.unwrap().outcome, Outcome::BlowUp { .. });
+    assert!(blows_up || !witness.generic, "{witness:?}");
+}
+
+#[test]
 fn a_long_chain_of_states_has_a_witness() {
     let text = "u0 = 0; u201 = 0; u[1..200]' = u[j-1] - 2*u[j] + u[j+1] + u[j]^2";
     assert_blows_up(&model(text), &[], &witness_of(text));

@@ -159,9 +159,10 @@ impl<'a> Balance<'a> {
     fn attracts(&self, residual: f64) -> bool {
         let jacobian = self.jacobian();
         let mut coupled = Vec::new();
-        for (state, row) in self.rows.iter().enumerate() {
-            if self.vanishes(state) && row.keeps_sign() {
-                if !self.dies_out(state, jacobian.diagonal(state), residual) {
+        for state in 0..self.rows.len() {
+            let exponent = jacobian.diagonal(state);
+            if self.vanishes(state) && self.stands_alone(state, exponent, residual) {
+                if !self.dies_out(state, exponent, residual) {
                     return false;
                 }
             } else if !self.is_constant(state) {
@@ -182,7 +183,16 @@ impl<'a> Balance<'a> {
         slowest < NEUTRAL && residual < AT_REST && !self.has_faint_term()
     }
 
-    /// Whether a vanishing state that keeps its sign goes on vanishing. If its exponent is zero,
+    /// Whether a vanishing state is judged by its own drift: it keeps its sign, or only terms of
+    /// lower order feed it and its exponent is too close to zero to tell.
+    fn stands_alone(&self, state: usize, exponent: f64, residual: f64) -> bool {
+        let mut leading = self.leading_terms(state);
+        let is_unfed = leading.all(|term| term.monomial.exponent(state) > 0);
+        let is_neutral = exponent.abs() < NEUTRAL + BASIN_MARGIN * residual;
+        self.rows[state].keeps_sign() || (is_unfed && is_neutral)
+    }
+
+    /// Whether a vanishing state that stands alone goes on vanishing. If its exponent is zero,
     /// terms that are not linear decide, and it must be seen to fall.
     fn dies_out(&self, state: usize, exponent: f64, residual: f64) -> bool {
         if self.now[state].is_zero() {

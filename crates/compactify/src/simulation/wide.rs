@@ -74,6 +74,12 @@ impl Wide {
         self.mantissa * power_of_two(half as f64) * power_of_two((exponent - half) as f64)
     }
 
+    /// The mantissa for a greater exponent. One that is lost in any sum stays a normal number.
+    #[inline]
+    fn mantissa_at(self, exponent: f64) -> f64 {
+        self.mantissa * power_of_two((self.exponent - exponent).max(-200.0))
+    }
+
     /// The logarithm of the absolute value.
     pub(super) fn ln(self) -> f64 {
         self.mantissa.abs().ln() + self.exponent * LN_2
@@ -147,8 +153,8 @@ impl Add for Wide {
             return self;
         }
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |x: Self| x.mantissa * power_of_two((x.exponent - exponent).max(-200.0));
-        Self::new(aligned(self) + aligned(other), exponent)
+        let sum = self.mantissa_at(exponent) + other.mantissa_at(exponent);
+        Self::new(sum, exponent)
     }
 }
 

@@ -19,7 +19,7 @@ use shooting::{Orbit, Shooting};
 
 /// Each attempt at shooting starts closer to the balance.
 const ATTEMPTS: i32 = 12;
-/// An exponent below this does not count as unstable.
+/// An exponent below this in size cannot be told from zero.
 const NEUTRAL: f64 = 1e-7;
 /// A spiral is started at these radii, until one is outside of every limit cycle.
 const SPIRAL_RADII: [f64; 5] = [2.0, 1e3, 1e15, 1e50, 1e120];
@@ -245,7 +245,7 @@ fn along_direction(
         return Ok(None);
     };
 
-    let attracting = search.attracts()?;
+    let attracting = search.attracts(&solution)?;
     let mut generic = attracting && search.keeps_neighbours(&solution, &pinned);
     if attracting
         && !generic
@@ -362,18 +362,33 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// Whether no exponent along the sphere is unstable.
-    fn attracts(&self) -> Result<bool, Interrupted> {
+    /// Whether the direction attracts the solutions near this one.
+    fn attracts(&self, solution: &Solution) -> Result<bool, Interrupted> {
+        let exponent = self.greatest_exponent()?;
+        // A simulation knows no constraints, so what it does across them would mislead.
+        if exponent.abs() >= NEUTRAL || !self.system.constraints().is_empty() {
+            return Ok(exponent < NEUTRAL);
+        }
+
+        // Terms that are not linear decide. A simulation also follows some disturbed solutions.
+        let horizon = 2.0 * solution.orbit.duration(self.chart);
+        let simulation = follow(self.system, &solution.initial, horizon, self.budget)?;
+        Ok(simulation.is_some_and(|run| matches!(run.outcome, Outcome::BlowUp { .. })))
+    }
+
+    /// The greatest real part of an eigenvalue along the sphere.
+    fn greatest_exponent(&self) -> Result<f64, Interrupted> {
         // This way uses sparsity, and so is far quicker for a long chain of states.
         if self.system.constraints().is_empty()
             && let Some(exponents) = self.field.exponents_at(self.z)
         {
-            return Ok(exponents.iter().skip(1).all(|&x| x < NEUTRAL));
+            return Ok(exponents.get(1).copied().unwrap_or(f64::NEG_INFINITY));
         }
         let eigenvalues = self
             .chart
             .tangential_eigenvalues_within(self.z, self.budget)?;
-        Ok(eigenvalues.iter().all(|value| value.re < NEUTRAL))
+        let real_parts = eigenvalues.iter().map(|value| value.re);
+        Ok(real_parts.fold(f64::NEG_INFINITY, f64::max))
     }
 
     /// Whether an open set of solutions near this one stays in the domain. That is in doubt for each

@@ -151,6 +151,8 @@ struct Vanishing {
     weight: f64,
     /// The eigenvalue `ν`.
     own_power: f64,
+    /// Whether the leading part holds the state in any term but its own linear ones.
+    acts_back: bool,
     feed: Vec<Term<Interval>>,
 }
 
@@ -164,8 +166,14 @@ impl Vanishing {
             }
         }
 
+        let acts_back = chart.leading_part().iter().enumerate().any(|(row, part)| {
+            let allowed = u32::from(row == state);
+            part.monomials().any(|m| m.exponent(state) > allowed)
+        });
+
         let terms = system.field()[state].enclosed_terms();
         Self {
+            acts_back,
             state,
             weight: chart.weights()[state] as f64,
             own_power,
@@ -191,6 +199,12 @@ impl Vanishing {
         // A mode that grows faster than the weight is absent from the stable manifold.
         let has_own_mode = self.own_power < self.weight + TIE;
         let start = orbit.nodes[0][self.state];
+
+        // If the own mode neither grows nor decays in the chart, terms that are not linear decide.
+        let is_neutral = (self.own_power - self.weight).abs() < TIE;
+        if is_neutral && self.acts_back {
+            return Asymptote::bound(self.weight);
+        }
 
         if feed.knowledge == Knowledge::Zero {
             return match start {
