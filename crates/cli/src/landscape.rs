@@ -4,7 +4,9 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 
 use blowup_landscape::compactify::Role;
-use blowup_landscape::{Landscape, Method, Model, Overrides, Picture, View, parse_rational};
+use blowup_landscape::{
+    Error, Interrupted, Landscape, Method, Model, Overrides, Picture, View, parse_rational,
+};
 
 use crate::arguments::Landscape as Arguments;
 use crate::clock::Clock;
@@ -52,10 +54,7 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
     let points = open_points(arguments, input.model())?;
     let landscape = Arc::new(compute(arguments, input, &clock)?);
 
-    outputs.write(&source.json, || {
-        let landscape = Arc::clone(&landscape);
-        clock.run_showing("JSON", move |_| Ok(landscape.to_json()))
-    });
+    outputs.write(&source.json, || document(&landscape, &clock));
     let map = draw(arguments, &landscape, view, &clock, &mut outputs)?;
     report(arguments, &landscape, &clock, &mut outputs)?;
     if let Some(map) = map {
@@ -139,6 +138,23 @@ fn compute(arguments: &Arguments, input: Input, clock: &Clock) -> Result<Landsca
     let path = arguments.common.source.model.clone();
     clock.run_showing("discriminants", move |options| {
         Landscape::compute(&model, options).map_err(|error| Failure::of(&path, error))
+    })
+}
+
+fn document(landscape: &Arc<Landscape>, clock: &Clock) -> Result<String, Failure> {
+    const STAGE: &str = "JSON";
+
+    let landscape = Arc::clone(landscape);
+    clock.run_showing(STAGE, move |options| {
+        landscape
+            .to_json_within(options)
+            .map_err(|error| match error {
+                Error::Interrupted {
+                    cause: Interrupted::Time,
+                    ..
+                } => Failure::out_of_time(STAGE),
+                _ => Failure::Other(error.to_string()),
+            })
     })
 }
 
