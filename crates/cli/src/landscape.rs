@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use blowup_landscape::compactify::Role;
 use blowup_landscape::{
-    Error, Interrupted, Landscape, Method, Model, Overrides, Picture, View, parse_rational,
+    Error, Interrupted, Landscape, Method, Model, Options, Overrides, Picture, View, parse_rational,
 };
 
 use crate::arguments::Landscape as Arguments;
@@ -63,7 +63,7 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
 
     if let Some(points) = points.filter(|_| !outputs.is_out_of_time()) {
         let judge = Judge {
-            decide: Arc::new(move |point| Ok(landscape.locate(point)?.verdict())),
+            decide: Arc::new(move |point| landscape.verdict_at(point)),
             model_path: source.model.clone(),
             time_limit,
         };
@@ -219,6 +219,24 @@ fn outlines(picture: &Picture) -> String {
     text
 }
 
+/// A part of the report that takes work of its own.
+#[derive(Clone, Copy)]
+struct Section {
+    name: &'static str,
+    lines: fn(&Landscape, &Options) -> Result<Vec<String>, Error>,
+}
+
+const SECTIONS: [Section; 2] = [
+    Section {
+        name: "formulas",
+        lines: summary::formulas,
+    },
+    Section {
+        name: "verdicts on the boundaries",
+        lines: summary::walls,
+    },
+];
+
 fn report(
     arguments: &Arguments,
     landscape: &Arc<Landscape>,
@@ -233,17 +251,20 @@ fn report(
     }
 
     let mut lines = summary::findings(landscape);
-    let landscape = Arc::clone(landscape);
-    let path = arguments.common.source.model.clone();
-    let formulas = clock.run_showing("formulas", move |options| {
-        let formulas = landscape.formulas_within(options);
-        formulas
-            .map(summary::formulas)
-            .map_err(|error| Failure::of(&path, error))
-    });
-    match unless_out_of_time(formulas)? {
-        Some(formulas) => lines.extend(formulas),
-        None => lines.push("\nThe formulas are missing: the time limit was reached.".to_owned()),
+    for section in SECTIONS {
+        let landscape = Arc::clone(landscape);
+        let path = arguments.common.source.model.clone();
+        let found = clock.run_showing(section.name, move |options| {
+            (section.lines)(&landscape, options).map_err(|error| Failure::of(&path, error))
+        });
+
+        match unless_out_of_time(found)? {
+            Some(found) => lines.extend(found),
+            None => lines.push(format!(
+                "\nThe {} are missing: the time limit was reached.",
+                section.name
+            )),
+        }
     }
     outputs.report(&lines);
     Ok(())

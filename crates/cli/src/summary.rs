@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use blowup_landscape::{Boundary, Formula, Landscape, Method, Region, Verdict};
+use blowup_landscape::{Boundary, Error, Landscape, Method, Options, Region, Verdict, WallPiece};
 
 /// A polynomial or a formula that is longer than this is not shown.
 const LONG_POLYNOMIAL: usize = 400;
@@ -23,11 +23,23 @@ pub fn findings(landscape: &Landscape) -> Vec<String> {
         _ => "regions are numerical; verdicts are proved at the samples",
     };
     lines.push(format!("Method: {} ({standing})", landscape.method()));
+    lines.extend(given_signs(landscape));
     lines.extend(landscape.notes().iter().map(|note| format!("Note: {note}")));
 
     lines.extend(boundaries(landscape));
     lines.extend(regions(landscape));
     lines
+}
+
+fn given_signs(landscape: &Landscape) -> Option<String> {
+    let mut conditions = Vec::new();
+    for axis in landscape.model().axes() {
+        conditions.extend(axis.sign().map(|sign| format!("{} {sign}", axis.name())));
+    }
+    if conditions.is_empty() {
+        return None;
+    }
+    Some(format!("Given: {}", conditions.join(", ")))
 }
 
 fn boundaries(landscape: &Landscape) -> Vec<String> {
@@ -99,9 +111,9 @@ fn region(region: &Region) -> String {
 }
 
 /// The conditions for each verdict.
-pub fn formulas(formulas: &[Formula]) -> Vec<String> {
+pub fn formulas(landscape: &Landscape, options: &Options) -> Result<Vec<String>, Error> {
     let mut lines = Vec::new();
-    for formula in formulas {
+    for formula in landscape.formulas_within(options)? {
         if formula.to_string().len() <= LONG_POLYNOMIAL {
             lines.push(format!("  {}: {formula}", formula.verdict()));
             lines.push(format!("    LaTeX: {}", formula.latex()));
@@ -110,5 +122,57 @@ pub fn formulas(formulas: &[Formula]) -> Vec<String> {
     if !lines.is_empty() {
         lines.insert(0, "\nOff the boundaries:".to_owned());
     }
-    lines
+    Ok(lines)
+}
+
+/// The verdicts on the boundaries, and the criterion for the whole space.
+pub fn walls(landscape: &Landscape, options: &Options) -> Result<Vec<String>, Error> {
+    let Some(walls) = landscape.walls_within(options)? else {
+        return Ok(Vec::new());
+    };
+
+    let mut lines = Vec::new();
+    if !walls.pieces().is_empty() {
+        lines.push("\nOn the boundaries:".to_owned());
+    }
+    lines.extend(
+        walls
+            .pieces()
+            .iter()
+            .map(|piece| wall_piece(piece, landscape)),
+    );
+
+    if let Some(criterion) = walls.criterion() {
+        let statement = match criterion.alternatives() {
+            [] => "no blow-up".to_owned(),
+            [only] if only.is_empty() => "blow-up".to_owned(),
+            _ => format!("blow-up if and only if {criterion}"),
+        };
+        lines.push(format!("\nEverywhere: {statement}"));
+        lines.push(format!("    LaTeX: {}", criterion.latex()));
+    }
+    Ok(lines)
+}
+
+fn wall_piece(piece: &WallPiece, landscape: &Landscape) -> String {
+    let boundaries = piece.boundaries().iter();
+    let equations: Vec<String> = boundaries
+        .map(|&i| equation(&landscape.boundaries()[i]))
+        .collect();
+    let walls = match &equations[..] {
+        [] => "the edge of the domain".to_owned(),
+        _ => equations.join(", "),
+    };
+
+    let place = match (piece.dimension(), piece.sample()) {
+        (0, Some(point)) => format!("the point {point}"),
+        (0, None) => "a point".to_owned(),
+        (_, Some(point)) => format!("the arc through {point}"),
+        (_, None) => "the whole curve".to_owned(),
+    };
+    match piece.verdict() {
+        Verdict::Boundary => format!("  {walls}, {place}: {}", piece.reason()),
+        Verdict::Undetermined => format!("  {walls}, {place}: undetermined. {}", piece.reason()),
+        verdict => format!("  {walls}, {place}: {verdict}"),
+    }
 }

@@ -97,12 +97,13 @@ impl ModelBuilder {
             let sweep = Sweep {
                 name: builder.line_about("sweep ", axis.name(), &range)?,
                 axis: axis.clone(),
+                has_range: true,
             };
             add_sweep(&mut builder.declarations.sweeps, sweep)
         })
     }
 
-    /// Restricts the sign of a state.
+    /// Restricts the sign of a state or a parameter.
     #[must_use]
     pub fn domain(self, state: &str, condition: SignCondition) -> Self {
         self.step(|builder| {

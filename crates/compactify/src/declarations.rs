@@ -136,6 +136,8 @@ pub(crate) struct Definition {
 pub(crate) struct Sweep {
     pub(crate) name: Word,
     pub(crate) axis: Axis,
+    /// If not, the window follows the parameter's sign.
+    pub(crate) has_range: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -3,13 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use blowup_poly::{Polynomial, Rational, Variables, to_f64};
+use blowup_poly::{Polynomial, Rational, Sign, Variables, to_f64};
 
 use crate::error::{ModelError, ModelErrorKind};
 use crate::index::{SymbolIndex, Variable};
 use crate::names::Names;
 use crate::symbol::{Assumed, Symbol};
-use crate::system::System;
+use crate::system::{SignCondition, System};
 use crate::warning::Warning;
 
 /// A swept parameter with the window that pictures show.
@@ -17,6 +17,7 @@ use crate::warning::Warning;
 pub struct Axis {
     pub(crate) name: String,
     window: Range<Rational>,
+    pub(crate) sign: Option<SignCondition>,
 }
 
 impl Axis {
@@ -33,6 +34,7 @@ impl Axis {
         Some(Self {
             name: name.to_owned(),
             window,
+            sign: None,
         })
     }
 
@@ -41,7 +43,21 @@ impl Axis {
         Self {
             name: name.to_owned(),
             window: Rational::from_integer((-5).into())..Rational::from_integer(5.into()),
+            sign: None,
         }
+    }
+
+    /// Cuts the window down to the values of one sign. It must hold zero.
+    pub(crate) fn halve_window(&mut self, sign: Sign) {
+        match sign {
+            Sign::Negative => self.window.end = Rational::default(),
+            _ => self.window.start = Rational::default(),
+        }
+    }
+
+    /// The sign that the model's `domain` gives the parameter. A landscape covers only those values.
+    pub fn sign(&self) -> Option<SignCondition> {
+        self.sign
     }
 
     /// The parameter's name.
@@ -117,6 +133,7 @@ pub struct Model {
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) poles: Vec<Polynomial>,
     pub(crate) system: System,
+    pub(crate) outside: Option<String>,
     pub(crate) names: Arc<Names>,
     pub(crate) warnings: Arc<[Warning]>,
 }
@@ -132,6 +149,7 @@ impl PartialEq for Model {
             && self.symbols == other.symbols
             && self.poles == other.poles
             && self.system == other.system
+            && self.outside == other.outside
     }
 }
 
@@ -177,6 +195,26 @@ impl Model {
     /// The swept parameters.
     pub fn axes(&self) -> &[Axis] {
         &self.axes
+    }
+
+    /// The name of a parameter that does not have the sign that `domain` gives it: a fixed one, or a
+    /// swept one at this point. Coordinates that the point lacks count as inside.
+    ///
+    /// ```
+    /// use blowup_compactify::Model;
+    /// use blowup_poly::Rational;
+    ///
+    /// let model: Model = "x' = b*x^2 \n domain b > 0 \n sweep b".parse()?;
+    /// assert_eq!(model.parameter_outside(&[Rational::default()]), Some("b"));
+    /// # Ok::<(), blowup_compactify::ModelError>(())
+    /// ```
+    pub fn parameter_outside(&self, point: &[Rational]) -> Option<&str> {
+        for (axis, value) in self.axes.iter().zip(point) {
+            if axis.sign.is_some_and(|sign| !sign.admits(Sign::of(value))) {
+                return Some(axis.name());
+            }
+        }
+        self.outside.as_deref()
     }
 
     /// The quantities with no exact value.

@@ -28,6 +28,8 @@ pub struct ModelParts {
     pub title: Option<String>,
     pub states: Vec<String>,
     pub axes: Vec<Axis>,
+    /// The sign of each axis.
+    pub signs: Vec<Option<SignCondition>>,
     pub symbols: Vec<SymbolParts>,
     pub field: Vec<Polynomial>,
     pub time_scale: Polynomial,
@@ -113,6 +115,7 @@ impl ModelParts {
             title: model.title.clone(),
             states: model.states.clone(),
             axes: model.axes.clone(),
+            signs: model.axes.iter().map(Axis::sign).collect(),
             symbols: model.symbols.iter().map(symbol).collect(),
             field: model.system.field.clone(),
             time_scale: model.system.time_scale.clone(),
@@ -129,10 +132,14 @@ impl ModelParts {
     ///
     /// # Errors
     /// If the parts do not fit together.
-    pub fn assemble(self) -> Result<Model, ModelError> {
+    pub fn assemble(mut self) -> Result<Model, ModelError> {
         self.check_sizes()?;
         self.check_polynomials()?;
         let names = self.table_of_names()?;
+
+        for (axis, sign) in self.axes.iter_mut().zip(self.signs) {
+            axis.sign = sign;
+        }
 
         let mut symbols = Vec::new();
         for symbol in self.symbols {
@@ -167,6 +174,7 @@ impl ModelParts {
             symbols,
             poles: self.poles,
             system,
+            outside: None,
             names: Arc::new(names),
             warnings: warnings.into(),
         })

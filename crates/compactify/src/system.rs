@@ -6,7 +6,7 @@ use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
 
 use crate::index::{ParameterIndex, StateIndex, SymbolIndex, Variable};
 
-/// A sign condition on one state.
+/// A sign condition on one state or parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SignCondition {
     /// `x > 0`.

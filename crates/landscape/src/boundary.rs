@@ -30,6 +30,8 @@ spelled! {
         Certificate = "certificate",
         /// The equations divide by zero.
         Denominator = "denominator",
+        /// A parameter leaves the sign that the model gives it. Only the routing method lists these.
+        Sign = "sign",
     }
 }
 
@@ -137,6 +139,20 @@ impl Boundaries {
         self.kinds.len()
     }
 
+    /// Whether a point lies in the open part.
+    pub(crate) fn surround(&self, point: &[Rational]) -> bool {
+        let mut pairs = self.signs.iter().zip(point);
+        pairs.all(|(sign, value)| sign.is_none_or(|sign| sign == Sign::of(value)))
+    }
+
+    /// Adds the hyperplanes that bound the part.
+    pub(crate) fn insert_edges(&mut self) {
+        for parameter in (0..self.signs.len()).filter(|&v| self.signs[v].is_some()) {
+            let kinds = self.kinds.entry(Polynomial::variable(parameter));
+            kinds.or_default().insert(Kind::Sign);
+        }
+    }
+
     pub(crate) fn remove(&mut self, polynomial: &Polynomial) {
         self.kinds.remove(polynomial);
     }
@@ -204,6 +220,36 @@ impl Boundaries {
             }
         }
         Ok(missing)
+    }
+
+    /// Whether a boundary is among those that keep these conditions from vanishing around a point.
+    pub(crate) fn rest_on(
+        &mut self,
+        conditions: &[Condition],
+        point: &[Rational],
+        wall: &Polynomial,
+        budget: &Budget,
+    ) -> Result<bool, Interrupted> {
+        for condition in conditions {
+            if self.misses_the_part(&condition.polynomial) {
+                continue;
+            }
+            for factor in self.factors(&condition.polynomial, budget)? {
+                if self.kinds.contains_key(&factor) && factor != *wall {
+                    continue;
+                }
+
+                let parameters = signs_that_settle(&factor, point).unwrap_or_default();
+                if factor == *wall
+                    || parameters
+                        .into_iter()
+                        .any(|v| Polynomial::variable(v) == *wall)
+                {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// The new walls that keep an irreducible polynomial from vanishing around a point. Coordinate

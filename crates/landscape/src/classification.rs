@@ -56,7 +56,6 @@ fn require_no_pole(model: &Model, point: &[Rational]) -> Result<(), Error> {
 pub struct Classification {
     pub(crate) finding: Finding,
     pub(crate) point: Vec<Rational>,
-    pub(crate) system: System,
     pub(crate) model: Model,
 }
 
@@ -66,7 +65,15 @@ impl Classification {
         self.finding.answer.verdict()
     }
 
-    /// The exact data of the proof, unless the verdict is `undetermined`.
+    /// The model's system at the point, unless that is outside.
+    pub(crate) fn system(&self) -> Option<System> {
+        if self.verdict() == Verdict::Outside {
+            return None;
+        }
+        Some(self.model.system().at(&self.point))
+    }
+
+    /// The exact data of the proof, unless the verdict is `undetermined` or `outside`.
     pub fn evidence(&self) -> Option<&Evidence> {
         self.finding.answer.evidence()
     }
@@ -134,15 +141,25 @@ impl Classifier {
     /// As for [`classify`].
     pub fn classify<C: Coordinate>(&self, point: &[C]) -> Result<Classification, Error> {
         let point = exact(point, self.model.axes().len())?;
-        let run = self.options.start();
-        let system = system_at(&self.model, &point, &run.budget)?;
+        let finding = self.find(&point, Grey::Sharpen, &self.options.start())?;
 
         Ok(Classification {
-            finding: self.decide(system.clone(), Grey::Sharpen, &run)?,
+            finding,
             point,
-            system,
             model: self.model.clone(),
         })
+    }
+
+    /// The answer at a point, with all that is needed to put it into words.
+    pub(crate) fn find(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Finding, Error> {
+        if self.model.parameter_outside(point).is_some() {
+            let subject = Subject {
+                system: self.model.system().clone(),
+                names: with_symbols(self.model.variables(), &self.model),
+            };
+            return Ok(Finding::new(Arc::new(subject), point, Answer::Outside));
+        }
+        self.decide(system_at(&self.model, point, &run.budget)?, grey, run)
     }
 
     /// The verdict of [`classify`](Self::classify) alone, which is often much quicker to find.
@@ -154,12 +171,23 @@ impl Classifier {
         self.verdict_within(&point, Grey::Sharpen, &self.options.start())
     }
 
-    pub(crate) fn verdict_within(
+    /// The verdict that a region around the point would have. Where the model does not hold, that
+    /// is `boundary`.
+    pub(crate) fn verdict_as_region(
         &self,
         point: &[Rational],
-        grey: Grey,
         run: &Run,
     ) -> Result<Verdict, Error> {
+        match self.verdict_within(point, Grey::AsRegion, run) {
+            Err(Error::Pole | Error::ConstraintNotInvariant) => Ok(Verdict::Boundary),
+            other => other,
+        }
+    }
+
+    fn verdict_within(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Verdict, Error> {
+        if self.model.parameter_outside(point).is_some() {
+            return Ok(Verdict::Outside);
+        }
         require_no_pole(&self.model, point)?;
 
         let quick = self.by_enclosures(point, grey, &run.budget);
@@ -212,7 +240,7 @@ impl Classifier {
     }
 
     /// Decides one of the model's systems, which has no parameter left.
-    pub(crate) fn decide(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Error> {
+    fn decide(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Error> {
         let finding = self
             .search(system, grey, run)
             .map_err(Stage::Verdicts.blame())?;

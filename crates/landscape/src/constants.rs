@@ -100,5 +100,10 @@ impl SweptConstants {
 
 /// Whether a polynomial keeps its sign on the box. The zero polynomial does.
 fn is_clear(polynomial: &Polynomial, enclosures: &[Interval]) -> bool {
-    polynomial.is_zero() || polynomial.enclose(enclosures).sign().is_some()
+    // Scaled so that no coefficient overflows a double.
+    let Some(largest) = polynomial.terms().map(|term| term.coefficient.abs()).max() else {
+        return true;
+    };
+    let scaled = polynomial * &Polynomial::from(largest.recip());
+    scaled.enclose(enclosures).sign().is_some()
 }

@@ -43,6 +43,11 @@ pub enum Error {
     /// A constraint reads `0 = 0` at this point, and the flow does not preserve the others without it.
     #[error("the flow does not preserve the constraints at this point")]
     ConstraintNotInvariant,
+    /// A landscape was asked for, but this fixed parameter does not have the sign that it is given.
+    #[error(
+        "the parameter `{0}` does not have the sign that `domain` gives it, so every point is outside"
+    )]
+    Outside(String),
     /// A proof does not hold for this model. The text is the hypothesis that fails.
     #[error("the proof fails at this step: {0}")]
     Rejected(&'static str),

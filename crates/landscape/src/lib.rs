@@ -15,7 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Landscape::compute`] maps all of parameter space, [`classify`] decides one point, and [`discriminants`] stops at
+//! [`Landscape::compute`] maps all of parameter space, [`classify`] decides one point, and [`discriminants()`] stops at
 //! the boundaries. A [`Verdict`] is a theorem, and comes with its [`Reason`]. This crate re-exports all that a caller
 //! needs. The feature `serde` adds saved landscapes.
 //!
@@ -26,13 +26,13 @@ mod classification;
 mod constants;
 mod discriminants;
 mod error;
+mod formula;
 mod landscape;
 mod options;
 mod point;
 mod proof;
 mod regions;
 mod report;
-mod sampled;
 #[cfg(feature = "serde")]
 mod saved;
 mod spelling;
@@ -56,20 +56,20 @@ pub use {
 
 pub use boundary::{Boundary, Kind};
 pub use classification::{Classification, Classifier, classify};
+pub use discriminants::sampled::SampledBoundary;
 pub use error::Error;
-pub use landscape::region::Region;
-pub use landscape::{Landscape, Location, Zone, discriminants};
+pub use formula::{Comparison, Criterion, Formula, Inequality, Relation};
+pub use landscape::region::{Region, WallPiece};
+pub use landscape::{Landscape, Location, Walls, Zone, discriminants};
 pub use options::{Method, Options, Progress};
 pub use point::{Coordinate, Sample};
 pub use proof::evidence::{self, Evidence};
 pub use regions::{Arrangement, Membership};
 pub use report::cycles::CycleEvidence;
-pub use report::formula::{Formula, Inequality};
 pub use report::picture::{Outline, Picture, View};
 pub use report::witness::{RateKind, Witness, WitnessError};
-pub use sampled::SampledBoundary;
 #[cfg(feature = "serde")]
-pub use saved::FORMAT_VERSION;
+pub use saved::{FORMAT_VERSION, LATEST_FORMAT_VERSION};
 pub use spelling::UnknownWord;
 pub use stage::Stage;
 pub use verdict::{Balance, CertificateStep, Reason, Theorem, Verdict};

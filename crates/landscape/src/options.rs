@@ -2,9 +2,11 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use blowup_poly::{Budget, Cancellation};
+use blowup_poly::{Budget, Cancellation, Interrupted};
+use rayon::prelude::*;
 
 use crate::spelling::spelled;
 use crate::stage::Stage;
@@ -12,9 +14,9 @@ use crate::stage::Stage;
 spelled! {
     /// A way to find regions.
     Method {
-        /// The strongest that fits.
+        /// The exact one wherever it is affordable.
         Auto = "auto",
-        /// Open cylindrical decomposition, for one or two parameters. Proved.
+        /// Open cylindrical decomposition, whatever it costs. Proved.
         Exact = "exact",
         /// Critical points of a routing function, joined by ascent. Numerical, with exact verdicts at samples.
         Routing = "routing",
@@ -144,13 +146,16 @@ impl Options {
 
     /// Starts the clock.
     pub(crate) fn start(&self) -> Run {
-        let budget = Budget::unlimited().with_cancellation(self.cancellation.clone());
-        let budget = self.time_limit.into_iter().fold(budget, Budget::with_time);
+        let mut budget = Budget::unlimited().with_cancellation(self.cancellation.clone());
+        if let Some(limit) = self.time_limit {
+            budget = budget.with_time(limit);
+        }
+        if let Some(bytes) = self.memory_limit {
+            budget = budget.with_memory(bytes);
+        }
+
         Run {
-            budget: self
-                .memory_limit
-                .into_iter()
-                .fold(budget, Budget::with_memory),
+            budget,
             options: self.clone(),
         }
     }
@@ -165,10 +170,9 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn report(&self, stage: Stage, done: usize, total: usize) {
-        self.options
-            .progress
-            .iter()
-            .for_each(|hook| hook(Progress { stage, done, total }));
+        if let Some(hook) = &self.options.progress {
+            hook(Progress { stage, done, total });
+        }
     }
 
     /// Maps in parallel, in order, checking the budget and reporting progress.
@@ -176,26 +180,21 @@ impl Run {
         &self,
         stage: Stage,
         items: &[T],
-        work: impl Fn(&T) -> Result<U, blowup_poly::Interrupted> + Sync,
-    ) -> Result<Vec<U>, blowup_poly::Interrupted> {
-        use rayon::prelude::*;
-        let done = std::sync::atomic::AtomicUsize::new(0);
+        work: impl Fn(&T) -> Result<U, Interrupted> + Sync,
+    ) -> Result<Vec<U>, Interrupted> {
+        let done = AtomicUsize::new(0);
         self.report(stage, 0, items.len());
+
         let step = |item| {
             self.budget.check()?;
             let result = work(item);
-            self.report(
-                stage,
-                1 + done.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
-                items.len(),
-            );
+
+            let done_before = done.fetch_add(1, Ordering::Relaxed);
+            self.report(stage, done_before + 1, items.len());
             result
         };
-        items
-            .par_iter()
-            .with_max_len(1 + items.len() / 256)
-            .map(step)
-            .collect()
+        let in_small_runs = items.par_iter().with_max_len(1 + items.len() / 256);
+        in_small_runs.map(step).collect()
     }
 }
 

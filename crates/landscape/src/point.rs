@@ -5,11 +5,18 @@ use std::ops::Deref;
 
 use blowup_poly::{Rational, from_f64, to_f64};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A point with rational coordinates. It displays as `(-3/2, 2)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Sample(pub(crate) Vec<Rational>);
+
+impl Sample {
+    /// Small means simple.
+    pub(crate) fn height(&self) -> u64 {
+        self.0.iter().map(height).sum()
+    }
+}
 
 impl Deref for Sample {
     type Target = [Rational];
@@ -20,14 +27,8 @@ impl Deref for Sample {
 
 impl fmt::Display for Sample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!(
-            "({})",
-            self.0
-                .iter()
-                .map(Rational::to_string)
-                .collect::<Vec<_>>()
-                .join(", ")
-        ))
+        let coordinates: Vec<String> = self.0.iter().map(Rational::to_string).collect();
+        f.pad(&format!("({})", coordinates.join(", ")))
     }
 }
 

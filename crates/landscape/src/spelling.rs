@@ -32,11 +32,11 @@ macro_rules! spelled {
         }
 
         impl std::str::FromStr for $name {
-            type Err = crate::UnknownWord;
+            type Err = crate::spelling::UnknownWord;
             fn from_str(word: &str) -> Result<Self, Self::Err> {
                 match word {
                     $($word => Ok(Self::$variant),)*
-                    _ => Err(crate::UnknownWord { word: word.to_owned(), choices: &[$($word),*] }),
+                    _ => Err(crate::spelling::UnknownWord { word: word.to_owned(), choices: &[$($word),*] }),
                 }
             }
         }

@@ -23,6 +23,8 @@ spelled! {
         Undetermined = "undetermined",
         /// Only from a membership test: the point lies on a boundary.
         Boundary = "boundary",
+        /// A parameter does not have the sign that the model's `domain` gives it.
+        Outside = "outside",
     }
 }
 
@@ -38,6 +40,16 @@ impl Verdict {
     /// Whether it is settled if any solution blows up.
     pub fn is_decided(self) -> bool {
         self.blows_up() || self == Self::NoBlowUp
+    }
+
+    /// Whether a proof of this verdict is one of the other too.
+    pub(crate) fn implies(self, other: Self) -> bool {
+        match other {
+            Self::Undetermined => true,
+            Self::BlowUp => matches!(self, Self::BlowUp | Self::SustainedBlowUp | Self::Bursting),
+            Self::NoDirectionalBlowUp => self == other || self == Self::NoBlowUp,
+            _ => self == other,
+        }
     }
 }
 

@@ -35,6 +35,7 @@ pub struct Proof {
     pub(crate) parameters: Vec<String>,
     pub(crate) point: Vec<Rational>,
     /// How many symbols the evidence may speak of.
+    #[cfg_attr(not(feature = "serde"), expect(dead_code))]
     pub(crate) symbols: usize,
     /// If the proof depends on constants with no exact value, a rational close to each.
     pub(crate) stand_ins: Vec<Rational>,
@@ -92,6 +93,12 @@ pub fn verify(model: &Model, proof: &Proof, options: &Options) -> Result<Verdict
     if model.states() != proof.states || model.parameters().names() != proof.parameters {
         return Err(Error::Rejected(
             "the model has the states and the parameters of the proof",
+        ));
+    }
+
+    if model.parameter_outside(&proof.point).is_some() {
+        return Err(Error::Rejected(
+            "the parameters have the signs that the model gives them",
         ));
     }
 

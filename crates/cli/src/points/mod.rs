@@ -304,10 +304,8 @@ impl Ruling {
 
         match decide(&point) {
             Ok(verdict) => Self::Decided(verdict),
-            Err(Error::Pole) => Self::ModelFails(Error::Pole.to_string()),
-            Err(Error::Model(error)) if *error.kind() == ModelErrorKind::ConstraintNotInvariant => {
-                let cause = "the flow does not preserve the constraints at this point";
-                Self::ModelFails(cause.to_owned())
+            Err(error @ (Error::Pole | Error::ConstraintNotInvariant)) => {
+                Self::ModelFails(error.to_string())
             }
             Err(error) => Self::Failed(error),
         }

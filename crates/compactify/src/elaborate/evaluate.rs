@@ -253,6 +253,23 @@ impl<'a> Evaluator<'a> {
 
 /// XPPAUT's conditions and sums, whose form depends on the values of constants.
 impl<'a> Evaluator<'a> {
+    /// The sign of a parameter that is not swept. `None` if it depends on a name with no value.
+    pub(super) fn sign_of(
+        &mut self,
+        name: NameIndex,
+        place: &Place,
+    ) -> Result<Option<Sign>, ModelError> {
+        let value = self.name(name, place)?;
+        let Some(polynomial) = self.as_fixed(&value) else {
+            return Err(place.expected("a state, or a parameter that follows no swept one"));
+        };
+
+        match self.symbols.known_value(polynomial) {
+            Ok(constant) => constant.sign().map(Some).map_err(|kind| place.error(kind)),
+            Err(_) => Ok(None),
+        }
+    }
+
     fn constant(&mut self, term: &'a Term, scope: Scope) -> Result<Constant, ModelError> {
         let value = self.expand(term, scope)?;
         match self.as_fixed(&value) {

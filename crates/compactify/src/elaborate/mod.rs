@@ -63,6 +63,7 @@ pub(crate) fn elaborate(
         }
     };
     let poles = numbering.apply_to_all(&evaluator.arithmetic.poles);
+    let outside = fixed_outside(&resolved, declarations.edition)?;
 
     let mut warnings = declarations.warnings.clone();
     warnings.extend_from_slice(&resolved.warnings);
@@ -78,6 +79,7 @@ pub(crate) fn elaborate(
         symbols: numbering.symbols,
         poles,
         system,
+        outside,
         names: Arc::new(names),
         warnings: tidied(warnings).into(),
     })
@@ -210,7 +212,7 @@ impl Numbering {
     }
 }
 
-/// A name that the equations use, and that has an initial condition, is meant as a state.
+/// A name that the equations use, and that has an initial condition or a sign, is meant as a state.
 fn require_equations(model: &Resolved, symbols: &[Symbol]) -> Result<(), ModelError> {
     let used: BTreeSet<&str> = symbols.iter().map(Symbol::name).collect();
     for said in &model.lacking_equations {
@@ -263,6 +265,23 @@ fn domain(
         }
     }
     Ok(domain)
+}
+
+/// A fixed parameter whose value breaks its sign condition.
+fn fixed_outside(model: &Resolved, edition: Edition) -> Result<Option<String>, ModelError> {
+    if model.fixed_signs.is_empty() {
+        return Ok(None);
+    }
+
+    // It has an evaluator of its own, so that the model gets none of its symbols.
+    let mut evaluator = Evaluator::new(model, edition);
+    for said in &model.fixed_signs {
+        let sign = evaluator.sign_of(said.name, &said.place)?;
+        if sign.is_some_and(|sign| !said.what.admits(sign)) {
+            return Ok(Some(model.names.spelling(said.name).to_owned()));
+        }
+    }
+    Ok(None)
 }
 
 fn weights(model: &Resolved, names: &Names, dimension: usize) -> Option<Vec<i64>> {

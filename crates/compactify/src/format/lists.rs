@@ -69,13 +69,21 @@ fn add_bare_names(mut rest: Piece, found: &mut Vec<Item>) -> Result<(), ModelErr
 /// Adds the axes of `a = -1..1, b`.
 pub(super) fn add_sweeps(list: &Piece, sweeps: &mut Vec<Sweep>) -> Result<(), ModelError> {
     for Item { name, value } in assignments(list)? {
+        let has_range = value.is_some();
         let axis = match value {
             Some(range) => axis(&name.text, &range).ok_or_else(|| {
                 range.expected("an increasing range of numbers below 1e100, such as -5..5")
             })?,
             None => Axis::with_default_window(&name.text),
         };
-        add_sweep(sweeps, Sweep { name, axis })?;
+        add_sweep(
+            sweeps,
+            Sweep {
+                name,
+                axis,
+                has_range,
+            },
+        )?;
     }
     Ok(())
 }

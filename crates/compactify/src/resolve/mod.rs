@@ -1,6 +1,7 @@
 //! Resolves each name of a model and of its overrides, once. No later stage looks at a spelling.
 
 mod bind;
+mod domain;
 mod parameters;
 mod storage;
 mod table;
@@ -13,6 +14,7 @@ use crate::names::{Match, NameIndex, Names, Role};
 use crate::system::SignCondition;
 use crate::warning::{Warning, WarningKind};
 use bind::bind;
+use domain::Domain;
 use storage::Storage;
 use table::Table;
 pub(crate) use term::{Binding, BoundFormula, Operation, RivalTerm, Term};
@@ -39,9 +41,12 @@ pub(crate) struct Resolved {
     pub(crate) rates: Vec<BoundFormula>,
     pub(crate) constraints: Vec<BoundConstraint>,
     pub(crate) axes: Vec<Axis>,
+    /// The signs of states.
     pub(crate) domain: Vec<Said<SignCondition>>,
+    /// The signs of parameters that are not swept. The axes hold the others.
+    pub(crate) fixed_signs: Vec<Said<SignCondition>>,
     pub(crate) weights: Vec<Said<i64>>,
-    /// The names that have an initial condition, and neither an equation nor a value.
+    /// The names that have an initial condition or a sign, and neither an equation nor a value.
     pub(crate) lacking_equations: Vec<Said<()>>,
     pub(crate) storage: Storage,
     pub(crate) warnings: Vec<Warning>,
@@ -63,27 +68,29 @@ pub(crate) fn resolve(
     let constraints = bind_constraints(&mut table, declarations);
     doubt_outputs_in_formulas(&mut table, declarations);
     enter_names_of_outputs(&mut table, declarations);
-    let axes = parameters::apply(&mut table, swept, changes)?;
+    let sweeps = parameters::apply(&mut table, swept, changes)?;
 
-    let mut domain = Vec::new();
-    for item in changes.domain.as_ref().unwrap_or(&declarations.domain) {
-        domain.push(of_state(&mut table, &item.state, item.condition)?);
-    }
+    let restrictions = changes.domain.as_ref().unwrap_or(&declarations.domain);
+    let domain = Domain::resolve(&mut table, restrictions, sweeps)?;
+
+    let mut lacking = lacking_equations(&table, declarations);
+    lacking.extend(domain.undeclared);
     let mut weights = Vec::new();
     for item in &declarations.weights {
         weights.push(of_state(&mut table, &item.state, item.weight)?);
     }
 
     Ok(Resolved {
-        lacking_equations: lacking_equations(&table, declarations),
+        lacking_equations: lacking,
         storage: Storage::of(declarations),
         names: table.names,
         bindings: table.bindings,
         warnings: table.warnings,
         rates,
         constraints,
-        axes,
-        domain,
+        axes: domain.axes,
+        domain: domain.states,
+        fixed_signs: domain.fixed,
         weights,
     })
 }

@@ -8,7 +8,6 @@ use super::term::Binding;
 use crate::declarations::{Changes, Declarations, Origin, Sweep, Word};
 use crate::error::{ModelError, ModelErrorKind};
 use crate::index::ParameterIndex;
-use crate::model::Axis;
 use crate::names::{Match, NameIndex, Role};
 use crate::warning::WarningKind;
 
@@ -69,12 +68,12 @@ pub(super) fn declare_capital_t(table: &mut Table, declarations: &Declarations, 
     }
 }
 
-/// Applies the `sweep` lines and the overrides to the bindings, and returns the axes.
+/// Applies the `sweep` lines and the overrides to the bindings, and returns the sweeps that remain.
 pub(super) fn apply(
     table: &mut Table,
     own: Vec<Swept>,
     changes: &Changes,
-) -> Result<Vec<Axis>, ModelError> {
+) -> Result<Vec<Sweep>, ModelError> {
     table.assign_roles();
     drop_swept_expressions(table, &own);
 
@@ -93,21 +92,22 @@ pub(super) fn apply(
     let valued = assign_values(table, changes)?;
     swept.retain(|item| !valued.contains_key(&item.name));
 
-    let mut axes = Vec::new();
+    let mut sweeps = Vec::new();
     for item in swept {
-        let mut axis = item.sweep.axis.clone();
-        axis.name = table.names.spelling(item.name).to_owned();
+        let mut sweep = item.sweep.clone();
+        sweep.axis.name = table.names.spelling(item.name).to_owned();
+        sweep.axis.sign = None;
 
-        let binding = Binding::Swept(ParameterIndex::new(axes.len()));
+        let binding = Binding::Swept(ParameterIndex::new(sweeps.len()));
         if let Binding::Swept(_) = std::mem::replace(&mut table.bindings[item.name.0], binding) {
             let place = &item.sweep.name.place;
-            return Err(place.error(ModelErrorKind::Duplicate(axis.name)));
+            return Err(place.error(ModelErrorKind::Duplicate(sweep.axis.name)));
         }
-        axes.push(axis);
+        sweeps.push(sweep);
     }
 
     table.assign_roles();
-    Ok(axes)
+    Ok(sweeps)
 }
 
 /// The model's own `sweep` line makes a parameter even of an expression in the states.

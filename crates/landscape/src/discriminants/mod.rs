@@ -3,8 +3,9 @@
 mod constrained;
 mod linear_growth;
 mod planar;
+pub(crate) mod sampled;
 mod spiral;
-pub(crate) mod strata;
+mod strata;
 
 use blowup_poly::{Interrupted, Polynomial, Sign};
 

@@ -62,14 +62,12 @@ fn on_stratum(stratum: &Stratum, run: &Run) -> Result<Option<Vec<Condition>>, In
     };
 
     let mut conditions = Vec::new();
-    let mut add = |p: &Polynomial, kind| conditions.push(Condition::new(p, support.len(), kind));
-
     if chart.constraints().is_empty() {
-        add(
-            &multivariate_resultant(&forms(stratum), budget)?,
-            Kind::Radial,
-        );
+        let forms = forms(stratum);
+        let resultant = multivariate_resultant(&forms, budget)?;
+        conditions.push(Condition::new(&resultant, forms.len(), Kind::Radial));
     }
+    let mut add = |p: &Polynomial, kind| conditions.push(Condition::new(p, support.len(), kind));
 
     // No norm of a determinant may stand in for this: it would drop the branches on which the
     // determinant is always zero, and their folds with them.
@@ -156,7 +154,7 @@ fn is_pure_power(polynomial: &Polynomial, unknowns: usize) -> bool {
 
 /// A polynomial on the stratum that vanishes where two tangential eigenvalues add up to zero. `None`
 /// if there are no such eigenvalues to speak of. One that is hopelessly large is refused.
-pub(crate) fn hurwitz_determinant(
+pub(super) fn hurwitz_determinant(
     stratum: &Stratum,
     budget: &Budget,
 ) -> Result<Option<Polynomial>, Interrupted> {

@@ -13,7 +13,7 @@ use super::refinement::Refinement;
 use crate::options::Run;
 use crate::proof::check::Guarantee;
 use crate::proof::check::minors::{Outcome, minors_of, outcome};
-use crate::regions::curve::{Curve, Graphs, in_gap};
+use crate::regions::curve::{Curve, Graphs, in_gap_within};
 use crate::regions::exact::projection::cuts;
 use crate::regions::filter::Filter;
 use crate::regions::membership::omitted::Omitted;
@@ -46,7 +46,8 @@ pub(super) fn prune(refinement: &mut Refinement, run: &Run) -> Result<(), Interr
     let starts: Vec<usize> = (0..=cuts.len()).step_by(RUN).collect();
     let found = run.map(Stage::Regions, &starts, |&start| {
         let strips = start..(start + RUN).min(cuts.len() + 1);
-        let abscissae: Vec<Rational> = strips.map(|strip| in_gap(&cuts, strip)).collect();
+        let abscissae = strips.map(|strip| in_gap_within(&cuts, strip, &run.budget));
+        let abscissae: Vec<Rational> = abscissae.collect::<Result<_, _>>()?;
         sweep(&curves, &abscissae, outcome_at, run)
     })?;
 
@@ -171,7 +172,11 @@ fn sweep(
         // Signs above all branches are those of the leading coefficients.
         let is_negative = |lead: &Filter| lead.sign(std::slice::from_ref(x)) == Sign::Negative;
         let mut strip = Strip {
-            order: graphs.order(x).into_iter().rev().collect(),
+            order: graphs
+                .order_within(x, &run.budget)?
+                .into_iter()
+                .rev()
+                .collect(),
             top: leads.iter().map(is_negative).collect(),
             outcomes: Vec::new(),
         };

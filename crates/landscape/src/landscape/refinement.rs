@@ -4,7 +4,7 @@
 //! conditions that are not yet boundaries join them, and the space is decomposed again, until every
 //! proof fits its region.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use blowup_elim::{Shape, shape};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
@@ -13,12 +13,13 @@ use rayon::prelude::*;
 use super::family::Family;
 use super::scatter::{scattered_in, scattered_in_window};
 use crate::boundary::{Boundaries, Condition, Kind};
-use crate::discriminants::discriminants;
+use crate::discriminants::{Discriminants, discriminants};
 use crate::error::Error;
 use crate::options::{Run, lookahead};
 use crate::point::Sample;
 use crate::proof::answer::{Answer, Obstacle};
-use crate::proof::check::{Guarantee, Problem};
+use crate::proof::check::{Guarantee, Problem, accepted};
+use crate::proof::evidence::Evidence;
 use crate::proof::{Lemmas, Prover, Split};
 use crate::regions::Arrangement;
 use crate::regions::membership::omitted::Omitted;
@@ -43,8 +44,14 @@ pub(super) struct Refinement {
     pub(super) boundaries: Boundaries,
     /// Samples keep off these too.
     pub(super) omitted: Omitted,
+    /// The boundaries that give the prover its guarantee.
+    discriminants: HashSet<Polynomial>,
+    /// The boundaries on which the equations divide by zero.
+    poles: HashSet<Polynomial>,
     /// No condition is added past this many boundaries.
     capacity: usize,
+    /// A certificate that is known to hold at every point.
+    everywhere: Option<Evidence>,
     lemmas: Lemmas,
     /// Answers, since many samples come back in the next round.
     seen: HashMap<Vec<Rational>, Answer>,
@@ -53,25 +60,123 @@ pub(super) struct Refinement {
 impl Refinement {
     /// The chart's discriminants, and the conditions of proofs at a few points of the window.
     pub(super) fn new(family: &Family, run: &Run) -> Result<Self, Interrupted> {
-        let problem = Problem::of(&family.system, &run.budget)?;
-        let found = discriminants(&problem, &family.signs, run)?;
-
-        let walls = found.boundaries.polynomials();
-        let mut refinement = Self {
-            capacity: walls.len() + MAX_ADDED,
-            prover: Prover::for_regions(problem, walls, found.guarantee, Split::of(&run.options)),
-            boundaries: found.boundaries,
-            omitted: Omitted::default(),
-            lemmas: Lemmas::default(),
-            seen: HashMap::new(),
-        };
-
-        for pole in &family.poles {
-            let condition = Condition::new(pole, 0, Kind::Denominator);
-            refinement.boundaries.insert(&condition, &run.budget)?;
-        }
+        let mut refinement = Self::of_chart(family, run)?;
         refinement.probe(family, run)?;
         Ok(refinement)
+    }
+
+    /// The chart's discriminants, and the factors of these polynomials.
+    pub(super) fn with_walls(
+        family: &Family,
+        walls: &[Polynomial],
+        run: &Run,
+    ) -> Result<Self, Interrupted> {
+        let mut refinement = Self::of_chart(family, run)?;
+        for wall in walls {
+            let condition = Condition::new(wall, 0, Kind::Algebraic);
+            refinement.boundaries.insert(&condition, &run.budget)?;
+        }
+
+        refinement.capacity = refinement.boundaries.len() + MAX_ADDED;
+        Ok(refinement)
+    }
+
+    /// No boundaries at all, if the signs of the parameters settle all conditions of a certificate.
+    pub(super) fn by_one_certificate(
+        family: &Family,
+        run: &Run,
+    ) -> Result<Option<Self>, Interrupted> {
+        let none = Discriminants {
+            boundaries: Boundaries::new(&family.signs),
+            guarantee: Guarantee::Nothing,
+        };
+        let mut refinement = Self::of(
+            family,
+            Problem::of(family.system(), &run.budget)?,
+            none,
+            run,
+        )?;
+        if refinement.boundaries.len() > 0 || !family.system().constraints().is_empty() {
+            return Ok(None);
+        }
+
+        let Some(point) = scattered_in_window(family, PROBES).into_iter().next() else {
+            return Ok(None);
+        };
+        let Some(proved) = refinement
+            .prover
+            .prove_by_certificate(&point, &run.budget)?
+        else {
+            return Ok(None);
+        };
+
+        let answer = Answer::Proved(proved);
+        if !refinement.fits(&answer, &point, &run.budget)? {
+            return Ok(None);
+        }
+        refinement.everywhere = answer.evidence().cloned();
+        Ok(Some(refinement))
+    }
+
+    fn of_chart(family: &Family, run: &Run) -> Result<Self, Interrupted> {
+        let problem = Problem::of(family.system(), &run.budget)?;
+        let found = discriminants(&problem, &family.signs, run)?;
+        Self::of(family, problem, found, run)
+    }
+
+    fn of(
+        family: &Family,
+        problem: Problem,
+        found: Discriminants,
+        run: &Run,
+    ) -> Result<Self, Interrupted> {
+        let mut boundaries = found.boundaries;
+        let walls = boundaries.polynomials();
+
+        let mut poles = HashSet::new();
+        for pole in &family.poles {
+            let condition = Condition::new(pole, 0, Kind::Denominator);
+            boundaries.insert(&condition, &run.budget)?;
+            poles.extend(boundaries.factors(&condition.polynomial, &run.budget)?);
+        }
+
+        Ok(Self {
+            capacity: walls.len() + MAX_ADDED,
+            discriminants: walls.iter().cloned().collect(),
+            prover: Prover::for_regions(problem, walls, found.guarantee, Split::of(&run.options)),
+            poles,
+            boundaries,
+            omitted: Omitted::default(),
+            everywhere: None,
+            lemmas: Lemmas::default(),
+            seen: HashMap::new(),
+        })
+    }
+
+    /// Whether a boundary is the model's own, whichever proofs are found.
+    pub(super) fn is_of_the_chart(&self, wall: &Polynomial) -> bool {
+        self.discriminants.contains(wall) || self.poles.contains(wall)
+    }
+
+    /// Whether the proof at a sample may fail on a boundary.
+    pub(super) fn relies_on(
+        &mut self,
+        answer: &Answer,
+        sample: &[Rational],
+        wall: &Polynomial,
+        budget: &Budget,
+    ) -> Result<bool, Interrupted> {
+        let Some(evidence) = answer.evidence() else {
+            return Ok(false);
+        };
+
+        let needs_no_guarantee = matches!(evidence, Evidence::GrowthCertificate(_))
+            && self.prover.problem().system().constraints().is_empty();
+        if self.poles.contains(wall) || self.discriminants.contains(wall) && !needs_no_guarantee {
+            return Ok(true);
+        }
+        self.boundaries
+            .rest_on(answer.conditions(), sample, wall, budget)
     }
 
     fn probe(&mut self, family: &Family, run: &Run) -> Result<(), Interrupted> {
@@ -179,16 +284,19 @@ impl Refinement {
         Ok(answer)
     }
 
-    /// The regions that `decompose` finds between the boundaries, once no proof needs more.
+    /// The regions that `decompose` finds between the boundaries, once no proof needs more. `None`
+    /// if it refuses the work.
     pub(super) fn settle(
         &mut self,
-        mut decompose: impl FnMut(&[Polynomial]) -> Result<Arrangement, Interrupted>,
+        mut decompose: impl FnMut(&[Polynomial]) -> Result<Option<Arrangement>, Interrupted>,
         run: &Run,
-    ) -> Result<Cells, Error> {
+    ) -> Result<Option<Cells>, Error> {
         let mut round = 1;
         loop {
             let walls = self.boundaries.polynomials();
-            let mut arrangement = decompose(&walls).map_err(Stage::Regions.blame())?;
+            let Some(mut arrangement) = decompose(&walls).map_err(Stage::Regions.blame())? else {
+                return Ok(None);
+            };
             if round == MAX_ROUNDS {
                 self.capacity = 0;
             }
@@ -198,10 +306,10 @@ impl Refinement {
                 .map_err(Stage::Verdicts.blame())?;
             if self.boundaries.len() == walls.len() {
                 debug_assert_eq!(answers.len(), arrangement.samples.len());
-                return Ok(Cells {
+                return Ok(Some(Cells {
                     arrangement,
                     answers,
-                });
+                }));
             }
             round += 1;
         }
@@ -219,7 +327,7 @@ impl Refinement {
             }
         }
         let by_chart = run.map(Stage::Verdicts, &arrangement.samples, |sample| {
-            self.prover.prove_by_chart(sample, &run.budget)
+            self.first_answer(sample, &run.budget)
         })?;
 
         // Regions are decided in order, since each may use the proofs before it.
@@ -243,6 +351,19 @@ impl Refinement {
             )?);
         }
         Ok(answers)
+    }
+
+    /// What is known at a sample with no search beyond the chart.
+    fn first_answer(&self, sample: &[Rational], budget: &Budget) -> Result<Answer, Interrupted> {
+        if !self.boundaries.surround(sample) {
+            return Ok(Answer::Outside);
+        }
+        if let Some(evidence) = &self.everywhere
+            && let Some(proved) = accepted(self.prover.check(sample, evidence.clone(), budget))?
+        {
+            return Ok(Answer::Proved(proved));
+        }
+        self.prover.prove_by_chart(sample, budget)
     }
 
     /// Lets spare threads do the searches that these regions will ask for. It changes no result.

@@ -15,6 +15,8 @@ use crate::verdict::{Reason, Verdict};
 pub(crate) enum Answer {
     Proved(Proved),
     Open(Open),
+    /// The parameters do not have their signs, so nothing is asked.
+    Outside,
 }
 
 impl Answer {
@@ -22,13 +24,14 @@ impl Answer {
         match self {
             Self::Proved(proved) => proved.verdict(),
             Self::Open(_) => Verdict::Undetermined,
+            Self::Outside => Verdict::Outside,
         }
     }
 
     pub(crate) fn evidence(&self) -> Option<&Evidence> {
         match self {
             Self::Proved(proved) => Some(proved.evidence()),
-            Self::Open(_) => None,
+            Self::Open(_) | Self::Outside => None,
         }
     }
 
@@ -36,13 +39,14 @@ impl Answer {
         match self {
             Self::Proved(proved) => proved.conditions(),
             Self::Open(open) => &open.conditions,
+            Self::Outside => &[],
         }
     }
 
     /// A symbol whose value might have given a verdict.
     pub(crate) fn missing(&self) -> Option<SymbolIndex> {
         match self {
-            Self::Proved(_) => None,
+            Self::Proved(_) | Self::Outside => None,
             Self::Open(open) => open.missing,
         }
     }

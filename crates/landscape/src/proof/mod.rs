@@ -26,7 +26,9 @@ use search::{balance, certificate, chart, enclosed};
 enum Cost {
     /// It reads the main chart's equilibria, which are found once for all such searches.
     Chart,
-    /// It is a search of its own.
+    /// It is a search of its own, for a certificate. That needs no discriminant to hold on a region.
+    Certificate,
+    /// It is another search of its own.
     Further,
 }
 
@@ -49,12 +51,12 @@ const THEOREMS: &[Entry] = &[
     Entry::on_chart(chart::invasion_graph),
     Entry::on_chart(chart::index),
     Entry::on_chart(chart::no_approach),
-    Entry::further(certificate::known),
+    Entry::certificate(certificate::known),
     Entry::further(balance::known),
-    Entry::further(certificate::forms),
+    Entry::certificate(certificate::forms),
     Entry::further(balance::narrowed),
-    Entry::further(certificate::logarithms),
-    Entry::further(certificate::energies),
+    Entry::certificate(certificate::logarithms),
+    Entry::certificate(certificate::energies),
     Entry::further(enclosed::in_blocks),
 ];
 
@@ -62,6 +64,13 @@ impl Entry {
     const fn on_chart(search: fn(&Context) -> Proposal) -> Self {
         Self {
             cost: Cost::Chart,
+            search,
+        }
+    }
+
+    const fn certificate(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Certificate,
             search,
         }
     }
@@ -134,7 +143,7 @@ impl Prover {
         let lemmas = Lemmas::default();
         let context = self.context(&bench, &lemmas, Verdict::Undetermined);
 
-        match first_proof(Cost::Chart, &context)? {
+        match first_proof(&[Cost::Chart], &context)? {
             Some(proved) => Ok(Answer::Proved(proved)),
             None => Ok(Answer::Open(obstacle::find(&bench)?)),
         }
@@ -154,7 +163,7 @@ impl Prover {
 
         let bench = self.workbench(point, budget);
         let context = self.context(&bench, lemmas, by_chart.verdict());
-        if let Some(proved) = first_proof(Cost::Further, &context)? {
+        if let Some(proved) = first_proof(&[Cost::Certificate, Cost::Further], &context)? {
             return Ok(Answer::Proved(proved));
         }
 
@@ -165,6 +174,18 @@ impl Prover {
             }
             other => Ok(other),
         }
+    }
+
+    /// The certificates of the list alone.
+    pub(crate) fn prove_by_certificate(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<Proved>, Interrupted> {
+        let bench = self.workbench(point, budget);
+        let lemmas = Lemmas::default();
+        let context = self.context(&bench, &lemmas, Verdict::Undetermined);
+        first_proof(&[Cost::Certificate], &context)
     }
 
     /// Checks evidence from elsewhere, with no search.
@@ -203,8 +224,8 @@ impl Prover {
     }
 }
 
-fn first_proof(cost: Cost, context: &Context) -> Result<Option<Proved>, Interrupted> {
-    for entry in THEOREMS.iter().filter(|entry| entry.cost == cost) {
+fn first_proof(costs: &[Cost], context: &Context) -> Result<Option<Proved>, Interrupted> {
+    for entry in THEOREMS.iter().filter(|entry| costs.contains(&entry.cost)) {
         if let Some(proved) = (entry.search)(context)? {
             return Ok(Some(proved));
         }
@@ -248,7 +269,7 @@ impl QuickProver {
             enclosures: Some(&centres),
             ..self.prover.context(&bench, &lemmas, Verdict::Undetermined)
         };
-        first_proof(Cost::Chart, &context)
+        first_proof(&[Cost::Chart], &context)
     }
 
     /// The rest of the list, for what the chart left undecided.

@@ -2,19 +2,25 @@
 
 use std::cell::OnceCell;
 
-use blowup_poly::{InputError, Interrupted, Polynomial, Sign};
+use blowup_poly::{Budget, InputError, Interrupted, Polynomial, Sign};
 
+use super::cylindrical::{self, Effort};
 use super::decomposition::{Decomposition, Neighbours};
 use super::filter::{Filter, signs};
 use super::membership::Cylinders;
 use super::routing::Roadmap;
 use super::{exact, routing};
-use crate::options::Run;
-use crate::{Coordinate, Error, Method, Options, Sample, Stage};
+use crate::error::Error;
+use crate::options::{Method, Options, Run};
+use crate::point::{Coordinate, Sample};
+use crate::stage::Stage;
 
 #[derive(Debug)]
 pub(crate) enum Map {
+    /// The whole line or plane.
     Exact(Cylinders),
+    /// A part of a space of any dimension.
+    Cylindrical(cylindrical::Decomposition),
     Routing(Roadmap),
 }
 
@@ -50,6 +56,7 @@ pub struct Arrangement {
 
 impl Arrangement {
     /// Decomposes the space of the first `dimension` variables, by the `exact` or the `routing` method.
+    /// Beyond two dimensions `auto` takes routing, which gives Euler characteristics.
     ///
     /// # Errors
     /// If a polynomial is zero or has more variables than that, the method does not work in this
@@ -75,70 +82,88 @@ impl Arrangement {
             return Err(Interrupted::Input(InputError::ZeroPolynomial));
         }
 
-        let mut walls = Vec::new();
-        for polynomial in polynomials {
-            let factors = polynomial.factor_within(&run.budget)?;
-            walls.extend(factors.into_iter().map(|factor| factor.polynomial));
+        let walls = irreducible_factors(polynomials, &run.budget)?;
+        if method != Method::Exact {
+            return Self::by_routing(&walls, dimension, run);
         }
-        walls.sort_by(Polynomial::cmp_simplicity);
-        walls.dedup();
-
-        Self::of_irreducibles(&walls, dimension, method, run)
+        let found = Self::exact(&walls, &vec![None; dimension], Effort::Unlimited, run)?;
+        Ok(found.expect("an unlimited effort refuses nothing"))
     }
 
-    pub(crate) fn method_for(asked: Method, parameters: usize) -> Result<Method, Error> {
+    fn method_for(asked: Method, parameters: usize) -> Result<Method, Error> {
         match (asked, parameters) {
-            (Method::Auto | Method::Exact, 1 | 2) => Ok(Method::Exact),
+            (Method::Auto, 1 | 2) | (Method::Exact, 1..) => Ok(Method::Exact),
             (Method::Auto | Method::Routing, 1..) => Ok(Method::Routing),
             (method, _) => Err(Error::Method { method, parameters }),
         }
     }
 
-    pub(crate) fn of_irreducibles(
+    /// The regions of distinct irreducible walls, in the part of space where the coordinates have
+    /// these signs. `None` if that needs more effort, which it never does on a line or in a plane.
+    pub(crate) fn exact(
+        walls: &[Polynomial],
+        signs: &[Option<Sign>],
+        effort: Effort,
+        run: &Run,
+    ) -> Result<Option<Self>, Interrupted> {
+        let dimension = signs.len();
+        if dimension <= 2 && signs.iter().all(Option::is_none) {
+            return Self::in_the_plane(walls, dimension, run).map(Some);
+        }
+
+        let effort = if dimension <= 2 {
+            Effort::Unlimited
+        } else {
+            effort
+        };
+        let Some(found) = cylindrical::Decomposition::compute(walls, signs, effort, run)? else {
+            return Ok(None);
+        };
+        Ok(Some(Self::assemble(
+            dimension,
+            filters(walls, dimension, run)?,
+            found.samples().to_vec(),
+            found.neighbours().to_vec(),
+            Map::Cylindrical(found),
+        )))
+    }
+
+    fn in_the_plane(
         walls: &[Polynomial],
         dimension: usize,
-        method: Method,
         run: &Run,
     ) -> Result<Self, Interrupted> {
-        debug_assert!(
-            walls
-                .iter()
-                .all(|wall| !wall.is_constant() && wall.variable_bound() <= dimension)
-        );
-        run.report(Stage::Regions, 0, 0);
-
-        let mut filters = Vec::with_capacity(walls.len());
-        for wall in walls {
-            run.budget.check()?;
-            filters.push(Filter::new(wall));
-        }
-
-        if method != Method::Exact {
-            let found = routing::decompose(walls, &filters, dimension, run)?;
-            let map = Map::Routing(found.map);
-            return Ok(Self::assemble(
-                dimension,
-                filters,
-                found.samples,
-                found.neighbours,
-                map,
-            ));
-        }
-
+        let filters = filters(walls, dimension, run)?;
         let Decomposition {
             samples,
             neighbours,
             map,
         } = exact::decompose(walls, dimension, run)?;
+
         let cylinders =
             Cylinders::new_within(&filters, map.cuts, map.strips, &samples, &run.budget)?;
         debug_assert!(neighbours.iter().all(|pair| cylinders.separates(pair)));
+
+        let map = Map::Exact(cylinders);
+        Ok(Self::assemble(dimension, filters, samples, neighbours, map))
+    }
+
+    /// The regions of distinct irreducible walls in the whole space, numerically.
+    pub(crate) fn by_routing(
+        walls: &[Polynomial],
+        dimension: usize,
+        run: &Run,
+    ) -> Result<Self, Interrupted> {
+        let filters = filters(walls, dimension, run)?;
+        let found = routing::decompose(walls, &filters, dimension, run)?;
+
+        let map = Map::Routing(found.map);
         Ok(Self::assemble(
             dimension,
             filters,
-            samples,
-            neighbours,
-            Map::Exact(cylinders),
+            found.samples,
+            found.neighbours,
+            map,
         ))
     }
 
@@ -166,10 +191,9 @@ impl Arrangement {
 
     /// The method that found the regions.
     pub fn method(&self) -> Method {
-        if matches!(self.map, Map::Exact(_)) {
-            Method::Exact
-        } else {
-            Method::Routing
+        match self.map {
+            Map::Exact(_) | Map::Cylindrical(_) => Method::Exact,
+            Map::Routing(_) => Method::Routing,
         }
     }
 
@@ -234,9 +258,40 @@ impl Arrangement {
         Ok(match &self.map {
             _ if signs.contains(&Sign::Zero) => Membership::Wall,
             Map::Exact(cylinders) => Membership::Region(cylinders.region(&point, &signs)),
+            Map::Cylindrical(cells) => cells
+                .locate(&point)
+                .map_or(Membership::Wall, Membership::Region),
             Map::Routing(roadmap) => roadmap
                 .region(&point, &signs)
                 .map_or(Membership::Lost, Membership::Region),
         })
     }
+}
+
+/// The distinct irreducible factors of some polynomials, simplest first.
+pub(crate) fn irreducible_factors(
+    polynomials: &[Polynomial],
+    budget: &Budget,
+) -> Result<Vec<Polynomial>, Interrupted> {
+    let mut walls = Vec::new();
+    for polynomial in polynomials {
+        let factors = polynomial.factor_within(budget)?;
+        walls.extend(factors.into_iter().map(|factor| factor.polynomial));
+    }
+
+    walls.sort_by(Polynomial::cmp_simplicity);
+    walls.dedup();
+    Ok(walls)
+}
+
+fn filters(walls: &[Polynomial], dimension: usize, run: &Run) -> Result<Vec<Filter>, Interrupted> {
+    run.report(Stage::Regions, 0, 0);
+
+    let mut filters = Vec::with_capacity(walls.len());
+    for wall in walls {
+        debug_assert!(!wall.is_constant() && wall.variable_bound() <= dimension);
+        run.budget.check()?;
+        filters.push(Filter::new(wall));
+    }
+    Ok(filters)
 }

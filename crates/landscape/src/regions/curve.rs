@@ -2,8 +2,7 @@
 //! of their branches.
 
 use blowup_poly::{
-    Ball, Budget, Integer, Interrupted, Interval, Polynomial, Rational, RealRoot, Univariate,
-    ratio, unlimited,
+    Ball, Budget, Integer, Interrupted, Interval, Polynomial, Rational, RealRoot, Univariate, ratio,
 };
 
 pub(crate) use super::roots::in_gap_within;
@@ -68,11 +67,6 @@ impl Curve {
     }
 }
 
-/// [`in_gap_within`] with no limit.
-pub(crate) fn in_gap(roots: &[RealRoot], index: usize) -> Rational {
-    unlimited(|budget| in_gap_within(roots, index, budget))
-}
-
 /// The branches of some curves over one abscissa, from the bottom up.
 pub(super) struct Stack {
     pub(super) ordinates: Vec<RealRoot>,
@@ -131,11 +125,6 @@ impl<'a> Graphs<'a> {
                 })
                 .collect(),
         }
-    }
-
-    /// [`order_within`](Self::order_within) with no limit.
-    pub(crate) fn order(&self, x: &Rational) -> Vec<usize> {
-        unlimited(|budget| self.order_within(x, budget))
     }
 
     /// The curve of each branch from the bottom up, over an abscissa that is not critical.

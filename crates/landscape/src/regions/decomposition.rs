@@ -1,6 +1,6 @@
 //! What a method of decomposition finds.
 
-use crate::Sample;
+use crate::point::Sample;
 
 /// Two regions that share a piece of the wall with this index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,7 +4,7 @@ use blowup_poly::{
     Budget, Integer, Interrupted, Interval, Polynomial, Rational, Sign, Term, unlimited,
 };
 
-use crate::{Coordinate, Sample};
+use crate::point::{Coordinate, Sample};
 
 /// Coordinates of this size or its reciprocal, to the power of the degree, neither overflow nor underflow.
 const SAFE_BITS: f64 = 400.0;

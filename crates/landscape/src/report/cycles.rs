@@ -4,7 +4,8 @@ use blowup_compactify::{Approach, Chart, Outcome, System};
 use blowup_poly::{Budget, Interrupted};
 
 use super::witness::{follow, is_in_domain};
-use crate::{Classification, Options};
+use crate::classification::Classification;
+use crate::options::Options;
 
 /// So many orbits are started, this far out, and followed for so many of their own time scales.
 const STARTS: usize = 12;
@@ -40,10 +41,14 @@ impl Classification {
         &self,
         options: &Options,
     ) -> Result<Option<CycleEvidence>, Interrupted> {
-        if self.system.dimension() != 3 || self.verdict().is_decided() {
+        if self.model.states().len() != 3 || self.verdict().is_decided() {
             return Ok(None);
         }
-        match self.model.rounded(&self.system) {
+        let Some(system) = self.system() else {
+            return Ok(None);
+        };
+
+        match self.model.rounded(&system) {
             Ok(system) if system.constraints().is_empty() => {
                 search(&system, &options.start().budget)
             }

@@ -1,16 +1,22 @@
 //! A landscape, to and from the fields that are read back. No other part of saving knows the private
 //! fields of a landscape or a region.
 
-use blowup_compactify::Model;
-use blowup_poly::{Polynomial, Rational};
+use std::sync::OnceLock;
 
-use super::damage::{damaged, rational, require};
+use blowup_compactify::Model;
+use blowup_poly::Rational;
+
+use super::damage::{require, sample, wall};
 use super::membership::{self, Frame};
-use super::{model, reasons, v1};
-use crate::landscape::region::Ground;
+use super::{model, reasons, v1, v2, walls};
+use crate::boundary::Boundary;
+use crate::classification::Classifier;
+use crate::error::Error;
+use crate::landscape::Landscape;
+use crate::landscape::region::{Ground, Region};
+use crate::options::Options;
 use crate::regions::filter::Filter;
 use crate::regions::membership::omitted::Omitted;
-use crate::{Boundary, Classifier, Error, Landscape, Options, Region, Sample};
 
 pub(super) fn save(landscape: &Landscape) -> v1::Saved {
     let names = landscape.model().parameters();
@@ -29,12 +35,33 @@ pub(super) fn save(landscape: &Landscape) -> v1::Saved {
     }
 }
 
-pub(super) fn restore(saved: v1::Saved, model: &Model) -> Result<Landscape, Error> {
+pub(super) fn save_walls(landscape: &Landscape) -> v2::WallData {
+    let axes = landscape.model().axes().iter();
+    let decided = landscape.walls();
+
+    v2::WallData {
+        signs: axes.map(|axis| axis.sign().map(Into::into)).collect(),
+        cells: membership::save_cells(&landscape.geometry),
+        proof_walls: landscape.proof_walls.iter().map(save_boundary).collect(),
+        pieces: decided.map(|walls| walls.pieces().iter().map(walls::save_piece).collect()),
+        criterion: decided.and_then(|walls| walls.criterion().map(walls::save_criterion)),
+    }
+}
+
+pub(super) fn restore(
+    saved: v1::Saved,
+    data: v2::WallData,
+    model: &Model,
+) -> Result<Landscape, Error> {
     require(!model.axes().is_empty(), "the model sweeps nothing")?;
 
     let mut boundaries = Vec::new();
     for boundary in saved.boundaries {
         boundaries.push(restore_boundary(boundary, model)?);
+    }
+    let mut proof_walls = Vec::new();
+    for boundary in data.proof_walls {
+        proof_walls.push(restore_boundary(boundary, model)?);
     }
     let mut omitted = Vec::new();
     for text in &saved.omitted_boundaries {
@@ -47,6 +74,11 @@ pub(super) fn restore(saved: v1::Saved, model: &Model) -> Result<Landscape, Erro
 
     let frame = Frame {
         dimension: model.axes().len(),
+        signs: model
+            .axes()
+            .iter()
+            .map(|axis| Some(axis.sign()?.sign()))
+            .collect(),
         walls: boundaries
             .iter()
             .map(|b| Filter::new(b.polynomial()))
@@ -56,16 +88,22 @@ pub(super) fn restore(saved: v1::Saved, model: &Model) -> Result<Landscape, Erro
             .map(|region| region.sample().clone())
             .collect(),
     };
+    let decided = data
+        .pieces
+        .map(|pieces| walls::restore(pieces, data.criterion, boundaries.len(), model))
+        .transpose()?;
     let options = Options::default().with_stability(saved.stability);
 
     Ok(Landscape {
-        geometry: frame.restore(saved.membership)?,
+        geometry: frame.restore(saved.membership, data.cells)?,
         omitted: Omitted::new(&omitted),
         classifier: Classifier::new(model, &options),
         boundaries,
+        proof_walls,
         regions,
         notes: saved.notes,
-        formulas: Default::default(),
+        formulas: OnceLock::new(),
+        walls: OnceLock::from(decided),
     })
 }
 
@@ -84,13 +122,6 @@ fn restore_boundary(saved: v1::Boundary, model: &Model) -> Result<Boundary, Erro
     })
 }
 
-fn wall(text: &str, model: &Model) -> Result<Polynomial, Error> {
-    let polynomial = model.parameters().parse(text).map_err(damaged)?;
-    let fits = !polynomial.is_constant() && polynomial.variable_bound() <= model.axes().len();
-    require(fits, "a boundary is not in the parameters")?;
-    Ok(polynomial)
-}
-
 fn save_region(region: &Region) -> v1::Region {
     v1::Region {
         sample: region.sample().iter().map(Rational::to_string).collect(),
@@ -103,13 +134,11 @@ fn save_region(region: &Region) -> v1::Region {
 fn restore_region(saved: v1::Region, model: &Model) -> Result<Region, Error> {
     let states = model.states().len();
     let fits_states = |b: &v1::Balance| b.weights.len() == states && b.coefficients.len() == states;
-    let fits =
-        saved.sample.len() == model.axes().len() && saved.reason.balance.iter().all(fits_states);
+    let fits = saved.reason.balance.iter().all(fits_states);
     require(fits, "a region does not fit the model")?;
 
-    let coordinates = saved.sample.iter().map(|text| rational(text));
     Ok(Region {
-        sample: Sample(coordinates.collect::<Result<_, _>>()?),
+        sample: sample(&saved.sample, model)?,
         ground: Ground::Saved {
             verdict: saved.verdict.into(),
             reason: Box::new(reasons::restore(saved.reason)),

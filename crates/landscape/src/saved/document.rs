@@ -1,18 +1,32 @@
 //! The JSON document: the fields that are read back, their checksums, and fields for other readers.
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::damage::{damaged, require};
-use super::{contents, first_release, model, v1};
-use crate::{Error, Landscape, Witness};
+use super::{contents, first_release, model, v1, v2};
+use crate::error::Error;
+use crate::landscape::Landscape;
+use crate::report::witness::Witness;
 
-/// The version of the JSON that this release writes.
+/// The version of the JSON that this release writes, unless a landscape needs a later one.
 pub const FORMAT_VERSION: u64 = 1;
+/// The latest version that this release reads. It is written for a landscape whose parameters have
+/// signs, or that is exact in more than two.
+pub const LATEST_FORMAT_VERSION: u64 = 2;
 
-/// It covers the other checksum too, so that the model of another file does not pass.
-fn model_checksum(checksum: &str, data: &v1::ModelData) -> String {
-    v1::checksum(&(checksum, data))
+/// It covers the other checksum too, so that the data of another file do not pass.
+fn model_checksum(checksum: &str, model: &v1::ModelData, walls: &v2::WallData) -> String {
+    v1::checksum(&(checksum, model, walls))
+}
+
+fn version_for(walls: &v2::WallData) -> u64 {
+    if walls.needs_version_2() {
+        LATEST_FORMAT_VERSION
+    } else {
+        FORMAT_VERSION
+    }
 }
 
 /// The document, given a witness or none for each region. It computes no solution itself.
@@ -22,12 +36,14 @@ pub(super) fn write(landscape: &Landscape, witnesses: &[Option<Witness>]) -> Val
     let saved = contents::save(landscape);
     let checksum = v1::checksum(&saved);
     let data = model::save(landscape.model());
+    let walls = contents::save_walls(landscape);
 
     let mut document = json!(saved);
-    document["format_version"] = json!(FORMAT_VERSION);
-    document["model_checksum"] = json!(model_checksum(&checksum, &data));
+    document["format_version"] = json!(version_for(&walls));
+    document["model_checksum"] = json!(model_checksum(&checksum, &data, &walls));
     document["checksum"] = json!(checksum);
     document["model_data"] = json!(data);
+    document["wall_data"] = json!(walls);
 
     describe_model(&mut document, &data);
     describe_regions(&mut document, landscape);
@@ -61,38 +77,50 @@ fn describe_regions(document: &mut Value, landscape: &Landscape) {
     document["method"] = json!(landscape.method());
     document["zones"] = zones.into();
     document["formulas"] = formulas.into();
+
+    let criterion = landscape.walls().and_then(|walls| walls.criterion());
+    document["criterion"] = criterion
+        .map(|criterion| json!({ "text": criterion.to_string(), "latex": criterion.latex() }))
+        .into();
     for (boundary, separates) in landscape.separating().into_iter().enumerate() {
         document["boundaries"][boundary]["separates"] = separates.into();
     }
 }
 
 pub(super) fn read(document: &Value) -> Result<Landscape, Error> {
-    match document["format_version"].as_u64() {
-        Some(FORMAT_VERSION) => {}
-        Some(later) if later > FORMAT_VERSION => return Err(Error::LaterVersion(later)),
+    let version = match document["format_version"].as_u64() {
+        Some(known @ FORMAT_VERSION..=LATEST_FORMAT_VERSION) => known,
+        Some(later) if later > LATEST_FORMAT_VERSION => return Err(Error::LaterVersion(later)),
         _ => return Err(damaged("it has no valid `format_version`")),
-    }
+    };
 
     let mut saved = v1::Saved::deserialize(document).map_err(damaged)?;
     let checksum = v1::checksum(&saved);
     let is_intact = document["checksum"] == checksum;
     require(is_intact, "its `checksum` does not match its contents")?;
 
-    let is_from_first_release =
-        document["model_data"].is_null() && document["model_checksum"].is_null();
-    if is_from_first_release {
+    let later_fields = ["model_data", "wall_data", "model_checksum"];
+    if version == FORMAT_VERSION && later_fields.iter().all(|field| document[field].is_null()) {
         let model = first_release::migrate(&mut saved)?;
-        return contents::restore(saved, &model);
+        return contents::restore(saved, v2::WallData::default(), &model);
     }
 
-    let data = v1::ModelData::deserialize(&document["model_data"])
-        .map_err(|cause| damaged(format!("in `model_data`, {cause}")))?;
-    let is_intact = document["model_checksum"] == model_checksum(&checksum, &data);
+    let data: v1::ModelData = field(document, "model_data")?;
+    let walls: v2::WallData = field(document, "wall_data")?;
+    let is_intact = document["model_checksum"] == model_checksum(&checksum, &data, &walls);
     require(
         is_intact,
-        "its `model_checksum` does not match its `model_data`",
+        "its `model_checksum` does not match its `model_data` and `wall_data`",
+    )?;
+    require(
+        version == version_for(&walls),
+        "its `format_version` does not fit its contents; it was edited, or is from a later release",
     )?;
 
-    let model = model::restore(data, &saved.model)?;
-    contents::restore(saved, &model)
+    let model = model::restore(data, &walls.signs, &saved.model)?;
+    contents::restore(saved, walls, &model)
+}
+
+fn field<T: DeserializeOwned>(document: &Value, name: &str) -> Result<T, Error> {
+    T::deserialize(&document[name]).map_err(|cause| damaged(format!("in `{name}`, {cause}")))
 }

@@ -5,7 +5,7 @@ use blowup_compactify::Model;
 
 use super::damage::damaged;
 use super::{model, v1};
-use crate::Error;
+use crate::error::Error;
 
 /// Reads the model as that release did, and adds a note if the verdicts cannot be relied on.
 pub(super) fn migrate(saved: &mut v1::Saved) -> Result<Model, Error> {

@@ -3,17 +3,20 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use blowup_poly::{Bracket, Integer, Polynomial, RealRoot, Univariate};
+use blowup_poly::{Bracket, Integer, Polynomial, RealRoot, Sign, Univariate};
 
 use super::damage::{damaged, rational, require};
 use super::v1;
-use crate::landscape::Geometry;
+use crate::discriminants::sampled::SampledBoundary;
+use crate::error::Error;
+use crate::landscape::{Geometry, Sampled};
+use crate::point::Sample;
+use crate::regions::cylindrical::{Decomposition, DecompositionData};
 use crate::regions::filter::{Filter, signs};
 use crate::regions::membership::Cylinders;
 use crate::regions::routing::{Critical, Roadmap, RoutingFunction, Walls};
+use crate::regions::sampled::{Grid, SQUARES};
 use crate::regions::{Arrangement, Map, Neighbours};
-use crate::sampled::{Grid, SQUARES};
-use crate::{Error, Sample, SampledBoundary};
 
 const _: () = assert!(
     SQUARES == v1::GRID_SQUARES,
@@ -34,10 +37,20 @@ pub(super) fn save(geometry: &Geometry) -> v1::Membership {
         Map::Exact(cylinders) => {
             v1::Membership::Exact(save_cylinders(cylinders, neighbours.collect()))
         }
+        Map::Cylindrical(_) => v1::Membership::Cylindrical,
         Map::Routing(roadmap) => {
             v1::Membership::Routing(save_roadmap(roadmap, neighbours.collect()))
         }
     }
+}
+
+pub(super) fn save_cells(geometry: &Geometry) -> Option<DecompositionData> {
+    if let Geometry::Arranged(arrangement) = geometry
+        && let Map::Cylindrical(cells) = &arrangement.map
+    {
+        return Some(cells.to_data());
+    }
+    None
 }
 
 fn save_cylinders(cylinders: &Cylinders, neighbours: Vec<v1::Neighbours>) -> v1::Exact {
@@ -89,18 +102,22 @@ fn save_roadmap(roadmap: &Roadmap, neighbours: Vec<v1::Neighbours>) -> v1::Routi
     }
 }
 
-fn save_grid(grid: &Grid) -> v1::Sampled {
-    let boundaries = grid.boundaries.iter().map(|boundary| v1::SampledBoundary {
-        kind: boundary.kind.into(),
-        degree: boundary.degree,
-        points: boundary.points.clone(),
-    });
+fn save_grid(sampled: &Sampled) -> v1::Sampled {
+    let grid = &sampled.grid;
+    let boundaries = sampled
+        .boundaries
+        .iter()
+        .map(|boundary| v1::SampledBoundary {
+            kind: boundary.kind.into(),
+            degree: boundary.degree,
+            points: boundary.points.clone(),
+        });
 
     v1::Sampled {
         regions: runs(&grid.regions),
         corners: runs(&grid.corners),
         boundaries: boundaries.collect(),
-        complete: grid.complete,
+        complete: sampled.is_complete,
     }
 }
 
@@ -112,13 +129,19 @@ fn runs<Live: Copy + PartialEq + Into<Saved>, Saved>(values: &[Live]) -> Vec<v1:
 /// The rest of a landscape, which its map of regions must fit.
 pub(super) struct Frame {
     pub(super) dimension: usize,
+    pub(super) signs: Vec<Option<Sign>>,
     pub(super) walls: Vec<Filter>,
     pub(super) samples: Vec<Sample>,
 }
 
 impl Frame {
-    pub(super) fn restore(self, saved: v1::Membership) -> Result<Geometry, Error> {
+    pub(super) fn restore(
+        self,
+        saved: v1::Membership,
+        cells: Option<DecompositionData>,
+    ) -> Result<Geometry, Error> {
         match saved {
+            v1::Membership::Cylindrical => self.cylindrical(cells),
             v1::Membership::Sampled(grid) => Ok(Geometry::Sampled(self.grid(grid)?)),
             v1::Membership::Exact(exact) => {
                 let map = Map::Exact(self.cylinders(&exact)?);
@@ -151,6 +174,23 @@ impl Frame {
             samples: self.samples,
             neighbours,
             map,
+        })))
+    }
+
+    fn cylindrical(self, cells: Option<DecompositionData>) -> Result<Geometry, Error> {
+        let cells = cells.ok_or_else(|| damaged("its cells are missing"))?;
+        let walls: Vec<Polynomial> = self.walls.iter().map(|w| w.polynomial.clone()).collect();
+        let found = Decomposition::from_data(cells, &walls, &self.signs).map_err(damaged)?;
+
+        let fits = found.samples().len() == self.samples.len();
+        require(fits, "the cells do not fit the regions")?;
+
+        Ok(Geometry::Arranged(Box::new(Arrangement {
+            dimension: self.dimension,
+            walls: self.walls,
+            samples: self.samples,
+            neighbours: found.neighbours().to_vec(),
+            map: Map::Cylindrical(found),
         })))
     }
 
@@ -214,7 +254,7 @@ impl Frame {
         })
     }
 
-    fn grid(&self, saved: v1::Sampled) -> Result<Grid, Error> {
+    fn grid(&self, saved: v1::Sampled) -> Result<Sampled, Error> {
         let boundaries = saved
             .boundaries
             .into_iter()
@@ -226,13 +266,15 @@ impl Frame {
         let grid = Grid {
             regions: squares(saved.regions)?,
             corners: squares(saved.corners)?,
-            boundaries: boundaries.collect(),
-            complete: saved.complete,
         };
 
         let fits = self.dimension == 2 && self.are_regions(grid.regions.iter().flatten());
         require(fits, "the grid names an unknown region")?;
-        Ok(grid)
+        Ok(Sampled {
+            grid,
+            boundaries: boundaries.collect(),
+            is_complete: saved.complete,
+        })
     }
 }
 

@@ -9,6 +9,8 @@ mod model;
 mod proof;
 mod reasons;
 mod v1;
+mod v2;
+mod walls;
 
 use std::time::Instant;
 
@@ -16,9 +18,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
-use crate::{Error, Landscape, Options, Stage, Witness, WitnessError};
+use crate::error::Error;
+use crate::landscape::Landscape;
+use crate::options::Options;
+use crate::report::witness::{Witness, WitnessError};
+use crate::stage::Stage;
 use damage::damaged;
-pub use document::FORMAT_VERSION;
+pub use document::{FORMAT_VERSION, LATEST_FORMAT_VERSION};
 
 impl Landscape {
     /// The whole landscape as versioned JSON, with a witness for each region that blows up.
@@ -33,6 +39,7 @@ impl Landscape {
     pub fn to_json_within(&self, options: &Options) -> Result<String, Error> {
         let start = Instant::now();
         self.formulas_within(options)?;
+        self.walls_within(&time_left(options, start))?;
 
         let witness = |region| match self.witness_within(region, &time_left(options, start)) {
             Err(WitnessError::Interrupted(cause)) => Err(Stage::Verdicts.blame()(cause)),

@@ -14,7 +14,7 @@ use blowup_poly::{Interval, Monomial, Polynomial, Term};
 use super::damage::{damaged, rational, require};
 use super::reasons::same_variants;
 use super::v1;
-use crate::Error;
+use crate::error::Error;
 
 /// No model has more variables than its text has bytes.
 const MAX_VARIABLES: usize = blowup_compactify::MAX_FILE_BYTES;
@@ -83,7 +83,11 @@ pub(super) fn save(model: &Model) -> v1::ModelData {
 }
 
 /// The model, with a text that is kept and not read.
-pub(super) fn restore(data: v1::ModelData, text: &v1::ModelText) -> Result<Model, Error> {
+pub(super) fn restore(
+    data: v1::ModelData,
+    signs: &[Option<v1::SignCondition>],
+    text: &v1::ModelText,
+) -> Result<Model, Error> {
     let lines: Vec<Arc<str>> = data.lines.into_iter().map(Into::into).collect();
 
     let mut symbols = Vec::new();
@@ -114,6 +118,7 @@ pub(super) fn restore(data: v1::ModelData, text: &v1::ModelText) -> Result<Model
             .iter()
             .map(restore_axis)
             .collect::<Result<_, _>>()?,
+        signs: signs.iter().map(|sign| sign.map(Into::into)).collect(),
         symbols,
         field: restore_polynomials(&data.field)?,
         time_scale: restore_polynomial(&data.time_scale)?,

@@ -1,7 +1,8 @@
 //! Verdicts, reasons and kinds of boundary, to and from their saved forms.
 
 use super::v1;
-use crate::{Balance, CertificateStep, Kind, Reason, Theorem, Verdict};
+use crate::boundary::Kind;
+use crate::verdict::{Balance, CertificateStep, Reason, Theorem, Verdict};
 
 /// Converts an enum both ways. A new variant does not compile until the format has a word for it.
 macro_rules! same_variants {
@@ -27,7 +28,7 @@ pub(super) use same_variants;
 
 same_variants! {
     Verdict: BlowUp, SustainedBlowUp, Bursting, SpiralBlowUp, NoBlowUp, NoDirectionalBlowUp,
-    Undetermined, Boundary
+    Undetermined, Boundary, Outside
 }
 same_variants! {
     Theorem: LinearGrowth, StableManifold, DominantBalance, NoApproach, Planar, Floquet,
@@ -35,7 +36,7 @@ same_variants! {
 }
 same_variants! {
     Kind: Algebraic, Radial, Positive, Stability, Degree, Spiral, Face, Balance, Certificate,
-    Denominator
+    Denominator, Sign
 }
 
 pub(super) fn save(reason: &Reason) -> v1::Reason {

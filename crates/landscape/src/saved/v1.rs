@@ -70,6 +70,8 @@ pub(super) enum Membership {
     Exact(Exact),
     Routing(Routing),
     Sampled(Sampled),
+    /// The cells are in the field `wall_data`. Only version 2 has this word.
+    Cylindrical,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -143,6 +145,7 @@ pub(super) enum Verdict {
     NoDirectionalBlowUp,
     Undetermined,
     Boundary,
+    Outside,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -174,6 +177,7 @@ pub(super) enum Kind {
     Balance,
     Certificate,
     Denominator,
+    Sign,
 }
 
 /// The field `model_data`: the model as it was read, so that no later reader need agree on the text.

@@ -6,7 +6,7 @@ use blowup_compactify::{Chart, System, balance_weights_within};
 use blowup_poly::{Interrupted, Polynomial};
 use num_complex::Complex64;
 
-use super::certificate::memory::Memory;
+use super::ansatz::memory::Memory;
 use crate::options::Options;
 use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
 use crate::proof::evidence::{Evidence, GrowthStep, Narrowing, Top};

@@ -9,9 +9,9 @@ use super::cells::Cells;
 use super::cost::{self, Slice};
 use super::effort::{Ledger, Stop};
 use super::tower::{Tower, over};
-use crate::Stage;
 use crate::options::Run;
 use crate::regions::roots::{in_gap_within, sort_roots};
+use crate::stage::Stage;
 
 /// The memory that a root takes, with the sample of the gap above it.
 const BYTES_PER_ROOT: usize = 400;

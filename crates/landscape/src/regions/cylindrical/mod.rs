@@ -25,8 +25,9 @@ mod tower;
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 
 use crate::options::Run;
+use crate::point::Sample;
 use crate::regions::Neighbours;
-use crate::{Sample, Stage};
+use crate::stage::Stage;
 use chart::Chart;
 pub(crate) use data::DecompositionData;
 pub(crate) use effort::Effort;

@@ -13,12 +13,12 @@ use super::group::Group;
 use super::lifting::{Foundation, Lifting, Stack};
 
 use super::tower::{Tower, over};
-use crate::Stage;
 use crate::options::Run;
 use crate::point::height;
 use crate::regions::filter::{Filter, signs};
 use crate::regions::roots::{in_gap_within, sort_roots};
 use crate::regions::{Neighbours, Partition};
+use crate::stage::Stage;
 
 /// The contacts of so many stacks are held at a time.
 const STACKS_PER_BATCH: usize = 4096;

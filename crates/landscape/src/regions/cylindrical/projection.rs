@@ -13,8 +13,8 @@ use super::effort::{Forecast, Ledger, Stop};
 use super::group::Group;
 use super::scaling::Scaling;
 use super::tower::{Cause, Member, Source, Tower};
-use crate::Stage;
 use crate::options::Run;
+use crate::stage::Stage;
 
 /// The least memory that the resultant of two members and its factors take.
 const BYTES_PER_PAIR: usize = 200;

@@ -7,7 +7,8 @@ use fastrand::Rng;
 
 use super::data::GroupData;
 use super::*;
-use crate::{Arrangement, Membership, Method, Options};
+use crate::options::{Method, Options};
+use crate::regions::{Arrangement, Membership};
 
 const POSITIVE: Option<Sign> = Some(Sign::Positive);
 const NEGATIVE: Option<Sign> = Some(Sign::Negative);
@@ -427,7 +428,7 @@ fn a_double_cover_with_irrational_sheets_has_twice_the_components() {
 
 fn arrangement(problem: &Problem, method: Method) -> Arrangement {
     let run = Options::default().start();
-    Arrangement::of_irreducibles(&problem.walls, problem.signs.len(), method, &run).unwrap()
+    Arrangement::of_polynomials(&problem.walls, problem.signs.len(), method, &run).unwrap()
 }
 
 fn region(arrangement: &Arrangement, point: &[Rational]) -> usize {

@@ -13,10 +13,10 @@ use blowup_poly::{
 };
 
 use super::projection::Cause;
-use crate::Stage;
 use crate::options::Run;
 use crate::regions::curve::{Curve, Stack};
 use crate::regions::roots::in_gap_within;
+use crate::stage::Stage;
 
 /// From this degree on, a subresultant is too dear for two threads to compute side by side.
 const DEAR_DEGREE: usize = 6;

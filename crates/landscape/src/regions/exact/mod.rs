@@ -13,12 +13,12 @@ use blowup_poly::{Budget, Interrupted, Polynomial, Rational, RealRoot};
 use rayon::prelude::*;
 
 use crate::options::{Run, lookahead};
-use crate::point::height;
+use crate::point::{Sample, height};
 use crate::regions::curve::{Curve, Graphs, Stack};
 use crate::regions::decomposition::{Decomposition, Neighbours};
 use crate::regions::partition::Partition;
 use crate::regions::roots::in_gap_within;
-use crate::{Sample, Stage};
+use crate::stage::Stage;
 use adjacency::joins;
 use fibre::{Fibre, Subresultants};
 use projection::{Cause, cuts};

@@ -4,10 +4,10 @@ use blowup_elim::resultant;
 use blowup_poly::{Budget, Interrupted, Polynomial, RealRoot};
 use rayon::prelude::*;
 
-use crate::Stage;
 use crate::options::Run;
 use crate::regions::curve::Curve;
 use crate::regions::roots::sort_roots;
+use crate::stage::Stage;
 
 /// Why an abscissa is critical. Curves are named by their index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,11 +11,11 @@ use std::sync::OnceLock;
 use blowup_homotopy::DoubleDouble;
 use blowup_poly::{Budget, Interrupted, Interval, Rational, RealRoot, Sign, from_f64, unlimited};
 
+use crate::point::{Coordinate, Sample};
 use crate::regions::curve::Curve;
 use crate::regions::decomposition::Neighbours;
 use crate::regions::filter::{Filter, signs_at_samples};
 use crate::regions::roots::{in_gap_within, sort_roots};
-use crate::{Coordinate, Sample};
 use plane::{Float, Plane};
 use quadtree::Quadtree;
 

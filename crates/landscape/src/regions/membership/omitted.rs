@@ -4,7 +4,7 @@ use blowup_poly::{Polynomial, Sign};
 
 use super::plane::Plane;
 use super::quadtree::Quadtree;
-use crate::Coordinate;
+use crate::point::Coordinate;
 use crate::regions::filter::Filter;
 
 #[derive(Debug)]

@@ -14,11 +14,12 @@ use blowup_poly::{
 use nalgebra::DVector;
 
 use crate::options::Run;
+use crate::point::Sample;
 use crate::regions::decomposition::{Decomposition, Neighbours};
 use crate::regions::filter::{Filter, signs, signs_at_samples};
 use crate::regions::partition::Partition;
 use crate::regions::roots::sort_roots;
-use crate::{Sample, Stage};
+use crate::stage::Stage;
 use ascent::Local;
 pub(crate) use ascent::{RoutingFunction, Walls};
 use critical::{count, critical_points};

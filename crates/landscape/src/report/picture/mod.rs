@@ -11,8 +11,11 @@ use std::collections::BTreeSet;
 use blowup_compactify::Axis;
 use blowup_poly::{Budget, Interrupted, Rational, Sign, to_f64};
 
-use crate::landscape::Geometry;
-use crate::{Error, Landscape, Options, Stage, Verdict};
+use crate::error::Error;
+use crate::landscape::{Geometry, Landscape};
+use crate::options::Options;
+use crate::stage::Stage;
+use crate::verdict::Verdict;
 use contour::{Raster, Ring};
 
 /// Squares along each side of a picture.
@@ -80,6 +83,7 @@ fn colour(verdict: Verdict) -> [u8; 3] {
         Verdict::NoDirectionalBlowUp => [187, 187, 187],
         Verdict::Undetermined => [240, 228, 66],
         Verdict::Boundary => [0, 0, 0],
+        Verdict::Outside => [255, 255, 255],
     }
 }
 
@@ -166,7 +170,9 @@ impl<'a> Slice<'a> {
 impl Landscape {
     fn verdict_for_drawing(&self, point: &[f64]) -> Verdict {
         match &self.geometry {
-            Geometry::Sampled(grid) => grid.interpolate(self.model(), [point[0], point[1]]),
+            Geometry::Sampled(sampled) => sampled
+                .grid
+                .interpolate(self.model().axes(), [point[0], point[1]]),
             Geometry::Arranged(arrangement) => {
                 // An ascent is slow, and not needed where all regions with these signs agree.
                 let agreed = arrangement.candidates(point).and_then(|regions| {
@@ -176,10 +182,7 @@ impl Landscape {
                         .all(|&region| self.regions[region].verdict() == verdict)
                         .then_some(verdict)
                 });
-                agreed.unwrap_or_else(|| {
-                    self.locate(point)
-                        .map_or(Verdict::Undetermined, |location| location.verdict())
-                })
+                agreed.unwrap_or_else(|| self.verdict_at(point).unwrap_or(Verdict::Undetermined))
             }
         }
     }

@@ -7,7 +7,11 @@ use blowup_poly::{Budget, Interrupted, Polynomial, Sign};
 
 use super::canvas::{Canvas, hex};
 use super::colour;
-use crate::{Classification, Error, Options, Stage, Verdict};
+use crate::classification::Classification;
+use crate::error::Error;
+use crate::options::Options;
+use crate::stage::Stage;
+use crate::verdict::Verdict;
 
 /// The centre and radius of the disc, in pixels.
 const CENTRE: [f64; 2] = [300.0, 310.0];
@@ -96,7 +100,13 @@ impl Classification {
     /// # Errors
     /// As for [`portrait`](Self::portrait), and if a limit is passed or the run is cancelled.
     pub fn portrait_within(&self, options: &Options) -> Result<String, Error> {
-        let system = self.model.rounded(&self.system).ok();
+        let Some(system) = self.system() else {
+            return Err(Error::Picture(
+                "a point that is outside has no phase portrait".to_owned(),
+            ));
+        };
+
+        let system = self.model.rounded(&system).ok();
         let Some(system) = system.filter(|system| system.dimension() == 2) else {
             let need = "a phase portrait needs two states, and a value for every name";
             return Err(Error::Picture(need.to_owned()));

@@ -1,7 +1,7 @@
 //! A landscape as a few lines of text.
 
 use super::{Picture, SQUARES, colour};
-use crate::Verdict;
+use crate::verdict::Verdict;
 
 const COLUMNS: usize = 48;
 const ROWS: usize = 20;
@@ -16,6 +16,7 @@ fn symbol(verdict: Verdict) -> char {
         Verdict::NoDirectionalBlowUp => '-',
         Verdict::Undetermined => '?',
         Verdict::Boundary => '|',
+        Verdict::Outside => ' ',
     }
 }
 

@@ -6,8 +6,10 @@ mod chart;
 mod obstacle;
 mod sighting;
 
+use std::sync::LazyLock;
+
 use crate::classification::Classification;
-use crate::landscape::region::{Ground, Region};
+use crate::landscape::region::{Gap, Ground, Region, WallPiece};
 use crate::proof::answer::{Answer, Finding};
 use crate::proof::evidence::Evidence;
 use crate::verdict::Reason;
@@ -25,10 +27,42 @@ impl Classification {
 impl Region {
     /// The theorem behind the verdict, with the facts at the sample.
     pub fn reason(&self) -> &Reason {
-        match &self.ground {
-            Ground::Found(finding) => reason(finding),
-            Ground::Saved { reason, .. } => reason,
-        }
+        of_ground(&self.ground)
+    }
+}
+
+impl WallPiece {
+    /// The theorem behind the verdict, with the facts at some point of the piece or beside it.
+    pub fn reason(&self) -> &Reason {
+        of_ground(&self.ground)
+    }
+}
+
+fn of_ground(ground: &Ground) -> &Reason {
+    match ground {
+        Ground::Found(finding) => reason(finding),
+        Ground::Untried(gap) => of_gap(*gap),
+        Ground::Saved { reason, .. } => reason,
+    }
+}
+
+fn of_gap(gap: Gap) -> &'static Reason {
+    static NO_MODEL: LazyLock<Reason> =
+        LazyLock::new(|| Reason::new("The model does not hold here."));
+    static NO_GRAPH: LazyLock<Reason> = LazyLock::new(|| {
+        Reason::new("The model cannot be restricted to this boundary by solving for a parameter.")
+    });
+    static IRRATIONAL: LazyLock<Reason> = LazyLock::new(|| {
+        Reason::new("The point is irrational, and no proof extends to it from either side.")
+    });
+    static TOO_LARGE: LazyLock<Reason> =
+        LazyLock::new(|| Reason::new("The model is too large on this boundary."));
+
+    match gap {
+        Gap::NoModel => &NO_MODEL,
+        Gap::NoGraph => &NO_GRAPH,
+        Gap::Irrational => &IRRATIONAL,
+        Gap::TooLarge => &TOO_LARGE,
     }
 }
 
@@ -64,6 +98,11 @@ fn of_answer(finding: &Finding) -> Reason {
     let evidence = match &finding.answer {
         Answer::Proved(proved) => proved.evidence(),
         Answer::Open(open) => return obstacle::describe(finding, &open.obstacle),
+        Answer::Outside => {
+            return Reason::new(
+                "A parameter does not have the sign that the model's domain gives it.",
+            );
+        }
     };
 
     let mut reason = match evidence {

@@ -12,7 +12,11 @@ use blowup_compactify::{
 };
 use blowup_poly::{Budget, Interrupted, Interval, Polynomial, Rational, Sign};
 
-use crate::{Balance, Classification, Landscape, Options, Reason, Region, Verdict};
+use crate::classification::Classification;
+use crate::landscape::Landscape;
+use crate::landscape::region::Region;
+use crate::options::Options;
+use crate::verdict::{Balance, Reason, Verdict};
 use rates::Asymptote;
 pub use rates::RateKind;
 use shooting::{Orbit, Shooting};

@@ -4,12 +4,12 @@ use blowup_compactify::StateIndex;
 use blowup_poly::{Monomial, Polynomial, Rational, Term, integer_gcd, ratio};
 use num_traits::{One, Zero};
 
-use super::lift::Symbolic;
-use super::shapes::Shape;
-use super::template::{Part, Role, Template};
 use crate::proof::evidence::{
     Dissipation, GrowthStep, Mean, Positive, QuadraticForm, StatePower, Tie, Top,
 };
+use crate::proof::search::ansatz::lift::Symbolic;
+use crate::proof::search::ansatz::shapes::Shape;
+use crate::proof::search::ansatz::template::{Part, Role, Template};
 
 /// The step whose coefficients are the sum of these solutions. Each gives a summand of its own.
 pub(super) fn assemble(

@@ -5,7 +5,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
 
 /// The point stays in a ball of this radius, so that the barrier has a minimum.
 const RADIUS: f64 = 1e4;

@@ -6,16 +6,16 @@ use std::sync::Arc;
 
 use blowup_poly::{Interrupted, Monomial};
 
-use super::allowance::{Allowance, Stop, unless_spent};
-use super::cone::{Cone, Vector};
-use super::lift::{Symbolic, row_at};
-use super::memory::Setting;
-use super::shapes::{Effort, Shape, shapes};
 use super::step::Candidate;
-use super::template::{Role, Template};
 use super::ties;
 use crate::proof::check::{Absorber, Site};
 use crate::proof::evidence::{GrowthStep, Tie};
+use crate::proof::search::ansatz::allowance::{Allowance, Stop, unless_spent};
+use crate::proof::search::ansatz::cone::{Cone, Vector};
+use crate::proof::search::ansatz::lift::{Symbolic, row_at};
+use crate::proof::search::ansatz::memory::Setting;
+use crate::proof::search::ansatz::shapes::{Effort, Shape, shapes};
+use crate::proof::search::ansatz::template::{Role, Template};
 use crate::proof::search::context::Context;
 use crate::proof::search::units::Units;
 

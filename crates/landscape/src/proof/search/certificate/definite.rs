@@ -6,10 +6,10 @@ use blowup_poly::{Rational, simplest_near, to_f64};
 use nalgebra::DMatrix;
 use num_traits::{One, Signed, Zero};
 
-use super::allowance::{Allowance, Stop};
 use super::barrier::{Pencil, interior_point};
-use super::cone::{Range, Vector};
-use super::template::{Part, Role, Template};
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::cone::{Range, Vector};
+use crate::proof::search::ansatz::template::{Part, Role, Template};
 use crate::proof::search::units::size_of;
 
 /// The errors allowed in rounding, against the largest weight. Coarse roundings give certificates

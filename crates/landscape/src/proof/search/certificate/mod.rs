@@ -4,23 +4,17 @@
 //! are then solved for again as functions of the parameters. Only the search for a positive definite
 //! form uses floating point.
 
-mod allowance;
 mod assembly;
 mod barrier;
 mod cascade;
-mod cone;
 mod definite;
-mod lift;
-pub(super) mod memory;
-mod shapes;
 mod step;
-mod template;
 mod termwise;
 mod ties;
 
+use super::ansatz::shapes::Effort;
 use super::context::{Context, Proposal};
 use crate::proof::evidence::Evidence;
-use shapes::Effort;
 
 /// Tries the certificates of earlier points.
 pub(crate) fn known(context: &Context) -> Proposal {

@@ -4,16 +4,16 @@
 use blowup_poly::{Interrupted, Polynomial, Rational};
 use num_traits::{One, Signed, Zero};
 
-use super::allowance::{Allowance, Stop};
 use super::assembly::{assemble, in_lowest_terms, scaled};
-use super::cone::{Cone, Range, Vector};
-use super::lift::{Symbolic, lift, row_at, value_at};
-use super::memory::Setting;
-use super::template::{Role, Template};
 use super::{definite, termwise};
 use crate::boundary::{Condition, signs_that_settle};
 use crate::proof::check::{Site, accepted, check_step};
 use crate::proof::evidence::{GrowthStep, Tie};
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::cone::{Cone, Range, Vector};
+use crate::proof::search::ansatz::lift::{Symbolic, lift, row_at, value_at};
+use crate::proof::search::ansatz::memory::Setting;
+use crate::proof::search::ansatz::template::{Role, Template};
 
 /// A step with up to so many rays and ties is tried without each of them.
 const MAX_PRUNED: usize = 24;

@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 
 use blowup_poly::{Monomial, Polynomial, Rational, Sign};
 
-use super::allowance::{Allowance, Stop};
-use super::cone::{Cone, Range, Vector};
-use super::lift::{Symbolic, value_at};
-use super::template::{Role, Template};
 use crate::proof::check::Site;
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::cone::{Cone, Range, Vector};
+use crate::proof::search::ansatz::lift::{Symbolic, value_at};
+use crate::proof::search::ansatz::template::{Role, Template};
 
 /// An unknown of the split equations: a multiple of an atom's coefficient.
 struct Column {

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use blowup_compactify::System;
 use blowup_poly::{Monomial, Polynomial, Rational, Term};
 
-use super::allowance::{Allowance, Stop};
-use super::cone::{Cone, Range, Vector};
-use super::lift::{Symbolic, lift, row_at};
 use crate::proof::check::{Absorber, Site, definite_sign, logarithmic_rate};
 use crate::proof::evidence::Tie;
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::cone::{Cone, Range, Vector};
+use crate::proof::search::ansatz::lift::{Symbolic, lift, row_at};
 
 /// Each heavy monomial costs a cone of its own, so larger systems are not searched.
 const MAX_STATES: usize = 24;

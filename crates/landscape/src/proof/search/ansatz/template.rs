@@ -7,11 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use blowup_poly::{Interrupted, Monomial, Polynomial, Rational, Sign};
 
-use super::cone::Range;
-use super::lift::Symbolic;
-use super::shapes::{Richness, Shape};
 use crate::proof::check::{Absorber, Site, absolute, definite_sign, gap_of_means};
 use crate::proof::evidence::{Mean, Positive};
+use crate::proof::search::ansatz::cone::Range;
+use crate::proof::search::ansatz::lift::Symbolic;
+use crate::proof::search::ansatz::shapes::{Richness, Shape};
 use crate::proof::search::units::size_of;
 
 /// The most lower-order terms of `V`, and the largest Gram matrix.
@@ -24,14 +24,14 @@ const RATIO_EXPONENTS: [i32; 7] = [0, 1, -1, 2, -2, 4, -4];
 
 /// The two polynomials that may hold a positive definite form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Part {
+pub(crate) enum Part {
     Function,
     Dissipation,
 }
 
 /// What an atom is.
 #[derive(Clone, Debug)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// In `V`: the pure power of a state.
     Power,
     /// In `V`: a monomial of weight below 1.
@@ -49,13 +49,13 @@ pub(super) enum Role {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Atom {
-    pub(super) role: Role,
-    pub(super) polynomial: Polynomial,
+pub(crate) struct Atom {
+    pub(crate) role: Role,
+    pub(crate) polynomial: Polynomial,
 }
 
 impl Atom {
-    pub(super) fn range(&self) -> Range {
+    pub(crate) fn range(&self) -> Range {
         match self.role {
             Role::Lower => Range::Free,
             Role::Gram { row, column, .. } if row != column => Range::Free,
@@ -63,7 +63,7 @@ impl Atom {
         }
     }
 
-    pub(super) fn is_in_function(&self) -> bool {
+    pub(crate) fn is_in_function(&self) -> bool {
         matches!(
             self.role,
             Role::Power
@@ -78,23 +78,23 @@ impl Atom {
 
 /// A monomial that must cancel, with its coefficient in each atom's contribution.
 #[derive(Debug)]
-pub(super) struct Row {
-    pub(super) monomial: Monomial,
-    pub(super) entries: Symbolic,
+pub(crate) struct Row {
+    pub(crate) monomial: Monomial,
+    pub(crate) entries: Symbolic,
 }
 
 #[derive(Debug)]
-pub(super) struct Template {
+pub(crate) struct Template {
     /// Those of `V` come first, the powers in the order of their states.
-    pub(super) atoms: Vec<Atom>,
-    pub(super) rows: Vec<Row>,
+    pub(crate) atoms: Vec<Atom>,
+    pub(crate) rows: Vec<Row>,
     /// The monomials of the two Gram matrices, where there are such.
-    pub(super) function_basis: Vec<Monomial>,
-    pub(super) dissipation_basis: Vec<Monomial>,
+    pub(crate) function_basis: Vec<Monomial>,
+    pub(crate) dissipation_basis: Vec<Monomial>,
     /// The monomials that are hoped to be strictly dissipative.
-    pub(super) dissipative: Vec<Monomial>,
+    pub(crate) dissipative: Vec<Monomial>,
     /// Whether some monomial is absorbed only with the help of those.
-    pub(super) leans: bool,
+    pub(crate) leans: bool,
 }
 
 /// An atom's part of `V' + D`, by monomials in all but the parameters.
@@ -103,7 +103,7 @@ type Contribution = BTreeMap<Monomial, Polynomial>;
 impl Template {
     /// `weak` lists the monomials that were found not to be strictly dissipative. `None` if the shape
     /// does not fit, is too large, or adds nothing to a plainer one.
-    pub(super) fn new(
+    pub(crate) fn new(
         site: Site,
         bounded: &[bool],
         shape: &Shape,
@@ -151,7 +151,7 @@ impl Template {
         Ok(Some(template))
     }
 
-    pub(super) fn ranges(&self) -> Vec<Range> {
+    pub(crate) fn ranges(&self) -> Vec<Range> {
         self.atoms.iter().map(Atom::range).collect()
     }
 
@@ -394,7 +394,8 @@ impl Weights {
         let mut full: u64 = 2;
         for &exponent in shape.exponents.values() {
             let exponent = u64::from(exponent);
-            full = full.checked_mul((1..=exponent).find(|m| (m * full) % exponent == 0)?)?;
+            full =
+                full.checked_mul((1..=exponent).find(|m| (m * full).is_multiple_of(exponent))?)?;
         }
         let weight = |(&state, &exponent): (&usize, &u32)| (state, full / u64::from(exponent));
         Some(Self {

@@ -15,7 +15,7 @@ const MAX_EXPONENT: i64 = 24;
 
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Effort {
+pub(crate) enum Effort {
     /// Linear and quadratic forms.
     Forms,
     /// Those, with ties from logarithms.
@@ -25,7 +25,7 @@ pub(super) enum Effort {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Richness {
+pub(crate) enum Richness {
     /// `V` is a sum of pure powers.
     Powers,
     /// With any terms of lower weight.
@@ -37,12 +37,12 @@ pub(super) enum Richness {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     /// The states to bound, each with its exponent `D_i`.
-    pub(super) exponents: BTreeMap<usize, u32>,
-    pub(super) richness: Richness,
+    pub(crate) exponents: BTreeMap<usize, u32>,
+    pub(crate) richness: Richness,
     /// If the dissipation may hold inequalities of means, the power of ten of each state's unit.
-    pub(super) means: Option<Vec<i32>>,
+    pub(crate) means: Option<Vec<i32>>,
 }
 
 impl Shape {
@@ -54,18 +54,18 @@ impl Shape {
         }
     }
 
-    pub(super) fn is_form(&self) -> bool {
+    pub(crate) fn is_form(&self) -> bool {
         self.exponents.values().all(|&exponent| exponent <= 2)
     }
 
-    pub(super) fn has_gram_matrix(&self) -> bool {
+    pub(crate) fn has_gram_matrix(&self) -> bool {
         matches!(self.richness, Richness::Gram | Richness::GramDissipation)
     }
 }
 
 /// The shapes of `V` to try for the states in `open`. Those that round no number come first, and
 /// among them the cheapest. `charts` suggest the exponents of energies.
-pub(super) fn shapes(
+pub(crate) fn shapes(
     system: &System,
     open: &[usize],
     effort: Effort,

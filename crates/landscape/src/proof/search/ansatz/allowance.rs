@@ -4,7 +4,7 @@ use blowup_poly::{Budget, Interrupted};
 
 /// Why a search stopped short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// It used up its allowance, and has found nothing.
     Spent,
     /// The whole run must stop.
@@ -21,14 +21,14 @@ impl From<Interrupted> for Stop {
 const POLL: usize = 4096;
 
 /// The operations that are left. One is about a product of two machine words.
-pub(super) struct Allowance<'a> {
+pub(crate) struct Allowance<'a> {
     left: usize,
     since_poll: usize,
-    pub(super) budget: &'a Budget,
+    pub(crate) budget: &'a Budget,
 }
 
 impl<'a> Allowance<'a> {
-    pub(super) fn new(operations: usize, budget: &'a Budget) -> Self {
+    pub(crate) fn new(operations: usize, budget: &'a Budget) -> Self {
         Self {
             left: operations,
             since_poll: 0,
@@ -36,7 +36,7 @@ impl<'a> Allowance<'a> {
         }
     }
 
-    pub(super) fn spend(&mut self, operations: usize) -> Result<(), Stop> {
+    pub(crate) fn spend(&mut self, operations: usize) -> Result<(), Stop> {
         self.since_poll += operations;
         if self.since_poll >= POLL {
             self.since_poll = 0;
@@ -50,7 +50,7 @@ impl<'a> Allowance<'a> {
 }
 
 /// What a search found. One that used up its allowance found nothing.
-pub(super) fn unless_spent<T>(outcome: Result<Option<T>, Stop>) -> Result<Option<T>, Interrupted> {
+pub(crate) fn unless_spent<T>(outcome: Result<Option<T>, Stop>) -> Result<Option<T>, Interrupted> {
     match outcome {
         Ok(found) => Ok(found),
         Err(Stop::Spent) => Ok(None),

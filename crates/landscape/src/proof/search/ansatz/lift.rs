@@ -8,15 +8,15 @@ use std::collections::BTreeMap;
 use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
 use num_traits::Zero;
 
-use super::allowance::{Allowance, Stop};
-use super::cone::Vector;
 use crate::proof::check::Site;
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::cone::Vector;
 
 /// The nonzero entries of a vector of polynomials in the parameters, by column.
-pub(super) type Symbolic = BTreeMap<usize, Polynomial>;
+pub(crate) type Symbolic = BTreeMap<usize, Polynomial>;
 
 /// The value at the site of a polynomial in the parameters.
-pub(super) fn value_at(site: Site, polynomial: &Polynomial) -> Rational {
+pub(crate) fn value_at(site: Site, polynomial: &Polynomial) -> Rational {
     if let Some(constant) = polynomial.as_constant() {
         return constant;
     }
@@ -25,7 +25,7 @@ pub(super) fn value_at(site: Site, polynomial: &Polynomial) -> Rational {
 }
 
 /// The values of a row at the site.
-pub(super) fn row_at(site: Site, row: &Symbolic) -> Vector {
+pub(crate) fn row_at(site: Site, row: &Symbolic) -> Vector {
     let values = row
         .iter()
         .map(|(&column, entry)| (column, value_at(site, entry)));
@@ -34,7 +34,7 @@ pub(super) fn row_at(site: Site, row: &Symbolic) -> Vector {
 
 /// A solution of the rows on the site's whole scope, which is a positive multiple of `ray` at the
 /// point. `None` if the ray exists only at special parameters.
-pub(super) fn lift(
+pub(crate) fn lift(
     site: Site,
     rows: &[&Symbolic],
     ray: &Vector,

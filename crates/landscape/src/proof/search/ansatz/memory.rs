@@ -16,19 +16,19 @@ const TEMPLATES: usize = 1024;
 
 /// What a template depends on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Setting {
-    pub(super) bounded: Vec<bool>,
-    pub(super) shape: Shape,
+pub(crate) struct Setting {
+    pub(crate) bounded: Vec<bool>,
+    pub(crate) shape: Shape,
     /// The monomials that were found not to be strictly dissipative.
-    pub(super) weak: BTreeSet<Monomial>,
+    pub(crate) weak: BTreeSet<Monomial>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Memory {
     /// Templates are polynomials in the parameters, so the points share them.
-    pub(super) templates: Memo<Setting, Option<Arc<Template>>>,
+    pub(crate) templates: Memo<Setting, Option<Arc<Template>>>,
     /// The outcome at each sample, since spare threads search ahead, and samples come back.
-    pub(super) outcomes: Memo<(Vec<Rational>, Effort), Option<Vec<GrowthStep>>>,
+    pub(crate) outcomes: Memo<(Vec<Rational>, Effort), Option<Vec<GrowthStep>>>,
 }
 
 impl Memory {

@@ -8,14 +8,14 @@ use std::collections::BTreeMap;
 use blowup_poly::{Integer, Rational, integer_gcd, ratio};
 use num_traits::{One, Signed, Zero};
 
-use super::allowance::{Allowance, Stop};
+use crate::proof::search::ansatz::allowance::{Allowance, Stop};
 
 /// The nonzero entries of a vector, by column.
-pub(super) type Vector = BTreeMap<usize, Rational>;
+pub(crate) type Vector = BTreeMap<usize, Rational>;
 
 /// What an unknown may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Range {
+pub(crate) enum Range {
     Free,
     NotNegative,
 }
@@ -120,7 +120,7 @@ impl Solved {
 }
 
 /// A cone, with a basis that moves as rays are asked for.
-pub(super) struct Cone {
+pub(crate) struct Cone {
     /// Each gives a free unknown in terms of later ones, and of those that are not free.
     definitions: Vec<Solved>,
     /// Each gives an unknown that is not negative in terms of unknowns that are in no basis.
@@ -130,7 +130,7 @@ pub(super) struct Cone {
 }
 
 impl Cone {
-    pub(super) fn new(
+    pub(crate) fn new(
         rows: &[Vector],
         ranges: &[Range],
         work: &mut Allowance,
@@ -191,12 +191,12 @@ impl Cone {
     }
 
     /// Whether an unknown is already known to be zero on the whole cone.
-    pub(super) fn is_dead(&self, column: usize) -> bool {
+    pub(crate) fn is_dead(&self, column: usize) -> bool {
         self.dead[column]
     }
 
     /// An extreme ray on which an unknown that is not free is positive, unless it is always zero.
-    pub(super) fn ray_through(
+    pub(crate) fn ray_through(
         &mut self,
         target: usize,
         work: &mut Allowance,
@@ -231,7 +231,7 @@ impl Cone {
     }
 
     /// A basis of the solutions of the equations, with the dead unknowns at zero.
-    pub(super) fn directions(&self) -> Vec<Vector> {
+    pub(crate) fn directions(&self) -> Vec<Vector> {
         let mut is_independent: Vec<bool> = self.dead.iter().map(|dead| !dead).collect();
         for solved in self.rows.iter().chain(&self.definitions) {
             is_independent[solved.basic] = false;
