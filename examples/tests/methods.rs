@@ -24,9 +24,15 @@ fn routing_finds_the_regions_of_the_exact_method() {
                 .iter()
                 .map(|r| exact.locate(r.sample()).unwrap().region().unwrap())
                 .collect();
+            assert_eq!(homes.len(), exact.regions().len(), "{}", panel.name);
+
+            // Routing proves no wall away, so it keeps those that cut a proof into cases.
+            let walls = exact.boundaries().iter().chain(exact.proof_walls());
+            let walls: Vec<_> = walls.map(|wall| wall.polynomial().clone()).collect();
+            let cells = Arrangement::compute(&walls, 2, &Options::default()).unwrap();
             assert_eq!(
-                (homes.len(), routed.regions().len()),
-                (exact.regions().len(), exact.regions().len()),
+                routed.regions().len(),
+                cells.samples().len(),
                 "{}",
                 panel.name
             );

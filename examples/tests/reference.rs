@@ -106,18 +106,22 @@ fn larger_models_in_two_parameters_are_exact() {
 }
 
 #[test]
-fn models_in_three_and_four_parameters_are_routed() {
+fn models_in_three_and_four_parameters_are_exact_and_can_be_routed() {
     for name in [
         "species-3-parameters",
         "quadratic-3-parameters",
         "keyfitz-kranzer-4-parameters",
     ] {
-        let landscape = check(name, &Options::default());
+        let exact = check(name, &Options::default());
         assert_eq!(
-            (landscape.method(), landscape.notes()),
-            (Method::Routing, &[][..]),
+            (exact.method(), exact.notes()),
+            (Method::Exact, &[][..]),
             "{name}"
         );
+
+        let routed = check(name, &Options::default().with_method(Method::Routing));
+        assert_eq!(routed.notes(), &[] as &[String], "{name}");
+        assert_eq!(routed.regions().len(), exact.regions().len(), "{name}");
     }
 }
 

@@ -119,3 +119,266 @@ fn witnesses_blow_up_and_no_solution_does_where_that_is_ruled_out() {
     }
     assert!(seen.iter().all(|&count| count > 30), "{seen:?}");
 }
+
+/// A point with small coordinates, which often lies on a wall.
+fn simple_point(rng: &mut fastrand::Rng, dimension: usize) -> Vec<f64> {
+    (0..dimension)
+        .map(|_| f64::from(rng.i8(-6..=6)) / 2.0)
+        .collect()
+}
+
+/// The model in new coordinates: each old state is given in the new ones, and each new derivative in
+/// the old ones, which are named `dx`, `dy` and `dz`.
+fn transformed(text: &str, old: &[String], derivatives: &[String], keeps_domain: bool) -> String {
+    let mut lines = Vec::new();
+    for line in text.split(';') {
+        if let Some((state, rate)) = line.split_once("' = ") {
+            lines.push(format!("d{state} = {rate}"));
+        } else if keeps_domain {
+            lines.push(line.replace('x', "u").replace('y', "v").replace('z', "w"));
+        }
+    }
+
+    let definitions = ["x", "y", "z"]
+        .iter()
+        .zip(old)
+        .map(|(name, value)| format!("{name} = {value}"));
+    let mut equations: Vec<_> = ["u", "v", "w"].iter().zip(derivatives).collect();
+    equations.reverse();
+    let equations = equations
+        .into_iter()
+        .map(|(name, rate)| format!("{name}' = {rate}"));
+    Vec::from_iter(definitions.chain(lines).chain(equations)).join(";")
+}
+
+#[test]
+fn units_and_the_order_of_the_states_never_change_a_verdict() {
+    let mut decided = 0;
+    for seed in cases(150) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let states = 2 + seed as usize % 2;
+        let text = random_model(&mut rng, states, &[]);
+
+        let mut unit = || format!("{}e{}", rng.u8(1..10), rng.i8(-15..=15));
+        let time = unit();
+        let units: Vec<String> = (0..states).map(|_| unit()).collect();
+        let old: Vec<_> = units
+            .iter()
+            .zip(["u", "v", "w"])
+            .map(|(k, u)| format!("{k}*{u}"))
+            .collect();
+        let rates = units
+            .iter()
+            .zip(["dx", "dy", "dz"])
+            .map(|(k, dx)| format!("{time}*{dx}/{k}"));
+
+        let rescaled = transformed(&text, &old, &Vec::from_iter(rates), true);
+        assert_eq!(
+            decide(&rescaled).verdict(),
+            decide(&text).verdict(),
+            "{rescaled}"
+        );
+        decided += usize::from(decide(&text).verdict().is_decided());
+    }
+    assert!(decided > 100, "{decided}");
+}
+
+#[test]
+fn an_affine_change_of_the_states_never_contradicts_a_verdict() {
+    let mut compared = 0;
+    for seed in cases(150) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let states = 2 + seed as usize % 2;
+        let text = random_model(&mut rng, states, &[]);
+        let free = text.split(";domain").next().unwrap();
+
+        let [k, m, shift] = [0; 3].map(|_| rng.i8(-3..=3));
+        let old = [
+            format!("u + ({k})*v + ({shift})"),
+            "v - 1".to_owned(),
+            format!("w + ({m})*v"),
+        ];
+        let rates = [
+            format!("dx - ({k})*dy"),
+            "dy".to_owned(),
+            format!("dz - ({m})*dy"),
+        ];
+        let sheared = transformed(free, &old[..states], &rates[..states], false);
+
+        let verdicts = [free, &sheared].map(|text| decide(text).verdict());
+        let says_no = verdicts.contains(&Verdict::NoBlowUp);
+        assert!(
+            !(says_no && verdicts.iter().any(|v| v.blows_up())),
+            "{sheared}"
+        );
+        compared += usize::from(verdicts.iter().all(|verdict| verdict.is_decided()));
+    }
+    assert!(compared > 80, "{compared}");
+}
+
+#[test]
+fn a_criterion_agrees_with_each_point_on_the_walls_and_off_them() {
+    let mut on_walls = 0;
+    for seed in cases(60) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut text = random_model(&mut rng, 2 + usize::from(seed % 4 == 0), &["a", "b"]);
+        text += ["", "", ";domain a >= 0", ";domain b < 0"][rng.usize(..4)];
+
+        let landscape = landscape(&text);
+        let Some(criterion) = landscape.walls().and_then(Walls::criterion) else {
+            continue;
+        };
+        let classifier = Classifier::new(landscape.model(), &Options::default());
+
+        for _ in 0..40 {
+            let point = simple_point(&mut rng, 2);
+            let own = classifier.verdict(&point).unwrap();
+            if own.is_decided() {
+                assert_eq!(
+                    criterion.holds_at(&point),
+                    Ok(own.blows_up()),
+                    "{text} at {point:?}"
+                );
+                on_walls += usize::from(landscape.verdict_at(&point) == Ok(Verdict::Boundary));
+            }
+        }
+    }
+    assert!(on_walls > 50, "{on_walls}");
+}
+
+#[test]
+fn regions_in_three_parameters_agree_with_their_points() {
+    let mut compared = 0;
+    for seed in cases(25) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let text = random_model(&mut rng, 2, &["a", "b"]).replace("(-3)", "(c)") + ";sweep c";
+        let landscape = landscape(&text);
+        let classifier = Classifier::new(landscape.model(), &Options::default());
+
+        for _ in 0..40 {
+            let point = simple_point(&mut rng, 3);
+            let region = landscape.verdict_at(&point).unwrap();
+            let own = classifier.verdict(&point).unwrap();
+            assert!(
+                !contradict(region, own),
+                "{text} at {point:?}: {region} against {own}"
+            );
+            compared += usize::from(region.is_decided() && own.is_decided());
+        }
+    }
+    assert!(compared > 400, "{compared}");
+}
+
+/// A planar system on an invariant surface z = g(x, y) in space, with a random flow off the surface.
+struct Lifted {
+    planar: String,
+    spatial: String,
+}
+
+fn lifted(rng: &mut fastrand::Rng, parameters: &[&str]) -> Lifted {
+    let planar = random_model(rng, 2, parameters);
+    let rates: Vec<&str> = planar
+        .split(';')
+        .filter_map(|line| line.split(" = ").nth(1))
+        .collect();
+    let rest: Vec<&str> = planar.split(';').skip(2).collect();
+
+    let [k, m, p, q, r] = [0; 5].map(|_| rng.i8(-2..=2));
+    let (surface, slope) = match rng.usize(..3) {
+        0 => (format!("({k})*x*y"), format!("({k})*(x*dy + y*dx)")),
+        _ => (
+            format!("({k})*x + ({m})*y + 1"),
+            format!("({k})*dx + ({m})*dy"),
+        ),
+    };
+    let spatial = format!(
+        "h = z - ({surface}); dx = {} + ({p})*h*z; dy = {} + ({q})*h*y; x' = dx; y' = dy;\
+         z' = {slope} + ({r})*h*x; constraint h = 0; {}",
+        rates[0],
+        rates[1],
+        rest.join(";")
+    );
+    Lifted { planar, spatial }
+}
+
+/// Whether two verdicts on the same dynamics can both be true.
+fn are_compatible(a: Verdict, b: Verdict) -> bool {
+    let both = [a, b];
+    let is_opposed = both.contains(&Verdict::NoBlowUp) && both.iter().any(|v| v.blows_up());
+    let is_split = both.contains(&Verdict::SustainedBlowUp) && both.contains(&Verdict::Bursting);
+    !is_opposed && !is_split
+}
+
+#[test]
+fn a_constrained_region_agrees_with_its_points_and_with_the_flow_on_the_variety() {
+    let mut compared = 0;
+    for seed in cases(60) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let options = Options::default().with_stability(seed % 2 == 0);
+        let Lifted { planar, spatial } = lifted(&mut rng, &["a"]);
+        let landscape = Landscape::compute(&model(&spatial), &options).unwrap();
+
+        for _ in 0..6 {
+            let point = [Rational::new(rng.i32(-40..40).into(), 7.into())];
+            let region = landscape.verdict_at(&point).unwrap();
+            let own = classify(&model(&spatial), &point, &options).unwrap();
+            let flat = classify(&model(&planar), &point, &options).unwrap();
+
+            for other in [own.verdict(), flat.verdict()] {
+                assert!(
+                    are_compatible(region, other),
+                    "{spatial} at {point:?}: {region}, {other}"
+                );
+            }
+            if region.blows_up()
+                && let Some(witness) = flat.witness()
+            {
+                assert_blows_up(&model(&planar), &point, &witness);
+            }
+            compared += usize::from(region.is_decided() && flat.verdict().is_decided());
+        }
+    }
+    assert!(compared > 60, "{compared}");
+}
+
+#[test]
+fn stability_agrees_with_each_point_and_with_solutions_near_a_witness() {
+    let options = Options::default().with_stability(true);
+    let mut seen = [0, 0];
+
+    for seed in cases(80) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let text = random_model(&mut rng, 2 + usize::from(seed % 4 == 0), &["a"]);
+        let model = model(&text);
+        let landscape = Landscape::compute(&model, &options).unwrap();
+
+        for _ in 0..4 {
+            let point = [Rational::new(rng.i32(-40..40).into(), 7.into())];
+            let region = landscape.verdict_at(&point).unwrap();
+            let own = classify(&model, &point, &options).unwrap();
+            assert!(are_compatible(region, own.verdict()), "{text} at {point:?}");
+
+            seen[0] += usize::from(region == Verdict::Bursting && own.verdict() == region);
+            if region != Verdict::SustainedBlowUp {
+                continue;
+            }
+
+            // An open set blows up, so a start that is moved a little into the domain does.
+            let witness = own.witness().unwrap();
+            let size = witness
+                .initial
+                .iter()
+                .fold(0.0f64, |size, x| size.max(x.abs()));
+            let nudge = |x: &f64| x * (1.0 + 1e-4 * rng.f64()) + 1e-9 * size;
+            let start: Vec<f64> = witness.initial.iter().map(nudge).collect();
+
+            let fate = integrate(&model, &point, &start, 2.0 * witness.time, 1e6);
+            assert!(
+                matches!(fate, Fate::Escapes(_)),
+                "{text} at {point:?}: {fate:?}"
+            );
+            seen[1] += 1;
+        }
+    }
+    assert!(seen[0] > 3 && seen[1] > 50, "{seen:?}");
+}

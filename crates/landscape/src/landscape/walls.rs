@@ -1,7 +1,7 @@
 //! The verdicts on the boundaries of a landscape in one or two parameters.
 
 use blowup_elim::real_solutions;
-use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
 
 use super::Landscape;
 use super::criterion::{self, Case};
@@ -99,6 +99,32 @@ pub(super) fn with_hyperplanes(
     walls.iter().cloned().chain(further).collect()
 }
 
+/// The real singular points of a plane curve, if they are all rational and simple enough to guess.
+fn singular_points(
+    curve: &Polynomial,
+    budget: &Budget,
+) -> Result<Option<Vec<Vec<Rational>>>, Interrupted> {
+    let equations = [curve.clone(), curve.derivative(0), curve.derivative(1)];
+    let solutions = match real_solutions(&equations, 2, budget) {
+        Ok(solutions) => solutions,
+        Err(blowup_elim::Error::Interrupted(cause)) => return Err(cause),
+        Err(_) => return Ok(None),
+    };
+
+    let mut points = Vec::new();
+    for solution in solutions {
+        let guess = |x: &f64| simplest_near(*x, 1e-12 * (1.0 + x.abs())).unwrap_or_default();
+        let point: Vec<Rational> = solution.approximation().iter().map(guess).collect();
+
+        let is_exact = equations.iter().all(|p| p.sign_at(&point) == Sign::Zero);
+        if !is_exact || points.contains(&point) {
+            return Ok(None);
+        }
+        points.push(point);
+    }
+    Ok(Some(points))
+}
+
 struct WallSearch<'a> {
     landscape: &'a Landscape,
     family: Family,
@@ -183,21 +209,12 @@ impl<'a> WallSearch<'a> {
             return Ok(false);
         }
 
-        let curve = &self.walls[wall];
-        let singular = [curve.clone(), curve.derivative(0), curve.derivative(1)];
-        let solutions = match real_solutions(&singular, 2, &self.run.budget) {
-            Ok(solutions) => solutions,
-            Err(blowup_elim::Error::Interrupted(cause)) => {
-                return Err(Stage::Regions.blame()(cause));
-            }
-            Err(_) => return Ok(false),
-        };
-        let points: Option<Vec<&[Rational]>> = solutions.iter().map(|s| s.as_rational()).collect();
-        let Some(points) = points else {
+        let points = singular_points(&self.walls[wall], &self.run.budget);
+        let Some(points) = points.map_err(Stage::Regions.blame())? else {
             return Ok(false);
         };
 
-        for point in points {
+        for point in &points {
             let is_through = |&wall: &usize| self.walls[wall].sign_at(point) == Sign::Zero;
             let walls: Vec<usize> = (0..self.walls.len()).filter(is_through).collect();
             if walls.iter().any(|&wall| survey.is_skipped[wall]) || !self.family.admits(point) {
@@ -207,7 +224,7 @@ impl<'a> WallSearch<'a> {
             survey.strata.push(Stratum {
                 dimension: 0,
                 walls,
-                mark: Mark::At(point.to_vec()),
+                mark: Mark::At(point.clone()),
                 ground: self.ground_at(point)?,
                 sides: Vec::new(),
             });

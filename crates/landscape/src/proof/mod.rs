@@ -13,7 +13,6 @@ mod search;
 use blowup_compactify::{Axis, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
 
-use crate::verdict::Verdict;
 use answer::Answer;
 use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
 use evidence::Evidence;
@@ -141,7 +140,7 @@ impl Prover {
     ) -> Result<Answer, Interrupted> {
         let bench = self.workbench(point, budget);
         let lemmas = Lemmas::default();
-        let context = self.context(&bench, &lemmas, Verdict::Undetermined);
+        let context = self.context(&bench, &lemmas, None);
 
         match first_proof(&[Cost::Chart], &context)? {
             Some(proved) => Ok(Answer::Proved(proved)),
@@ -162,7 +161,7 @@ impl Prover {
         }
 
         let bench = self.workbench(point, budget);
-        let context = self.context(&bench, lemmas, by_chart.verdict());
+        let context = self.context(&bench, lemmas, by_chart.evidence());
         if let Some(proved) = first_proof(&[Cost::Certificate, Cost::Further], &context)? {
             return Ok(Answer::Proved(proved));
         }
@@ -184,7 +183,7 @@ impl Prover {
     ) -> Result<Option<Proved>, Interrupted> {
         let bench = self.workbench(point, budget);
         let lemmas = Lemmas::default();
-        let context = self.context(&bench, &lemmas, Verdict::Undetermined);
+        let context = self.context(&bench, &lemmas, None);
         first_proof(&[Cost::Certificate], &context)
     }
 
@@ -211,7 +210,7 @@ impl Prover {
         &'a self,
         bench: &'a Workbench<'a>,
         lemmas: &'a Lemmas,
-        so_far: Verdict,
+        so_far: Option<&'a Evidence>,
     ) -> Context<'a> {
         Context {
             bench,
@@ -267,7 +266,7 @@ impl QuickProver {
         let lemmas = Lemmas::default();
         let context = Context {
             enclosures: Some(&centres),
-            ..self.prover.context(&bench, &lemmas, Verdict::Undetermined)
+            ..self.prover.context(&bench, &lemmas, None)
         };
         first_proof(&[Cost::Chart], &context)
     }

@@ -3,14 +3,13 @@
 use std::sync::OnceLock;
 
 use blowup_compactify::{Chart, System, balance_weights_within};
-use blowup_poly::{Interrupted, Polynomial};
+use blowup_poly::{Interrupted, Polynomial, Sign};
 use num_complex::Complex64;
 
 use super::ansatz::memory::Memory;
 use crate::options::Options;
 use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
-use crate::proof::evidence::{Evidence, GrowthStep, Narrowing, Top};
-use crate::verdict::Verdict;
+use crate::proof::evidence::{Equilibria, Evidence, GrowthStep, Narrowing, Top};
 
 /// A proof, if the search found evidence that the checker accepts.
 pub(crate) type Proposal = Result<Option<Proved>, Interrupted>;
@@ -90,7 +89,7 @@ pub(crate) struct Context<'a> {
     pub(crate) lemmas: &'a Lemmas,
     pub(crate) split: Split,
     /// What the chart has proved already.
-    pub(crate) so_far: Verdict,
+    pub(crate) so_far: Option<&'a Evidence>,
     /// Points close to the solutions of `F(z) = Λz`, if these are to stand in for exact solving.
     pub(crate) enclosures: Option<&'a [Vec<Complex64>]>,
 }
@@ -107,7 +106,19 @@ impl<'a> Context<'a> {
 
     /// Whether it is still open that some solution blows up along a direction.
     pub(super) fn may_have_a_direction(&self) -> bool {
-        self.so_far != Verdict::NoDirectionalBlowUp
+        !matches!(self.so_far, Some(Evidence::NoApproach(_)))
+    }
+
+    /// Whether the chart has shown an equilibrium that attracts radially, but is not reached. A
+    /// certificate holds on the closed domain, so it is all but sure to fail along that ray.
+    pub(super) fn has_an_attracting_face(&self) -> bool {
+        let Some(Evidence::NoApproach(census)) = self.so_far else {
+            return false;
+        };
+        match &census.equilibria {
+            Equilibria::Listed(all) => all.iter().any(|one| one.radial == Sign::Negative),
+            _ => false,
+        }
     }
 
     /// The charts of positive order, one for each face of the Newton polytope.

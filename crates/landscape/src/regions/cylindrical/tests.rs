@@ -428,7 +428,18 @@ fn a_double_cover_with_irrational_sheets_has_twice_the_components() {
 
 fn arrangement(problem: &Problem, method: Method) -> Arrangement {
     let run = Options::default().start();
-    Arrangement::of_polynomials(&problem.walls, problem.signs.len(), method, &run).unwrap()
+    let dimension = problem.signs.len();
+    if method == Method::Routing {
+        return Arrangement::by_routing(&problem.walls, dimension, &run).unwrap();
+    }
+
+    let found = Arrangement::exact(
+        &problem.walls,
+        &vec![None; dimension],
+        Effort::Unlimited,
+        &run,
+    );
+    found.unwrap().unwrap()
 }
 
 fn region(arrangement: &Arrangement, point: &[Rational]) -> usize {

@@ -16,6 +16,8 @@ const MAX_EXPONENT: i64 = 24;
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Effort {
+    /// Sums of first powers and of squares.
+    Sums,
     /// Linear and quadratic forms.
     Forms,
     /// Those, with ties from logarithms.
@@ -103,11 +105,15 @@ pub(crate) fn shapes(
         ..shape.clone()
     };
     let mut all = plain.clone();
-    all.extend(plain.iter().map(with_means));
-    for shape in definite {
-        all.extend([shape.clone(), with_means(&shape)]);
+    if effort == Effort::Sums {
+        all.push(with_means(&plain[0]));
+    } else {
+        all.extend(plain.iter().map(with_means));
+        for shape in definite {
+            all.extend([shape.clone(), with_means(&shape)]);
+        }
+        all.push(Shape::new(open, Richness::GramDissipation, |_| 2));
     }
-    all.push(Shape::new(open, Richness::GramDissipation, |_| 2));
 
     let mut distinct = Vec::with_capacity(all.len());
     for shape in all {

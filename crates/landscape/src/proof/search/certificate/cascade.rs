@@ -83,7 +83,7 @@ impl Cascade<'_, '_> {
             .collect();
         let charts = match self.effort {
             Effort::Energies => self.context.balance_charts()?,
-            Effort::Forms | Effort::Logarithms => &[],
+            Effort::Sums | Effort::Forms | Effort::Logarithms => &[],
         };
 
         for shape in shapes(

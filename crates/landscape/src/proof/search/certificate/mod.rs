@@ -28,6 +28,11 @@ pub(crate) fn known(context: &Context) -> Proposal {
 
 /// Cascades of linear and quadratic forms.
 pub(crate) fn forms(context: &Context) -> Proposal {
+    // An orthant that the chart leaves grey is common, and richer forms seldom decide it.
+    let is_restricted = context.site().system().domain().iter().all(Option::is_some);
+    if is_restricted && !context.may_have_a_direction() {
+        return search(context, Effort::Sums);
+    }
     search(context, Effort::Forms)
 }
 
@@ -56,6 +61,10 @@ pub(crate) fn energies(context: &Context) -> Proposal {
 }
 
 fn search(context: &Context, effort: Effort) -> Proposal {
+    if context.has_an_attracting_face() {
+        return Ok(None);
+    }
+
     let key = (context.site().point.to_vec(), effort);
     let outcomes = &context.toolbox.certificates.outcomes;
     match outcomes.try_get(key, |_| cascade::search(context, effort))? {
