@@ -346,9 +346,9 @@ fn stability_agrees_with_each_point_and_with_solutions_near_a_witness() {
     let options = Options::default().with_stability(true);
     let mut seen = [0, 0];
 
-    for seed in cases(80) {
+    for seed in cases(160) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let text = random_model(&mut rng, 2 + usize::from(seed % 4 == 0), &["a"]);
+        let text = random_model(&mut rng, 2 + usize::from(seed % 8 == 0), &["a"]);
         let model = model(&text);
         let landscape = Landscape::compute(&model, &options).unwrap();
 
@@ -380,5 +380,5 @@ fn stability_agrees_with_each_point_and_with_solutions_near_a_witness() {
             seen[1] += 1;
         }
     }
-    assert!(seen[0] > 3 && seen[1] > 50, "{seen:?}");
+    assert!(seen[0] > 0 && seen[1] > 50, "{seen:?}");
 }

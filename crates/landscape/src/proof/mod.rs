@@ -13,7 +13,7 @@ mod search;
 use blowup_compactify::{Axis, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
 
-use answer::Answer;
+use answer::{Answer, Open};
 use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
 use evidence::Evidence;
 use search::context::{Context, Proposal, Toolbox};
@@ -166,12 +166,12 @@ impl Prover {
             return Ok(Answer::Proved(proved));
         }
 
-        match by_chart {
-            Answer::Open(mut open) if open.missing.is_none() => {
-                open.missing = balance::missing_symbol(&context)?;
-                Ok(Answer::Open(open))
-            }
-            other => Ok(other),
+        match &by_chart {
+            Answer::Open(open) if open.missing.is_none() => Ok(Answer::Open(Open {
+                missing: balance::missing_symbol(&context)?,
+                ..open.clone()
+            })),
+            _ => Ok(by_chart.clone()),
         }
     }
 

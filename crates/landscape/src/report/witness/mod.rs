@@ -29,7 +29,7 @@ const NEUTRAL: f64 = 1e-7;
 const SPIRAL_RADII: [f64; 5] = [2.0, 1e3, 1e15, 1e50, 1e120];
 /// It is followed for so many of its own time scales. The short runs come first, since a start that
 /// is too close uses up all of its time.
-const SPIRAL_PATIENCE: [f64; 2] = [2e3, 1e7];
+const SPIRAL_PATIENCE: [f64; 3] = [2e3, 1e7, 1e60];
 
 /// An initial condition in the domain, and on the constraints, whose solution blows up.
 #[derive(Clone, Debug, PartialEq)]
