@@ -6,7 +6,7 @@ use blowup_compactify::{StateIndex, SymbolIndex, System};
 use blowup_poly::{Rational, Variables};
 
 use super::check::Proved;
-use super::evidence::{Equilibrium, Evidence};
+use super::evidence::{Equilibria, Equilibrium, Evidence};
 use crate::boundary::Condition;
 use crate::verdict::{Reason, Verdict};
 
@@ -41,6 +41,22 @@ impl Answer {
             Self::Open(open) => &open.conditions,
             Self::Outside => &[],
         }
+    }
+
+    /// The isolated equilibria in the closed domain, if the chart listed them and left the verdict
+    /// grey or open.
+    pub(crate) fn equilibria(&self) -> &[Equilibrium] {
+        if let Self::Open(open) = self
+            && let Obstacle::Equilibria(unresolved) = &open.obstacle
+        {
+            return &unresolved.equilibria;
+        }
+        if let Some(Evidence::NoApproach(census)) = self.evidence()
+            && let Equilibria::Listed(all) = &census.equilibria
+        {
+            return all;
+        }
+        &[]
     }
 
     /// A symbol whose value might have given a verdict.

@@ -161,7 +161,7 @@ impl Prover {
         }
 
         let bench = self.workbench(point, budget);
-        let context = self.context(&bench, lemmas, by_chart.evidence());
+        let context = self.context(&bench, lemmas, Some(&by_chart));
         if let Some(proved) = first_proof(&[Cost::Certificate, Cost::Further], &context)? {
             return Ok(Answer::Proved(proved));
         }
@@ -210,7 +210,7 @@ impl Prover {
         &'a self,
         bench: &'a Workbench<'a>,
         lemmas: &'a Lemmas,
-        so_far: Option<&'a Evidence>,
+        so_far: Option<&'a Answer>,
     ) -> Context<'a> {
         Context {
             bench,

@@ -8,8 +8,10 @@ use num_complex::Complex64;
 
 use super::ansatz::memory::Memory;
 use crate::options::Options;
+use crate::proof::answer::Answer;
 use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
-use crate::proof::evidence::{Equilibria, Evidence, GrowthStep, Narrowing, Top};
+use crate::proof::evidence::{Equilibrium, Evidence, GrowthStep, Narrowing, Top};
+use crate::verdict::Verdict;
 
 /// A proof, if the search found evidence that the checker accepts.
 pub(crate) type Proposal = Result<Option<Proved>, Interrupted>;
@@ -88,8 +90,8 @@ pub(crate) struct Context<'a> {
     pub(crate) toolbox: &'a Toolbox,
     pub(crate) lemmas: &'a Lemmas,
     pub(crate) split: Split,
-    /// What the chart has proved already.
-    pub(crate) so_far: Option<&'a Evidence>,
+    /// What the chart has shown already.
+    pub(crate) so_far: Option<&'a Answer>,
     /// Points close to the solutions of `F(z) = Λz`, if these are to stand in for exact solving.
     pub(crate) enclosures: Option<&'a [Vec<Complex64>]>,
 }
@@ -106,19 +108,25 @@ impl<'a> Context<'a> {
 
     /// Whether it is still open that some solution blows up along a direction.
     pub(super) fn may_have_a_direction(&self) -> bool {
-        !matches!(self.so_far, Some(Evidence::NoApproach(_)))
+        self.so_far.map(Answer::verdict) != Some(Verdict::NoDirectionalBlowUp)
     }
 
-    /// Whether the chart has shown an equilibrium that attracts radially, but is not reached. A
-    /// certificate holds on the closed domain, so it is all but sure to fail along that ray.
-    pub(super) fn has_an_attracting_face(&self) -> bool {
-        let Some(Evidence::NoApproach(census)) = self.so_far else {
-            return false;
+    /// Whether the chart has shown an equilibrium that attracts radially inside an invariant face.
+    /// Then a solution blows up on that face, and no polynomial is a certificate, since its
+    /// inequality would hold there too.
+    pub(super) fn blows_up_on_a_face(&self) -> bool {
+        let system = self.site().system();
+        let attracts_in_its_face = |equilibrium: &Equilibrium| {
+            let is_on_a_face = |&state: &usize| {
+                system.domain()[state].is_some()
+                    && equilibrium.coordinates[state].sign == Sign::Zero
+            };
+            let face: Vec<usize> = (0..system.dimension()).filter(is_on_a_face).collect();
+            equilibrium.radial == Sign::Negative && system.staying_at_zero(face.clone()) == face
         };
-        match &census.equilibria {
-            Equilibria::Listed(all) => all.iter().any(|one| one.radial == Sign::Negative),
-            _ => false,
-        }
+
+        let known = self.so_far.map_or(&[][..], Answer::equilibria);
+        system.constraints().is_empty() && known.iter().any(attracts_in_its_face)
     }
 
     /// The charts of positive order, one for each face of the Newton polytope.

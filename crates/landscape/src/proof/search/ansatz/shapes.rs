@@ -16,8 +16,8 @@ const MAX_EXPONENT: i64 = 24;
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Effort {
-    /// Sums of first powers and of squares.
-    Sums,
+    /// Sums of first powers and of squares, and the forms that hold with room to spare.
+    Quick,
     /// Linear and quadratic forms.
     Forms,
     /// Those, with ties from logarithms.
@@ -105,13 +105,11 @@ pub(crate) fn shapes(
         ..shape.clone()
     };
     let mut all = plain.clone();
-    if effort == Effort::Sums {
-        all.push(with_means(&plain[0]));
-    } else {
-        all.extend(plain.iter().map(with_means));
-        for shape in definite {
-            all.extend([shape.clone(), with_means(&shape)]);
-        }
+    all.extend(plain.iter().map(with_means));
+    for shape in definite {
+        all.extend([shape.clone(), with_means(&shape)]);
+    }
+    if effort != Effort::Quick {
         all.push(Shape::new(open, Richness::GramDissipation, |_| 2));
     }
 

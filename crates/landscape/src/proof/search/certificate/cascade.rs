@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use blowup_poly::{Interrupted, Monomial};
 
+use super::assembly::{assemble, in_lowest_terms};
 use super::step::Candidate;
+use super::strict::Inequalities;
 use super::ties;
-use crate::proof::check::{Absorber, Site};
+use crate::proof::check::{Absorber, Site, accepted, check_step};
 use crate::proof::evidence::{GrowthStep, Tie};
 use crate::proof::search::ansatz::allowance::{Allowance, Stop, unless_spent};
 use crate::proof::search::ansatz::cone::{Cone, Vector};
@@ -67,6 +69,14 @@ enum Support {
     Lacks(Vec<usize>),
 }
 
+/// What floating point makes of a template.
+enum Attempt {
+    Found(Box<GrowthStep>),
+    Hopeless,
+    /// The template has equations, which only the exact method can meet.
+    Open,
+}
+
 impl Cascade<'_, '_> {
     fn site(&self) -> Site<'_> {
         self.context.site()
@@ -83,7 +93,7 @@ impl Cascade<'_, '_> {
             .collect();
         let charts = match self.effort {
             Effort::Energies => self.context.balance_charts()?,
-            Effort::Sums | Effort::Forms | Effort::Logarithms => &[],
+            Effort::Quick | Effort::Forms | Effort::Logarithms => &[],
         };
 
         for shape in shapes(
@@ -126,6 +136,15 @@ impl Cascade<'_, '_> {
             let ties = self.ties(&setting.shape, &template, work)?;
             let rows = self.untied_rows(&template, &ties);
             let at_point: Vec<Vector> = rows.iter().map(|row| row_at(site, row)).collect();
+
+            if self.is_too_costly_exactly(&setting.shape) {
+                match self.with_room_to_spare(&setting, &template, &at_point, work)? {
+                    Attempt::Found(step) => return Ok(Some(*step)),
+                    Attempt::Hopeless => return Ok(None),
+                    Attempt::Open => {}
+                }
+            }
+
             let mut cone = Cone::new(&at_point, &template.ranges(), work)?;
 
             let needed = needed_atoms(&template, &ties);
@@ -146,6 +165,42 @@ impl Cascade<'_, '_> {
             }
         }
         Ok(None)
+    }
+
+    /// The exact method finds plainer certificates, and those with no room to spare. But it is slow
+    /// among many inequalities of means.
+    fn is_too_costly_exactly(&self, shape: &Shape) -> bool {
+        let is_a_quick_point = self.effort == Effort::Quick && !self.site().is_region();
+        shape.means.is_some() && (shape.has_gram_matrix() || is_a_quick_point)
+    }
+
+    /// Tries floating point on a template with inequalities of means.
+    fn with_room_to_spare(
+        &self,
+        setting: &Setting,
+        template: &Template,
+        rows: &[Vector],
+        work: &mut Allowance,
+    ) -> Result<Attempt, Stop> {
+        let site = self.site();
+
+        // On a region, each slack that varies would be a wall made of rounded numbers.
+        let mut entries = template.rows.iter().flat_map(|row| row.entries.values());
+        if site.is_region() && entries.any(|entry| !entry.is_constant()) {
+            return Ok(Attempt::Hopeless);
+        }
+        let Some(inequalities) = Inequalities::new(template, rows, self.units()) else {
+            return Ok(Attempt::Open);
+        };
+
+        for solution in inequalities.solutions(work)? {
+            let solution = in_lowest_terms(template, solution);
+            let step = assemble(&setting.shape, template, &[solution], &[]);
+            if accepted(check_step(site, &setting.bounded, &step))?.is_some() {
+                return Ok(Attempt::Found(Box::new(step)));
+            }
+        }
+        Ok(Attempt::Hopeless)
     }
 
     fn template(&self, setting: &Setting) -> Result<Option<Arc<Template>>, Interrupted> {

@@ -1,14 +1,15 @@
 //! Looks for growth certificates: a proper function `V` with `V' ≤ C·(1 + V)`.
 //!
 //! The certificates of one shape form a cone. Its extreme rays are found exactly at the point, and
-//! are then solved for again as functions of the parameters. Only the search for a positive definite
-//! form uses floating point.
+//! are then solved for again as functions of the parameters. Floating point is used only for a
+//! positive definite form, and for a certificate with room to spare.
 
 mod assembly;
 mod barrier;
 mod cascade;
 mod definite;
 mod step;
+mod strict;
 mod termwise;
 mod ties;
 
@@ -28,10 +29,10 @@ pub(crate) fn known(context: &Context) -> Proposal {
 
 /// Cascades of linear and quadratic forms.
 pub(crate) fn forms(context: &Context) -> Proposal {
-    // An orthant that the chart leaves grey is common, and richer forms seldom decide it.
+    // An orthant that the chart leaves grey is common, so the search must fail quickly there.
     let is_restricted = context.site().system().domain().iter().all(Option::is_some);
     if is_restricted && !context.may_have_a_direction() {
-        return search(context, Effort::Sums);
+        return search(context, Effort::Quick);
     }
     search(context, Effort::Forms)
 }
@@ -61,7 +62,7 @@ pub(crate) fn energies(context: &Context) -> Proposal {
 }
 
 fn search(context: &Context, effort: Effort) -> Proposal {
-    if context.has_an_attracting_face() {
+    if effort != Effort::Logarithms && context.blows_up_on_a_face() {
         return Ok(None);
     }
 
