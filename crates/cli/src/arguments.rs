@@ -6,6 +6,8 @@ use std::time::Duration;
 use blowup_landscape::{Method, Options, Overrides};
 use clap::{Args, Parser, Subcommand};
 
+use crate::simulate::Simulate;
+
 /// For which parameter values can a solution of a polynomial ODE reach infinity in finite time?
 #[derive(Parser)]
 #[command(name = "blowup", version)]
@@ -180,28 +182,4 @@ pub struct Verify {
     stability: bool,
     #[command(flatten)]
     pub limits: Limits,
-}
-
-#[derive(Args)]
-pub struct Simulate {
-    #[command(flatten)]
-    pub source: Source,
-    /// The parameter point, as in a=1,b=2; other values come from `par`
-    #[arg(long, value_name = "VALUES")]
-    pub at: Vec<String>,
-    /// The initial condition, as in x=1,y=2 or 1,2
-    #[arg(
-        long,
-        value_name = "STATE",
-        value_delimiter = ',',
-        required = true,
-        allow_hyphen_values = true
-    )]
-    pub from: Vec<String>,
-    /// The time at which to stop
-    #[arg(long, value_name = "TIME", default_value_t = 100.0)]
-    pub until: f64,
-    /// Write the trajectory as CSV; - is standard output
-    #[arg(long, value_name = "FILE")]
-    pub csv: Option<PathBuf>,
 }

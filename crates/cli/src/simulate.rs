@@ -1,18 +1,45 @@
 //! `blowup simulate`.
 
+use std::path::PathBuf;
+
 use blowup_landscape::compactify::Role;
 use blowup_landscape::poly::to_f64;
 use blowup_landscape::{
     Approach, FORMAT_VERSION, Model, Options, Outcome, Rational, Simulation, parse_rational,
 };
+use clap::Args;
 use serde_json::json;
 
-use crate::arguments::Simulate;
+use crate::arguments::Source;
 use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::numerical::{assigned, number};
 use crate::outputs::Plan;
 use crate::{inputs, messages};
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The parameter point, as in a=1,b=2; other values come from `par`
+    #[arg(long, value_name = "VALUES")]
+    pub at: Vec<String>,
+    /// The initial condition, as in x=1,y=2 or 1,2
+    #[arg(
+        long,
+        value_name = "STATE",
+        value_delimiter = ',',
+        required = true,
+        allow_hyphen_values = true
+    )]
+    pub from: Vec<String>,
+    /// The time at which to stop
+    #[arg(long, value_name = "TIME", default_value_t = 100.0)]
+    pub until: f64,
+    /// Write the trajectory as CSV; - is standard output
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+}
 
 pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
     let source = &arguments.source;

@@ -16,6 +16,7 @@ mod builder;
 mod chart;
 mod constants;
 mod declarations;
+mod derived;
 mod eigenvalues;
 mod elaborate;
 mod equilibria;
@@ -35,6 +36,7 @@ mod simulation;
 mod sparse;
 mod symbol;
 mod system;
+pub mod validated;
 mod variety;
 mod warning;
 

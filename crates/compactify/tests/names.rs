@@ -181,7 +181,7 @@ fn twin_states_keep_their_own_conditions() {
         "r' = R | R' = r^2 | domain R < 0, r > 0 | weights R = 3, r = 2 | init R = 1",
         "x' = y | y' = x^2 | domain y < 0, x > 0 | weights y = 3, x = 2",
     );
-    assert_refused("R' = r*R | par r = 1 | domain r > 0", "has no equation");
+    assert_same("R' = r*R | par r = 1 | domain r > 0", "x' = x");
     assert_quiet("N' = n*N | par n | init N = 1");
 }
 

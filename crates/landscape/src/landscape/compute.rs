@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use blowup_compactify::Model;
 use blowup_poly::Interrupted;
 
-use super::family::Family;
+use super::family::{Family, family_of};
 use super::merging::{self, Merged};
 use super::refinement::{Cells, Refinement};
 use super::region::Region;
@@ -31,16 +31,6 @@ pub fn discriminants(model: &Model, options: &Options) -> Result<Vec<Boundary>, 
         Some(symbol) => Err(model.symbols()[symbol.position()].needed().into()),
         None => Ok(refinement.boundaries.named(&model.parameters())),
     }
-}
-
-fn family_of(model: &Model) -> Result<Family, Error> {
-    if model.axes().is_empty() {
-        return Err(Error::NothingSwept);
-    }
-    if let Some(name) = model.parameter_outside(&[]) {
-        return Err(Error::Outside(name.to_owned()));
-    }
-    Ok(Family::of(model))
 }
 
 fn refine(family: &Family, run: &Run) -> Result<Refinement, Error> {

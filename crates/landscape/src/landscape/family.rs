@@ -7,6 +7,7 @@ use blowup_compactify::{Graph, Model, SignCondition, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 
 use crate::classification::with_symbols;
+use crate::error::Error;
 use crate::proof::answer::Subject;
 
 /// What the decomposition of parameter space needs to know of a model.
@@ -90,6 +91,17 @@ impl Family {
             windows: without(&self.windows, solved),
         }))
     }
+}
+
+/// The family of a model that has a landscape.
+pub(super) fn family_of(model: &Model) -> Result<Family, Error> {
+    if model.axes().is_empty() {
+        return Err(Error::NothingSwept);
+    }
+    if let Some(name) = model.parameter_outside(&[]) {
+        return Err(Error::Outside(name.to_owned()));
+    }
+    Ok(Family::of(model))
 }
 
 fn without<T: Clone>(items: &[T], position: usize) -> Vec<T> {
