@@ -27,6 +27,8 @@ pub struct Interval {
 const INFLATION: f64 = 1.0 + 8.0 * f64::EPSILON;
 /// Higher powers are found by squaring.
 const LONG_POWER: u32 = 1024;
+/// A power of two up to this exponent, of either sign, is a normal number.
+const MAX_SHIFT: i64 = 1000;
 /// Covers underflow. Its square is a normal number, so radii never fall into slow subnormals.
 const TINY: f64 = 1e-150;
 
@@ -123,6 +125,37 @@ impl Interval {
     pub fn sign(self) -> Option<Sign> {
         (self.midpoint.abs() > self.radius && self.midpoint.is_finite())
             .then(|| Sign::of(&self.midpoint))
+    }
+
+    /// The product with `2^exponent`. It is exact, unless it overflows or is near to underflow.
+    #[must_use]
+    pub fn times_power_of_two(self, exponent: i64) -> Self {
+        if exponent == 0 || self == Self::default() {
+            return self;
+        }
+
+        // Three factors reach from either end of the range of doubles past the other.
+        let mut left = exponent.clamp(-3 * MAX_SHIFT, 3 * MAX_SHIFT);
+        let Self {
+            mut midpoint,
+            mut radius,
+        } = self;
+        while left != 0 {
+            let shift = left.clamp(-MAX_SHIFT, MAX_SHIFT);
+            let factor = f64::from_bits(((1023 + shift) as u64) << 52);
+            midpoint *= factor;
+            radius *= factor;
+            left -= shift;
+        }
+
+        if !midpoint.is_finite() {
+            return Self::around(0.0, f64::INFINITY);
+        }
+        // Whatever underflow has lost is far below this.
+        if radius < TINY {
+            radius = 2.0 * TINY;
+        }
+        Self { midpoint, radius }
     }
 
     /// The `exponent`-th power.
