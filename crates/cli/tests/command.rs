@@ -179,11 +179,11 @@ fn points_files_as_people_save_them_give_the_same_verdicts() {
 #[test]
 fn bad_input_is_shown_where_it_stands_and_nothing_is_overwritten() {
     let folder = Folder::new();
-    folder.put("bad.ode", "x' = 1\ny' = 2*sin(y)\n");
+    folder.put("bad.ode", "x' = 1\ny' = 2*exp(y)\n");
     assert!(
         folder
             .error("classify bad.ode", 2)
-            .ends_with("line 2, column 8:\n  | y' = 2*sin(y)\n  |        ^^^^^^\n")
+            .ends_with("line 2, column 8:\n  | y' = 2*exp(y)\n  |        ^^^^^^\n")
     );
     folder.put("bad.ode", "x' = k*x^3\n");
     assert!(

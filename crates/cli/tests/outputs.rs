@@ -114,7 +114,7 @@ fn a_read_only_file_is_refused_before_any_work() {
     fs::set_permissions(folder.path("kept"), Permissions::from_mode(0o444)).unwrap();
     symlink("kept", folder.path("link")).unwrap();
     // This fault would be reported if the model were read first.
-    folder.put("m.ode", "x' = sin(x)");
+    folder.put("m.ode", "x' = exp(x)");
 
     for words in OUTPUTS {
         for name in ["kept", "link"] {

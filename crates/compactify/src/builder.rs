@@ -6,12 +6,12 @@ use std::sync::Arc;
 use blowup_poly::{ParseErrorKind, Polynomial, Rational, Variables};
 
 use crate::declarations::{
-    Body, Changes, Constraint, Declarations, Formula, Meaning, Origin, Restriction, Sweep, Weight,
-    Word, add_sweep,
+    Body, Changes, Constraint, Declarations, Formula, Inequality, Meaning, Origin, Restriction,
+    Sweep, Weight, Word, add_sweep,
 };
 use crate::elaborate::{Text, elaborate};
 use crate::error::{ModelError, Place};
-use crate::format::is_name;
+use crate::format::{formula_at, is_name};
 use crate::model::{Axis, Model, Overrides};
 use crate::names::normalized;
 use crate::system::SignCondition;
@@ -20,6 +20,8 @@ use crate::system::SignCondition;
 ///
 /// Each variable is a name of its own, even if another differs from it only in letter case. One that
 /// gets neither an equation nor a value is a parameter with no value, but `t` is the time and `pi` is π.
+/// A term that is not polynomial is a variable too, which [`quotient`](Self::quotient) or
+/// [`expression`](Self::expression) defines.
 ///
 /// ```
 /// use blowup_compactify::{Axis, ModelBuilder, SignCondition};
@@ -78,6 +80,49 @@ impl ModelBuilder {
         })
     }
 
+    /// Defines a name as a fraction, such as a saturating rate.
+    ///
+    /// ```
+    /// use blowup_compactify::ModelBuilder;
+    /// use blowup_poly::{Polynomial, Variables};
+    ///
+    /// let (x, uptake) = (Polynomial::variable(0), Polynomial::variable(1));
+    /// let model = ModelBuilder::new(Variables::from_iter(["x", "uptake"]))
+    ///     .quotient("uptake", &x, &(&x + &Polynomial::one()))
+    ///     .equation("x", &-uptake)
+    ///     .build()?;
+    /// assert_eq!(model.rates().approximate(&[3.0]), [-0.75]);
+    /// # Ok::<(), blowup_compactify::ModelError>(())
+    /// ```
+    #[must_use]
+    pub fn quotient(self, name: &str, numerator: &Polynomial, denominator: &Polynomial) -> Self {
+        let top = self.variables.display(numerator);
+        let bottom = self.variables.display(denominator);
+
+        self.step(|builder| builder.note_variables(numerator))
+            .step(|builder| builder.note_variables(denominator))
+            .expression(name, &format!("({top})/({bottom})"))
+    }
+
+    /// Defines a name by a formula in the syntax of a model file, such as `cos(2*t)`.
+    #[must_use]
+    pub fn expression(self, name: &str, formula: &str) -> Self {
+        self.step(|builder| {
+            let text = normalized(formula).replace(['\n', '\r'], " ");
+            let name = builder.line_about("", name, &format!(" = {text}"))?;
+            let end = name.place.text.len();
+
+            let formula = formula_at(name.place.at(end - text.len()..end))?;
+            for (variable, spelling) in builder.variables.names().iter().enumerate() {
+                if formula.body.mentions(spelling) {
+                    builder.used.insert(variable);
+                }
+            }
+            let meaning = Meaning::Value(Origin::Named, formula);
+            builder.declarations.define(name, meaning)
+        })
+    }
+
     /// Gives a parameter a fixed value.
     #[must_use]
     pub fn parameter(self, name: &str, value: &Rational) -> Self {
@@ -108,10 +153,35 @@ impl ModelBuilder {
     pub fn domain(self, state: &str, condition: SignCondition) -> Self {
         self.step(|builder| {
             let state = builder.line_about("domain ", state, &format!(" {condition}"))?;
-            builder
-                .declarations
-                .domain
-                .push(Restriction { state, condition });
+            let line = &state.place;
+            let restriction = Restriction {
+                place: line.at(line.span.start..line.text.len()),
+                state,
+                condition,
+            };
+            builder.declarations.domain.signs.push(restriction);
+            Ok(())
+        })
+    }
+
+    /// Restricts the sign of a polynomial that is linear in the states.
+    #[must_use]
+    pub fn inequality(self, polynomial: &Polynomial, condition: SignCondition) -> Self {
+        const KEYWORD: &str = "domain ";
+
+        self.step(|builder| {
+            let text = builder.variables.display(polynomial);
+            let line = builder.line(&format!("{KEYWORD}{text} {condition}"));
+            let sides = [
+                builder.formula(polynomial, &line)?,
+                builder.formula(&Polynomial::zero(), &line)?,
+            ];
+
+            let place = line.at(KEYWORD.len()..line.text.len());
+            let domain = &mut builder.declarations.domain;
+            domain
+                .inequalities
+                .push(Inequality::new(sides, condition, place));
             Ok(())
         })
     }
@@ -232,11 +302,16 @@ impl ModelBuilder {
         Ok(Word { text, place })
     }
 
-    fn formula(&mut self, polynomial: &Polynomial, line: &Place) -> Result<Formula, ModelError> {
+    fn note_variables(&mut self, polynomial: &Polynomial) -> Result<(), ModelError> {
         if polynomial.variable_bound() > self.variables.names().len() {
             return Err(malformed());
         }
         self.used.extend(polynomial.variables());
+        Ok(())
+    }
+
+    fn formula(&mut self, polynomial: &Polynomial, line: &Place) -> Result<Formula, ModelError> {
+        self.note_variables(polynomial)?;
 
         let body = Body::Polynomial {
             polynomial: polynomial.clone(),

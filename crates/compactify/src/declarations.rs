@@ -2,11 +2,11 @@
 //!
 //! The reader of `.ode` files and the builder both produce this, and `elaborate` turns it into a model.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use blowup_poly::expression::{Expression, Node};
-use blowup_poly::{Polynomial, Rational, Variables};
+use blowup_poly::{Polynomial, Rational, Sign, Variables};
 
 use crate::error::{ModelError, ModelErrorKind, Place, limit};
 use crate::model::Axis;
@@ -144,6 +144,40 @@ pub(crate) struct Sweep {
 pub(crate) struct Restriction {
     pub(crate) state: Word,
     pub(crate) condition: SignCondition,
+    /// Of the name with its relation.
+    pub(crate) place: Place,
+}
+
+/// An inequality that is not written as the sign of one name.
+#[derive(Clone, Debug)]
+pub(crate) struct Inequality {
+    pub(crate) greater: Formula,
+    pub(crate) lesser: Formula,
+    pub(crate) is_strict: bool,
+    pub(crate) place: Place,
+}
+
+impl Inequality {
+    /// The inequality that the left side minus the right meets a condition.
+    pub(crate) fn new([left, right]: [Formula; 2], relation: SignCondition, place: Place) -> Self {
+        let [greater, lesser] = match relation.sign() {
+            Sign::Positive => [left, right],
+            _ => [right, left],
+        };
+        Self {
+            greater,
+            lesser,
+            is_strict: relation.is_strict(),
+            place,
+        }
+    }
+}
+
+/// What `domain` lines say.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Conditions {
+    pub(crate) signs: Vec<Restriction>,
+    pub(crate) inequalities: Vec<Inequality>,
 }
 
 #[derive(Clone, Debug)]
@@ -179,7 +213,7 @@ pub(crate) struct Assignment {
 pub(crate) struct Changes {
     pub(crate) sweeps: Option<Vec<Sweep>>,
     pub(crate) values: Vec<Assignment>,
-    pub(crate) domain: Option<Vec<Restriction>>,
+    pub(crate) domain: Option<Conditions>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -189,7 +223,9 @@ pub(crate) struct Declarations {
     /// In the order of their lines. Only [`define`](Self::define) adds to them.
     pub(crate) definitions: Vec<Definition>,
     pub(crate) sweeps: Vec<Sweep>,
-    pub(crate) domain: Vec<Restriction>,
+    pub(crate) domain: Conditions,
+    /// The state that each spelling such as `x'` means, where an equation has a higher order.
+    pub(crate) derivatives: BTreeMap<String, String>,
     pub(crate) weights: Vec<Weight>,
     pub(crate) constraints: Vec<Constraint>,
     /// The names that have an initial condition.

@@ -20,9 +20,7 @@ pub enum ModelErrorKind {
     #[error("{0}")]
     Encoding(&'static str),
     /// The model is not an ordinary differential equation.
-    #[error(
-        "{0}; only ordinary differential equations with polynomial right-hand sides are supported"
-    )]
+    #[error("{0}; only ordinary differential equations are supported")]
     Unsupported(&'static str),
     /// A name has no value, and the answer depends on it.
     #[error(
@@ -81,6 +79,12 @@ pub enum ModelErrorKind {
     /// Solutions leave the variety of a `constraint` line.
     #[error("the flow does not preserve this constraint")]
     ConstraintNotInvariant,
+    /// Something that serves only polynomial models was asked of one with this term.
+    #[error("this needs polynomial right-hand sides, and the model has the term `{0}`")]
+    NeedsPolynomial(String),
+    /// Something that serves only domains of signs was asked of one with this inequality.
+    #[error("this needs a domain of signs, such as x > 0, and the model has `{0}`")]
+    NeedsSigns(String),
 }
 
 /// The fault of passing a stated limit.
@@ -128,6 +132,14 @@ impl Place {
     pub fn marked(&self) -> &str {
         &self.text[self.span.clone()]
     }
+
+    /// The text that is marked, cut short for a message.
+    pub(crate) fn excerpt(&self) -> String {
+        match self.marked().char_indices().nth(CONTEXT) {
+            Some((end, _)) => format!("{}…", &self.marked()[..end]),
+            None => self.marked().to_owned(),
+        }
+    }
 }
 
 impl fmt::Display for Place {
@@ -159,6 +171,8 @@ impl fmt::Display for Place {
 pub struct ModelError {
     kind: ModelErrorKind,
     place: Option<Place>,
+    /// Words that say more than those of the kind, and replace them.
+    wording: Option<Box<str>>,
 }
 
 impl ModelError {
@@ -166,6 +180,14 @@ impl ModelError {
         Self {
             kind: kind.into(),
             place,
+            wording: None,
+        }
+    }
+
+    pub(crate) fn worded(self, wording: String) -> Self {
+        Self {
+            wording: Some(wording.into()),
+            ..self
         }
     }
 
@@ -182,7 +204,10 @@ impl ModelError {
 
 impl fmt::Display for ModelError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.kind)?;
+        match &self.wording {
+            Some(wording) => write!(f, "{wording}")?,
+            None => write!(f, "{}", self.kind)?,
+        }
         match &self.place {
             Some(place) => write!(f, "\n{place}"),
             None => Ok(()),

@@ -31,6 +31,7 @@ mod names;
 mod newton_polytope;
 #[doc(hidden)]
 pub mod parts;
+mod rates;
 mod resolve;
 mod simulation;
 mod sparse;
@@ -54,6 +55,7 @@ pub use model::{Axis, Model, Overrides};
 pub use nalgebra::Complex;
 pub use names::{Column, Name, Names, Role};
 pub use newton_polytope::{balance_weights, balance_weights_within};
+pub use rates::{Bounds, LinearInequality, RateTerm, Rates, Regularity, TermKind};
 pub use simulation::{
     Approach, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_within,
 };

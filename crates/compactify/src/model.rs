@@ -1,13 +1,14 @@
-//! A model: a polynomial system with the names, windows and source text that a user gave it.
+//! A model: a system of equations with the names, windows and source text that a user gave it.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use blowup_poly::{Polynomial, Rational, Sign, Variables, to_f64};
+use blowup_poly::{ParseErrorKind, Polynomial, Rational, Sign, Variables, to_f64};
 
 use crate::error::{ModelError, ModelErrorKind};
 use crate::index::{SymbolIndex, Variable};
 use crate::names::Names;
+use crate::rates::Rates;
 use crate::symbol::{Assumed, Symbol};
 use crate::system::{SignCondition, System};
 use crate::warning::Warning;
@@ -103,7 +104,7 @@ impl Overrides {
         self
     }
 
-    /// Adds sign conditions, such as `x>0, y>=0`.
+    /// Adds linear inequalities, such as `x>0, 0<=y<=1`.
     #[must_use]
     pub fn domain(mut self, conditions: &str) -> Self {
         self.domain.push(conditions.to_owned());
@@ -111,7 +112,7 @@ impl Overrides {
     }
 }
 
-/// A polynomial ODE with parameters, read from the `.ode` format or made by a [`ModelBuilder`](crate::ModelBuilder).
+/// An ODE with parameters, read from the `.ode` format or made by a [`ModelBuilder`](crate::ModelBuilder).
 ///
 /// ```
 /// use blowup_compactify::Model;
@@ -119,8 +120,8 @@ impl Overrides {
 /// let model: Model = "x' = a*x^2 - x \n sweep a = -2..2 \n domain x > 0".parse()?;
 /// assert_eq!(model.states(), ["x"]);
 /// assert_eq!(model.axes()[0].name(), "a");
-/// let error = "x' = sin(x)".parse::<Model>().unwrap_err();
-/// assert_eq!(error.place().unwrap().marked(), "sin(x)");
+/// let error = "x' = exp(x)".parse::<Model>().unwrap_err();
+/// assert_eq!(error.place().unwrap().marked(), "exp(x)");
 /// # Ok::<(), blowup_compactify::ModelError>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -132,7 +133,7 @@ pub struct Model {
     pub(crate) axes: Vec<Axis>,
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) poles: Vec<Polynomial>,
-    pub(crate) system: System,
+    pub(crate) rates: Rates,
     pub(crate) outside: Option<String>,
     pub(crate) names: Arc<Names>,
     pub(crate) warnings: Arc<[Warning]>,
@@ -148,7 +149,7 @@ impl PartialEq for Model {
             && self.axes == other.axes
             && self.symbols == other.symbols
             && self.poles == other.poles
-            && self.system == other.system
+            && self.rates == other.rates
             && self.outside == other.outside
     }
 }
@@ -227,14 +228,64 @@ impl Model {
         &self.poles
     }
 
-    /// The equations as polynomials.
+    /// The equations as polynomials, with the signs of the domain.
+    ///
+    /// That is the whole model only if [`require_system`](Self::require_system) succeeds. If the
+    /// model is not polynomial, it is [`Rates::with_terms_frozen`]: each term is a further symbol
+    /// that has no value, so it cannot be [`rounded`](Self::rounded) or simulated.
     pub fn system(&self) -> &System {
-        &self.system
+        self.rates.with_terms_frozen()
+    }
+
+    /// The equations with their terms that are not polynomial, and the whole domain.
+    pub fn rates(&self) -> &Rates {
+        &self.rates
+    }
+
+    /// Whether each right-hand side is a polynomial in the states.
+    pub fn is_polynomial(&self) -> bool {
+        self.rates.terms().is_empty()
+    }
+
+    /// The [`system`](Self::system), if it says all of the model.
+    ///
+    /// ```
+    /// use blowup_compactify::Model;
+    ///
+    /// let pendulum: Model = "x'' = -sin(x)".parse()?;
+    /// let error = pendulum.require_system().unwrap_err();
+    /// assert_eq!(error.place().unwrap().marked(), "sin(x)");
+    /// # Ok::<(), blowup_compactify::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a term is not polynomial, or an inequality of the domain is no sign. The error names it.
+    pub fn require_system(&self) -> Result<&System, ModelError> {
+        self.require_polynomial()?;
+        match self.rates.inequalities().first() {
+            Some(face) => {
+                let kind = ModelErrorKind::NeedsSigns(face.text().to_owned());
+                Err(face.place().error(kind))
+            }
+            None => Ok(self.system()),
+        }
+    }
+
+    fn require_polynomial(&self) -> Result<(), ModelError> {
+        let variables = self.rates.field().iter().flat_map(Polynomial::variables);
+        match variables.filter_map(|v| self.rates.term(v)).next() {
+            Some(term) => Err(term
+                .place()
+                .error(ModelErrorKind::NeedsPolynomial(term.text()))),
+            None => Ok(()),
+        }
     }
 
     /// One of this model's systems, with no swept parameter left, and with each irrational constant rounded to a
-    /// double. Fails if a name has no value.
+    /// double. Fails if a name has no value, or the model is not polynomial.
     pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
+        self.require_polynomial()?;
+
         let mut values = Vec::new();
         for symbol in &self.symbols {
             let midpoint = symbol.enclosure.map(|enclosure| enclosure.midpoint());
@@ -286,26 +337,17 @@ impl Model {
         }
 
         for (symbol, value) in exact.into_iter().rev() {
-            model.replace_symbol(symbol, value);
+            let variable = self.system().number(Variable::Symbol(symbol));
+            model.rates.replace_symbol(variable, value);
+            model.symbols.remove(symbol.position());
         }
-        model.system.constraints.retain(|h| !h.is_zero());
+
+        if !model.is_polynomial() {
+            let simplified = model.rates.simplified();
+            model.rates =
+                simplified.map_err(|_| ModelError::new(ParseErrorKind::DivisionByZero, None))?;
+        }
         Ok(model)
-    }
-
-    /// Puts a number in place of a symbol, and closes the gap among the variables.
-    fn replace_symbol(&mut self, symbol: SymbolIndex, value: Rational) {
-        let number = self.system.number(Variable::Symbol(symbol));
-        let value = Polynomial::from(value);
-        let system = &mut self.system;
-
-        for polynomial in system.field.iter_mut().chain(&mut system.constraints) {
-            if polynomial.variable_bound() > number {
-                let replaced = polynomial.substitute(number, &value);
-                *polynomial = replaced.rename(|v| v - usize::from(v > number));
-            }
-        }
-        system.symbols -= 1;
-        self.symbols.remove(symbol.position());
     }
 
     /// The names of the system's states and swept parameters, in that order.

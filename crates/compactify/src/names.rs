@@ -173,7 +173,7 @@ impl Names {
     }
 
     /// The position in [`Model::states`](crate::Model::states) of the state that a text means. In a
-    /// model's own table that may be the time.
+    /// model's own table that may be the time. If `x''` has an equation, `x'` means a state too.
     ///
     /// # Errors
     /// If the text means no state, or could mean several names.
@@ -293,11 +293,16 @@ impl Names {
             spelling: spelling.to_owned(),
             role,
         });
+        self.add_spelling(spelling, name);
+        name
+    }
+
+    /// Lets another spelling mean a name.
+    pub(crate) fn add_spelling(&mut self, spelling: &str, name: NameIndex) {
         self.by_spelling.insert(spelling.to_owned(), name);
 
         let twins = self.by_lower_case.entry(spelling.to_lowercase());
         twins.or_default().push(name);
-        name
     }
 
     pub(crate) fn spelling(&self, name: NameIndex) -> &str {

@@ -6,6 +6,8 @@
     reason = "each field is what the model's method of that name returns"
 )]
 
+mod rates;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -21,6 +23,7 @@ pub use crate::symbol::Assumed;
 use crate::symbol::Symbol;
 use crate::system::{SignCondition, System};
 use crate::warning::{Warning, WarningKind};
+pub use rates::{InequalityParts, RateParts, TermParts};
 
 pub struct ModelParts {
     pub source: String,
@@ -37,6 +40,7 @@ pub struct ModelParts {
     pub constraints: Vec<Polynomial>,
     pub domain: Vec<Option<SignCondition>>,
     pub weights: Option<Vec<i64>>,
+    pub rates: RateParts,
     pub names: Vec<NameParts>,
     pub warnings: Vec<WarningParts>,
 }
@@ -73,6 +77,13 @@ fn require(holds: bool, otherwise: &'static str) -> Result<(), ModelError> {
         ));
     }
     Ok(())
+}
+
+fn require_within(polynomial: &Polynomial, variables: usize) -> Result<(), ModelError> {
+    require(
+        polynomial.variable_bound() <= variables && polynomial.degree() <= MAX_DEGREE,
+        "a polynomial has an unknown variable, or too high a degree",
+    )
 }
 
 impl PlaceParts {
@@ -117,12 +128,13 @@ impl ModelParts {
             axes: model.axes.clone(),
             signs: model.axes.iter().map(Axis::sign).collect(),
             symbols: model.symbols.iter().map(symbol).collect(),
-            field: model.system.field.clone(),
-            time_scale: model.system.time_scale.clone(),
+            field: model.system().field.clone(),
+            time_scale: model.system().time_scale.clone(),
             poles: model.poles.clone(),
-            constraints: model.system.constraints.clone(),
-            domain: model.system.domain.clone(),
-            weights: model.system.weights.clone(),
+            constraints: model.system().constraints.clone(),
+            domain: model.system().domain.clone(),
+            weights: model.system().weights.clone(),
+            rates: RateParts::of(model.rates()),
             names: names.collect(),
             warnings: model.warnings.iter().map(warning).collect(),
         }
@@ -162,7 +174,7 @@ impl ModelParts {
             domain: self.domain,
             weights: self.weights,
             parameters: self.axes.len(),
-            symbols: symbols.len(),
+            symbols: symbols.len() + self.rates.terms.len(),
             time_scale: self.time_scale,
         };
         Ok(Model {
@@ -173,7 +185,7 @@ impl ModelParts {
             axes: self.axes,
             symbols,
             poles: self.poles,
-            system,
+            rates: self.rates.assemble(system)?,
             outside: None,
             names: Arc::new(names),
             warnings: warnings.into(),
@@ -207,13 +219,11 @@ impl ModelParts {
         let variables = parameters.end + self.symbols.len();
 
         let divisors = || self.poles.iter().chain([&self.time_scale]);
-        for polynomial in self.field.iter().chain(&self.constraints).chain(divisors()) {
-            let fits =
-                polynomial.variable_bound() <= variables && polynomial.degree() <= MAX_DEGREE;
-            require(
-                fits,
-                "a polynomial has an unknown variable, or too high a degree",
-            )?;
+        for polynomial in self.constraints.iter().chain(divisors()) {
+            require_within(polynomial, variables)?;
+        }
+        for polynomial in &self.field {
+            require_within(polynomial, variables + self.rates.terms.len())?;
         }
 
         for divisor in divisors() {

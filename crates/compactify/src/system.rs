@@ -29,6 +29,16 @@ impl SignCondition {
         }
     }
 
+    /// The condition that the negative of such a value meets.
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Positive => Self::Negative,
+            Self::NonNegative => Self::NonPositive,
+            Self::Negative => Self::Positive,
+            Self::NonPositive => Self::NonNegative,
+        }
+    }
+
     /// Whether zero is ruled out.
     pub fn is_strict(self) -> bool {
         matches!(self, Self::Positive | Self::Negative)

@@ -94,7 +94,7 @@ fn faults_are_marked_where_they_stand() {
     let not_polynomial = Kind::Expression(ParseErrorKind::NotPolynomial);
     for (text, kind, marked) in [
         ("x' = 1 + exp(x)", not_polynomial.clone(), "exp(x)"),
-        ("x' = 1/(1+x)", not_polynomial.clone(), "/(1+x)"),
+        ("x' = 1/(1+ln(x))", not_polynomial.clone(), "ln(x)"),
         ("x' = x^0.5", not_polynomial, "x^0.5"),
         (
             "x' = x | domain y > 0",

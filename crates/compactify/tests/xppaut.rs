@@ -73,9 +73,7 @@ fn conditions_on_constants_are_decided() {
 
 #[test]
 fn other_conditions_are_refused() {
-    assert_refused("x' = if(x>0)then(1)else(2)", "not polynomial");
-    assert_refused("x' = (t<1)*x", "not polynomial");
-    assert_refused("x' = if(a>0)then(1)else(2) | sweep a", "not polynomial");
+    assert_refused("x' = if(x>0)then(exp(x))else(2)", "not polynomial");
     assert_refused("x' = if(a>0)then(1)else(2)", "unknown name `a`");
     assert_refused("x' = if(sqrt(2)^2==2)then(1)else(2)", "too close");
     assert_refused("x' = sin(pi)>0", "too close");
@@ -131,8 +129,8 @@ fn our_statements_are_read_from_comments() {
         "u[1..2]' = 1 | # blowup: domain u[1..2] > 0",
         "x'=1 | y'=1 | domain x>0, y>0",
     );
-    let error = read("x' = x |   # blowup: domain x > 1").unwrap_err();
-    assert_eq!(error.place().unwrap().marked(), "x > 1");
+    let error = read("x' = x |   # blowup: domain x = 1").unwrap_err();
+    assert_eq!(error.place().unwrap().marked(), "x = 1");
 }
 
 #[test]

@@ -152,6 +152,7 @@ impl Classifier {
 
     /// The answer at a point, with all that is needed to put it into words.
     pub(crate) fn find(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Finding, Error> {
+        self.model.require_system()?;
         if self.model.parameter_outside(point).is_some() {
             let subject = Subject {
                 system: self.model.system().clone(),
@@ -185,6 +186,7 @@ impl Classifier {
     }
 
     fn verdict_within(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Verdict, Error> {
+        self.model.require_system()?;
         if self.model.parameter_outside(point).is_some() {
             return Ok(Verdict::Outside);
         }

@@ -90,6 +90,7 @@ impl Classification {
 /// [`Error::Rejected`], with the step that fails, if the proof does not hold for this model. Or if a
 /// limit is passed.
 pub fn verify(model: &Model, proof: &Proof, options: &Options) -> Result<Verdict, Error> {
+    model.require_system()?;
     if model.states() != proof.states || model.parameters().names() != proof.parameters {
         return Err(Error::Rejected(
             "the model has the states and the parameters of the proof",

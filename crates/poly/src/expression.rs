@@ -120,7 +120,7 @@ pub enum Node {
 /// | `if(c)then(a)else(b)` | [`CONDITIONAL`] | `c`, `a`, `b` |
 /// | `sum(m,n)of(a)` | [`SUMMATION`] | `m`, `n`, `a` |
 ///
-/// The index of a sum is the name [`SUMMATION_INDEX`].
+/// A name may end in primes, as `x'` does. The index of a sum is the name [`SUMMATION_INDEX`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Grammar {

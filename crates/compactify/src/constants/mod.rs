@@ -1,5 +1,6 @@
 //! Functions of fixed parameters: exact where the value is rational, and enclosed otherwise.
 
+mod approximate;
 mod elementary;
 mod value;
 mod wide;
@@ -17,6 +18,10 @@ pub(crate) use wide::Wide;
 const MAX_EXPONENT: i64 = 1 << 42;
 /// A rational root is raised to at most this power exactly, which bounds the digits of the result.
 const MAX_EXACT_POWER: u8 = 8;
+
+/// One for each function. Saved landscapes hold them.
+const KEYS: &str = "/ ^ sqrt exp ln log10 sin cos tan asin acos atan atan2 sinh cosh tanh erf erfc \
+                    abs sign flr ceil mod max min & | < == > >= != <= besselj bessely besseli lgamma";
 
 /// A comparison of a difference with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +126,32 @@ impl Builtin {
         })
     }
 
+    /// A word or an operator that [`with_key`](Self::with_key) takes back to it.
+    pub(crate) fn key(self) -> &'static str {
+        let is_own = |key: &&str| Self::with_key(key) == Some(self);
+        let mut keys = KEYS.split(' ');
+        keys.find(is_own).expect("each function has a key")
+    }
+
+    pub(crate) fn with_key(key: &str) -> Option<Self> {
+        match key {
+            "/" => Some(Self::Reciprocal),
+            "^" => Some(Self::Power),
+            _ => Self::named(key).or_else(|| Relation::written(key).map(Self::Test)),
+        }
+    }
+
+    /// The number of its arguments.
+    pub(crate) fn arity(self) -> usize {
+        use Builtin::*;
+
+        match self {
+            Special("lgamma") => 1,
+            Power | Atan2 | Modulo | Max | Min | And | Or | Special(_) => 2,
+            _ => 1,
+        }
+    }
+
     /// The value at these arguments.
     pub(crate) fn at(self, arguments: &[Constant]) -> Result<Constant, ModelErrorKind> {
         if let Some(value) = self.rational_value(arguments) {
@@ -213,9 +244,9 @@ impl Builtin {
     }
 }
 
-const WRONG_ARGUMENTS: ModelErrorKind = ModelErrorKind::Expression(ParseErrorKind::Expected(
-    "another number of arguments for this function",
-));
+pub(crate) const WRONG_ARGUMENTS: ModelErrorKind = ModelErrorKind::Expression(
+    ParseErrorKind::Expected("another number of arguments for this function"),
+);
 const NO_ENCLOSURE: ModelErrorKind =
     ModelErrorKind::Constant("this function cannot be computed here; write its value as a number");
 

@@ -33,6 +33,14 @@ impl Algebra {
         self.within_time(|budget| divisor.factor_within(budget))
     }
 
+    pub(super) fn gcd(
+        &mut self,
+        first: &Polynomial,
+        second: &Polynomial,
+    ) -> Result<Polynomial, ModelErrorKind> {
+        self.within_time(|budget| first.gcd_within(second, budget))
+    }
+
     /// The primitive polynomial with the same irreducible factors, each once.
     pub(super) fn squarefree_part(
         &mut self,

@@ -1,16 +1,18 @@
-//! Expands formulas into polynomials over a denominator in the swept parameters.
+//! Expands formulas into polynomials over a denominator in the swept parameters. The polynomials
+//! may hold symbols and terms.
 
 use std::collections::HashSet;
 
 use blowup_poly::expression::{Limits, MAX_NESTING};
 use blowup_poly::{ParseErrorKind, Polynomial, Rational, Sign};
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use super::algebra::Algebra;
 use super::fraction::{Arithmetic, Fraction};
 use super::layout::Layout;
 use super::order::Uses;
 use super::symbols::Symbols;
+use super::terms::Terms;
 use crate::constants::{Builtin, Constant};
 use crate::declarations::Edition;
 use crate::error::{ModelError, ModelErrorKind, Place, limit};
@@ -70,6 +72,7 @@ pub(super) struct Evaluator<'a> {
     pub(super) layout: Layout,
     pub(super) arithmetic: Arithmetic,
     pub(super) symbols: Symbols,
+    pub(super) terms: Terms,
     pub(super) uses: Uses,
     warnings: Vec<Warning>,
     values: Vec<Progress>,
@@ -94,6 +97,7 @@ impl<'a> Evaluator<'a> {
             layout,
             arithmetic,
             symbols: Symbols::new(layout),
+            terms: Terms::new(layout),
             uses: Uses::default(),
             warnings: Vec::new(),
             values: vec![Progress::NotNeeded; model.bindings.len()],
@@ -294,13 +298,20 @@ impl<'a> Evaluator<'a> {
         whole.ok_or_else(|| place.expected("an index of at most nine digits"))
     }
 
-    /// Only the branch that is taken is expanded, so the other need not be polynomial.
+    /// If the condition is fixed, only the branch that is taken is expanded.
     fn conditional(&mut self, term: &'a Term, scope: Scope) -> Value {
         let [condition, then, otherwise] = term.operands.as_slice() else {
             unreachable!("the parser gives a conditional three operands");
         };
 
-        match self.constant(condition, scope)?.sign() {
+        let value = self.expand(condition, scope)?;
+        let Some(fixed) = self.as_fixed(&value) else {
+            let branches = [self.expand(then, scope)?, self.expand(otherwise, scope)?];
+            let switched = self.switch(value, branches, scope.place(condition));
+            return switched.map_err(|kind| scope.place(term).error(kind));
+        };
+
+        match self.symbols.known_value(fixed)?.sign() {
             Ok(Sign::Zero) => self.expand(otherwise, scope),
             Ok(_) => self.expand(then, scope),
             Err(kind) => Err(scope.place(condition).error(kind)),
@@ -390,54 +401,5 @@ impl Evaluator<'_> {
     fn copy(&mut self, value: &Fraction) -> Result<Fraction, ModelErrorKind> {
         self.arithmetic.spend(value.size() / TERMS_PER_COPY)?;
         Ok(value.clone())
-    }
-
-    /// The polynomial, if a value is the same for all states and swept parameters.
-    fn as_fixed<'v>(&self, value: &'v Fraction) -> Option<&'v Polynomial> {
-        let polynomial = value.as_polynomial()?;
-        self.layout
-            .holds_only_symbols(polynomial)
-            .then_some(polynomial)
-    }
-
-    fn builtin(
-        &mut self,
-        function: Builtin,
-        arguments: &[Fraction],
-        place: Place,
-    ) -> Result<Fraction, ModelErrorKind> {
-        let mut fixed = Vec::new();
-        for argument in arguments {
-            fixed.push(self.as_fixed(argument).ok_or(NOT_POLYNOMIAL)?.clone());
-
-            // Roots, divisions and angles take time in the square of a number's length.
-            let size = argument.size();
-            let length = size / argument.numerator.term_count().max(1);
-            self.arithmetic.spend(size.max(length * length))?;
-        }
-        Ok(self.symbols.apply(function, fixed, place)?.into())
-    }
-
-    fn reciprocal(&mut self, divisor: &Fraction, place: Place) -> Result<Fraction, ModelErrorKind> {
-        if divisor.numerator.is_zero() {
-            return Err(ParseErrorKind::DivisionByZero.into());
-        }
-        if self.layout.holds_only_parameters(&divisor.numerator) {
-            return self.arithmetic.reciprocal(divisor);
-        }
-        self.builtin(Builtin::Reciprocal, std::slice::from_ref(divisor), place)
-    }
-
-    fn power(&mut self, operands: &[Fraction], place: Place) -> Result<Fraction, ModelErrorKind> {
-        let base = &operands[0];
-        let Some(exponent) = operands[1].as_constant().filter(Rational::is_integer) else {
-            return self.builtin(Builtin::Power, operands, place);
-        };
-
-        if exponent.is_negative() {
-            let reciprocal = self.reciprocal(base, place)?;
-            return self.arithmetic.power(&reciprocal, &exponent.numer().abs());
-        }
-        self.arithmetic.power(base, exponent.numer())
     }
 }

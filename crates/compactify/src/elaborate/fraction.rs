@@ -64,13 +64,22 @@ impl Fraction {
     }
 }
 
-pub(super) fn common_denominator(fractions: &[Fraction]) -> Denominator {
+fn common_denominator(fractions: &[Fraction]) -> Denominator {
     let mut common = Denominator::new();
     for (&pole, &multiplicity) in fractions.iter().flat_map(|f| &f.denominator) {
         let highest = common.entry(pole).or_default();
         *highest = multiplicity.max(*highest);
     }
     common
+}
+
+/// The least common denominator that is a square. To multiply by it keeps every sign.
+pub(super) fn even_denominator(fractions: &[Fraction]) -> Denominator {
+    let mut square = common_denominator(fractions);
+    for multiplicity in square.values_mut() {
+        *multiplicity = multiplicity.saturating_add(*multiplicity % 2);
+    }
+    square
 }
 
 #[derive(Default)]
@@ -109,6 +118,10 @@ impl Arithmetic {
             }
         }
         Ok(numerator)
+    }
+
+    pub(super) fn denominator_of(&mut self, fraction: &Fraction) -> Outcome<Polynomial> {
+        self.over(&Polynomial::one().into(), &fraction.denominator)
     }
 
     pub(super) fn sum(&mut self, terms: &[Fraction]) -> Outcome<Fraction> {
@@ -190,7 +203,7 @@ impl Arithmetic {
             return Err(limit(what, MAX_DENOMINATOR_DEGREE));
         }
 
-        let numerator = self.over(&Polynomial::one().into(), &divisor.denominator)?;
+        let numerator = self.denominator_of(divisor)?;
         let inverse = self.factored_reciprocal(&divisor.numerator)?;
         Ok(Fraction {
             numerator: numerator * inverse.numerator,

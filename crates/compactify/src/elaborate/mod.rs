@@ -3,10 +3,14 @@
 
 mod algebra;
 mod evaluate;
+mod faces;
 mod fraction;
 mod layout;
+mod numbering;
+mod operations;
 mod order;
 mod symbols;
+mod terms;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,17 +18,20 @@ use std::sync::Arc;
 use blowup_poly::{ParseErrorKind, Polynomial};
 
 use crate::declarations::{Changes, Declarations, Edition};
-use crate::error::{ModelError, ModelErrorKind, limit};
-use crate::index::{StateIndex, SymbolIndex};
+use crate::error::{ModelError, ModelErrorKind, Place, limit};
+use crate::index::StateIndex;
 use crate::model::{Model, Overrides};
 use crate::names::{Names, Role};
+use crate::rates::Rates;
 use crate::resolve::{Operation, Resolved, Said, resolve};
 use crate::symbol::Symbol;
 use crate::system::{SignCondition, System};
 use crate::variety::{ConstraintFault, INVARIANCE_BYTES, check_constraints};
 use crate::warning::tidied;
 use evaluate::Evaluator;
-use fraction::{Fraction, common_denominator};
+use faces::{Faces, StateSign};
+use fraction::{Fraction, even_denominator};
+use numbering::Numbering;
 
 /// The text that a model is kept with. Nothing is read from it here.
 pub(crate) struct Text<'a> {
@@ -47,21 +54,36 @@ pub(crate) fn elaborate(
     require_equations(&resolved, &numbering.symbols)?;
 
     let states = state_names(&names);
-    let system = System {
+    let terms = numbering.terms();
+    let mut system = System {
         field: numbering.apply_to_all(&equations.field),
         constraints: numbering.apply_to_all(&equations.constraints),
-        domain: domain(&resolved, &names, states.len())?,
+        domain: domain(&resolved, &equations.faces.signs, &names, states.len())?,
         weights: weights(&resolved, &names, states.len()),
         parameters: resolved.axes.len(),
-        symbols: numbering.symbols.len(),
+        symbols: numbering.symbols.len() + terms.len(),
         time_scale: numbering.apply(&equations.time_scale),
     };
-    let system = match declarations.edition {
+    if numbering.time_state.is_some() {
+        system.field.push(system.time_scale.clone());
+    }
+
+    // A variety that is invariant for all constant values of the terms is so when they vary too.
+    let frozen = match declarations.edition {
         Edition::First => without_contents(system),
-        Edition::Current => {
-            check_constraints(system).map_err(|f| constraint_error(f, &resolved))?
-        }
+        Edition::Current => check_constraints(system)
+            .map_err(|fault| constraint_error(fault, &resolved, terms.len()))?,
     };
+    let mut rates = Rates {
+        frozen,
+        terms,
+        cleared: numbering.apply_to_all(&equations.cleared),
+        inequalities: equations.faces.inequalities,
+    };
+    for inequality in &mut rates.inequalities {
+        inequality.polynomial = numbering.apply(&inequality.polynomial);
+    }
+
     let poles = numbering.apply_to_all(&evaluator.arithmetic.poles);
     let outside = fixed_outside(&resolved, declarations.edition)?;
 
@@ -78,7 +100,7 @@ pub(crate) fn elaborate(
         axes: resolved.axes,
         symbols: numbering.symbols,
         poles,
-        system,
+        rates,
         outside,
         names: Arc::new(names),
         warnings: tidied(warnings).into(),
@@ -87,10 +109,21 @@ pub(crate) fn elaborate(
 
 /// A system's polynomials, with the variables as the evaluator numbers them.
 struct Equations {
-    /// With the rate of the time last, if any polynomial holds the time.
+    /// Without the rate of the time.
     field: Vec<Polynomial>,
     constraints: Vec<Polynomial>,
     time_scale: Polynomial,
+    /// The denominators that were cleared from nested fractions.
+    cleared: Vec<Polynomial>,
+    faces: Faces,
+}
+
+impl Equations {
+    fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
+        let faces = self.faces.inequalities.iter().map(|i| &i.polynomial);
+        let others = self.constraints.iter().chain(&self.cleared);
+        self.field.iter().chain(others).chain(faces)
+    }
 }
 
 fn expand<'a>(model: &'a Resolved, evaluator: &mut Evaluator<'a>) -> Result<Equations, ModelError> {
@@ -108,33 +141,35 @@ fn expand<'a>(model: &'a Resolved, evaluator: &mut Evaluator<'a>) -> Result<Equa
         let equation = arithmetic
             .difference(left, right)
             .and_then(|difference| arithmetic.algebra.squarefree_part(&difference.numerator));
-        constraints.push(equation.map_err(|kind| constraint.place.error(kind))?);
+        let equation = equation.map_err(|kind| constraint.place.error(kind))?;
+        if evaluator.layout.holds_a_term(&equation) {
+            return Err(constraint.place.expected("a polynomial equation"));
+        }
+        constraints.push(equation);
     }
 
     // Time is rescaled by an even power of each denominator, which keeps orbits and their direction.
-    let mut scale = common_denominator(&rates);
-    for multiplicity in scale.values_mut() {
-        *multiplicity = multiplicity.saturating_add(*multiplicity % 2);
-    }
+    let scale = even_denominator(&rates);
     let mut cleared = |rate: &Fraction| {
         let numerator = evaluator.arithmetic.over(rate, &scale);
         numerator.map_err(|kind| ModelError::new(kind, None))
     };
     let time_scale = cleared(&Polynomial::one().into())?;
-    let mut field = rates.iter().map(cleared).collect::<Result<Vec<_>, _>>()?;
+    let field = rates.iter().map(cleared).collect::<Result<Vec<_>, _>>()?;
+    evaluator.terms.require_classified(&field)?;
 
-    let time = evaluator.layout.time();
-    if field
-        .iter()
-        .chain(&constraints)
-        .any(|p| p.degree_in(time) > 0)
-    {
-        field.push(time_scale.clone());
+    // If no term is left, the model is the polynomial one that it equals wherever it has a value.
+    let mut cleared = Vec::new();
+    if field.iter().any(|p| evaluator.layout.holds_a_term(p)) {
+        cleared = evaluator.terms.cleared_denominators();
     }
+
     Ok(Equations {
         field,
         constraints,
         time_scale,
+        cleared,
+        faces: Faces::of(model, evaluator)?,
     })
 }
 
@@ -165,51 +200,6 @@ fn true_reason(error: ModelError, model: &Resolved) -> ModelError {
         }
     }
     error
-}
-
-/// How the evaluator's variables become the system's. The time and constants that no polynomial holds
-/// are left out.
-struct Numbering {
-    left_out: Vec<usize>,
-    time_state: Option<StateIndex>,
-    symbols: Vec<Symbol>,
-}
-
-impl Numbering {
-    fn of(equations: &Equations, evaluator: &Evaluator) -> Self {
-        let layout = evaluator.layout;
-        let mut numbering = Self {
-            left_out: Vec::new(),
-            time_state: None,
-            symbols: Vec::new(),
-        };
-
-        if equations.field.len() > layout.states {
-            numbering.time_state = Some(StateIndex::new(layout.states));
-        } else {
-            numbering.left_out.push(layout.time());
-        }
-
-        let polynomials = equations.field.iter().chain(&equations.constraints);
-        let held: BTreeSet<usize> = polynomials.flat_map(Polynomial::variables).collect();
-        for (position, symbol) in evaluator.symbols.all().iter().enumerate() {
-            let variable = layout.symbol(SymbolIndex::new(position));
-            if held.contains(&variable) || symbol.enclosure.is_none() {
-                numbering.symbols.push(symbol.clone());
-            } else {
-                numbering.left_out.push(variable);
-            }
-        }
-        numbering
-    }
-
-    fn apply(&self, polynomial: &Polynomial) -> Polynomial {
-        polynomial.rename(|v| v - self.left_out.partition_point(|&gap| gap < v))
-    }
-
-    fn apply_to_all(&self, polynomials: &[Polynomial]) -> Vec<Polynomial> {
-        polynomials.iter().map(|p| self.apply(p)).collect()
-    }
 }
 
 /// A name that the equations use, and that has an initial condition or a sign, is meant as a state.
@@ -250,19 +240,26 @@ fn state_of<T>(said: &Said<T>, names: &Names) -> Option<StateIndex> {
 
 fn domain(
     model: &Resolved,
+    further: &[StateSign],
     names: &Names,
     dimension: usize,
 ) -> Result<Vec<Option<SignCondition>>, ModelError> {
     let mut domain = vec![None; dimension];
-    for said in &model.domain {
-        let Some(state) = state_of(said, names) else {
-            continue;
-        };
-
-        let earlier = domain[state.position()].replace(said.what);
-        if earlier.is_some_and(|earlier| earlier != said.what) {
-            return Err(said.place.expected("one sign condition for each state"));
+    let mut restrict = |state: usize, condition: SignCondition, place: &Place| {
+        let earlier = domain[state].replace(condition);
+        if earlier.is_some_and(|earlier| earlier != condition) {
+            return Err(place.expected("one sign condition for each state"));
         }
+        Ok(())
+    };
+
+    for said in &model.domain {
+        if let Some(state) = state_of(said, names) {
+            restrict(state.position(), said.what, &said.place)?;
+        }
+    }
+    for sign in further {
+        restrict(sign.state, sign.condition, &sign.place)?;
     }
     Ok(domain)
 }
@@ -314,10 +311,16 @@ fn without_contents(mut system: System) -> System {
 }
 
 /// Marks a fault of the constraints in the file.
-fn constraint_error(fault: ConstraintFault, model: &Resolved) -> ModelError {
+fn constraint_error(fault: ConstraintFault, model: &Resolved, terms: usize) -> ModelError {
     let place = |position: usize| &model.constraints[position].place;
     match fault {
         ConstraintFault::NoState(position) => place(position).expected("an equation in the states"),
+        ConstraintFault::NotInvariant(position) if terms > 0 => {
+            let wording = "the flow must preserve this constraint whatever values the terms that \
+                           are not polynomial have, and it does not";
+            let error = place(position).error(ModelErrorKind::ConstraintNotInvariant);
+            error.worded(wording.to_owned())
+        }
         ConstraintFault::NotInvariant(position) => {
             place(position).error(ModelErrorKind::ConstraintNotInvariant)
         }

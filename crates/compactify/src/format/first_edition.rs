@@ -48,7 +48,7 @@ pub(super) fn apply(
     if let Some(domain) = changes.domain {
         declarations.domain = domain;
     }
-    for restriction in &mut declarations.domain {
+    for restriction in &mut declarations.domain.signs {
         respell(&mut restriction.state, &defined, &[]);
     }
     for weight in &mut declarations.weights {

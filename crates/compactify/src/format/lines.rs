@@ -81,6 +81,7 @@ impl<'a> Physical<'a> {
 fn cleaned(code: &str) -> String {
     normalized(code.trim_end())
         .replace(['’', '′', '´'], "'")
+        .replace('″', "''")
         .replace(['\u{feff}', '\u{200b}'], "")
 }
 

@@ -1,23 +1,11 @@
-//! The lists that statements and overrides share: assignments, axes and sign conditions.
+//! The lists that statements and overrides share: assignments and axes.
 
 use blowup_poly::parse_rational;
-use num_traits::Zero;
 
 use super::piece::Piece;
-use crate::declarations::{Restriction, Sweep, Word, add_sweep};
+use crate::declarations::{Sweep, Word, add_sweep};
 use crate::error::ModelError;
 use crate::model::Axis;
-use crate::system::SignCondition;
-
-/// Each comes before any that it starts with.
-const RELATIONS: [(&str, SignCondition); 6] = [
-    (">=", SignCondition::NonNegative),
-    ("≥", SignCondition::NonNegative),
-    ("<=", SignCondition::NonPositive),
-    ("≤", SignCondition::NonPositive),
-    (">", SignCondition::Positive),
-    ("<", SignCondition::Negative),
-];
 
 /// A name, with the text of its value if it has one.
 pub(super) struct Item {
@@ -27,13 +15,22 @@ pub(super) struct Item {
 
 impl Item {
     fn new(name: &Piece, value: Option<Piece>) -> Result<Self, ModelError> {
-        let name = name.unbracketed().word()?;
+        let name = name.unbracketed().word_with_primes()?;
         Ok(Self { name, value })
     }
 }
 
 /// The items of `a=1, b = 2 c=3, d`.
 pub(super) fn assignments(list: &Piece) -> Result<Vec<Item>, ModelError> {
+    let items = assignments_to_states(list)?;
+    match items.iter().find(|item| item.name.text.ends_with('\'')) {
+        Some(derivative) => Err(derivative.name.place.expected("a name")),
+        None => Ok(items),
+    }
+}
+
+/// The same, where a name may be that of a derivative, as in `x=1, x'=0`.
+pub(super) fn assignments_to_states(list: &Piece) -> Result<Vec<Item>, ModelError> {
     let mut found = Vec::new();
     for part in list.unbracketed().items() {
         let part = part.unbracketed();
@@ -93,25 +90,4 @@ fn axis(name: &str, range: &Piece) -> Option<Axis> {
     let low = parse_rational(low.unbracketed().text())?;
     let high = parse_rational(high.unbracketed().text())?;
     Axis::new(name, low..high)
-}
-
-/// The conditions of `x > 0, y <= 0`.
-pub(super) fn restrictions(list: &Piece) -> Result<Vec<Restriction>, ModelError> {
-    let items = list.unbracketed().items();
-    items
-        .iter()
-        .map(|item| restriction(&item.unbracketed()))
-        .collect()
-}
-
-fn restriction(item: &Piece) -> Result<Restriction, ModelError> {
-    for (symbol, condition) in RELATIONS {
-        if let Some([state, bound]) = item.split_once(symbol)
-            && parse_rational(bound.text()).is_some_and(|bound| bound.is_zero())
-        {
-            let state = state.unbracketed().word()?;
-            return Ok(Restriction { state, condition });
-        }
-    }
-    Err(item.expected("a sign condition, such as x > 0 or y >= 0"))
 }

@@ -1,10 +1,12 @@
 //! The model file: bytes → lines → statements → declarations.
 
 mod arrays;
+mod derivatives;
 mod dynamics;
 mod encoding;
 mod first_edition;
 mod formula;
+mod inequalities;
 mod keywords;
 mod lines;
 mod lists;
@@ -14,9 +16,9 @@ mod xppaut;
 
 use std::str::FromStr;
 
-use crate::declarations::{Assignment, Changes, Declarations, Edition};
+use crate::declarations::{Assignment, Changes, Conditions, Declarations, Edition, Formula};
 use crate::elaborate::{Text, elaborate};
-use crate::error::{ModelError, limit};
+use crate::error::{ModelError, Place, limit};
 use crate::model::{Model, Overrides};
 use crate::names::{Names, normalized};
 use crate::resolve::resolve;
@@ -40,7 +42,8 @@ impl Model {
     /// Reads a model's text, with changes.
     ///
     /// # Errors
-    /// If the text or an override is at fault, or the model is no polynomial ODE.
+    /// If the text or an override is at fault, the model is no ODE, or a term is neither
+    /// rational nor bounded.
     pub fn parse_with(source: &str, overrides: &Overrides) -> Result<Self, ModelError> {
         Self::parse_by(Edition::Current, source, overrides)
     }
@@ -79,6 +82,11 @@ impl Names {
         let read = read(Edition::Current, source, overrides)?;
         Ok(resolve(&read.declarations, &read.changes)?.names)
     }
+}
+
+/// Reads the formula that a place marks.
+pub(crate) fn formula_at(place: Place) -> Result<Formula, ModelError> {
+    formula::parse(&Piece { place })
 }
 
 struct Read {
@@ -144,9 +152,9 @@ fn read_overrides(overrides: &Overrides) -> Result<Changes, ModelError> {
     let mut changes = Changes::default();
 
     if !overrides.domain.is_empty() {
-        let domain = changes.domain.insert(Vec::new());
+        let domain = changes.domain.insert(Conditions::default());
         for list in override_lists(&overrides.domain)? {
-            domain.extend(lists::restrictions(&list)?);
+            inequalities::add_conditions(&list, domain)?;
         }
     }
     if !overrides.sweep.is_empty() {

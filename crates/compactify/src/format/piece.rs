@@ -105,6 +105,16 @@ impl Piece {
         Err(self.expected("a name"))
     }
 
+    /// The piece as a name, or as a derivative such as `x'`.
+    pub(super) fn word_with_primes(&self) -> Result<Word, ModelError> {
+        let name = self.text().trim_end_matches('\'');
+        let word = self.slice(0, name.len()).word()?;
+        Ok(Word {
+            text: word.text + &self.text()[name.len()..],
+            place: self.place.clone(),
+        })
+    }
+
     pub(super) fn error(&self, kind: impl Into<ModelErrorKind>) -> ModelError {
         self.place.error(kind)
     }

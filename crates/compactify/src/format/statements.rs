@@ -1,12 +1,15 @@
 //! What each line of a model file declares.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use blowup_poly::expression::leading_name;
 
+use super::derivatives::{Derivative, words_of};
 use super::formula::{self, LOGIC};
+use super::inequalities::add_conditions;
 use super::keywords::{Kind, Own};
-use super::lists::{add_sweeps, assignments, restrictions};
+use super::lists::{add_sweeps, assignments, assignments_to_states};
 use super::piece::{Piece, is_name};
 use crate::declarations::{
     Assignment, Constraint, Declarations, Edition, Formula, Meaning, Origin, Weight,
@@ -17,6 +20,8 @@ use crate::warning::{Warning, WarningKind};
 pub(super) fn read(lines: &[Piece], declarations: &mut Declarations) -> Result<(), ModelError> {
     let mut reader = Reader {
         keywords_in_formulas: keywords_in_formulas(lines),
+        lines,
+        words: OnceCell::new(),
         declarations,
     };
     for line in lines {
@@ -45,6 +50,9 @@ fn keywords_in_formulas(lines: &[Piece]) -> HashSet<String> {
 
 struct Reader<'a> {
     keywords_in_formulas: HashSet<String>,
+    lines: &'a [Piece],
+    /// The names that the lines write. Only an equation of higher order needs them.
+    words: OnceCell<HashSet<String>>,
     declarations: &'a mut Declarations,
 }
 
@@ -61,7 +69,8 @@ impl Reader<'_> {
             Kind::Own(own) => self.own_statement(own, &rest),
             Kind::Parameters => self.parameters(&rest),
             Kind::Initial => {
-                let names = assignments(&rest)?.into_iter().map(|item| item.name);
+                let items = assignments_to_states(&rest)?;
+                let names = items.into_iter().map(|item| item.name);
                 self.declarations.initialised.extend(names);
                 Ok(())
             }
@@ -119,7 +128,7 @@ impl Reader<'_> {
         let declarations = &mut *self.declarations;
         match own {
             Own::Sweep => add_sweeps(list, &mut declarations.sweeps)?,
-            Own::Domain => declarations.domain.extend(restrictions(list)?),
+            Own::Domain => add_conditions(list, &mut declarations.domain)?,
             Own::Constraint => {
                 for item in list.unbracketed().items() {
                     declarations
@@ -128,7 +137,7 @@ impl Reader<'_> {
                 }
             }
             Own::Weights => {
-                for item in assignments(list)? {
+                for item in assignments_to_states(list)? {
                     let weight = item.value.and_then(|value| value.text().parse().ok());
                     declarations.weights.push(Weight::new(item.name, weight)?);
                 }
@@ -164,15 +173,16 @@ impl Reader<'_> {
         let head = left.head();
         let tail = left.tail();
         let form = tail.text().replace(char::is_whitespace, "").to_lowercase();
-        if !form.is_empty() && form != "(0)" {
+        let is_initial = form.trim_start_matches('\'') == "(0)";
+        if !form.is_empty() && !is_initial {
             self.doubt_space(&left);
+        }
+        if let Some(derivative) = Derivative::of(&left) {
+            return self.equation(&derivative, &right);
         }
 
         match form.as_str() {
-            "'" => self.state(&head, &right),
-            "/dt" if head.text().starts_with(['d', 'D']) => self.state(&head.after(1), &right),
-            "''" => Err(left.expected("first-order equations: write x' = y and y' = …")),
-            "(0)" => {
+            _ if is_initial => {
                 self.declarations.initialised.extend(head.word().ok());
                 Ok(())
             }
@@ -193,10 +203,15 @@ impl Reader<'_> {
         }
     }
 
-    fn state(&mut self, name: &Piece, rate: &Piece) -> Result<(), ModelError> {
-        let name = name.word()?;
-        self.declarations
-            .define(name, Meaning::State(formula::parse(rate)?))
+    fn equation(&mut self, derivative: &Derivative, rate: &Piece) -> Result<(), ModelError> {
+        let name = derivative.state.word()?;
+        let rate = formula::parse(rate)?;
+        if derivative.order == 1 {
+            return self.declarations.define(name, Meaning::State(rate));
+        }
+
+        let words = self.words.get_or_init(|| words_of(self.lines));
+        derivative.define(rate, words, self.declarations)
     }
 
     /// A condition that cannot be parsed is an error only if an equation uses it.

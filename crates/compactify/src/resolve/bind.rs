@@ -22,6 +22,7 @@ pub(super) fn bind(table: &mut Table, formula: &Formula, arguments: &[String]) -
         table,
         line: &formula.place,
         arguments: Arguments::new(arguments),
+        open_sums: 0,
     };
 
     let term = binder.body(&formula.body);
@@ -68,6 +69,8 @@ struct Binder<'a> {
     table: &'a mut Table,
     line: &'a Place,
     arguments: Arguments<'a>,
+    /// The number of sums around the part that is being bound.
+    open_sums: usize,
 }
 
 fn leaf(operation: Operation, span: &Range<usize>) -> Term {
@@ -120,10 +123,14 @@ impl Binder<'_> {
     }
 
     fn tree(&mut self, tree: &Expression) -> Term {
+        let is_sum = matches!(&tree.node, Node::Call { function, .. } if function == SUMMATION);
         let mut operands = Vec::new();
+
+        self.open_sums += usize::from(is_sum);
         for operand in tree.operands() {
             operands.push(self.tree(operand));
         }
+        self.open_sums -= usize::from(is_sum);
 
         let operation = match &tree.node {
             Node::Number(value) => Operation::Number(value.clone()),
@@ -139,7 +146,9 @@ impl Binder<'_> {
     }
 
     fn name(&mut self, text: &str, span: &Range<usize>) -> Operation {
-        if text == SUMMATION_INDEX {
+        // Outside sums, `i'` may be the derivative of a state `i`.
+        let is_derivative = || self.open_sums == 0 && self.table.declared.exactly(text).is_some();
+        if text == SUMMATION_INDEX && !is_derivative() {
             return Operation::SummationIndex;
         }
 

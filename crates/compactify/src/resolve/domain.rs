@@ -1,11 +1,15 @@
-//! What each sign condition restricts: a state, a swept parameter or a fixed one.
+//! What each sign condition restricts: a state, a swept parameter, a fixed one or an expression.
 
-use super::Said;
+use blowup_poly::{Rational, Sign};
+
+use super::bind::bind;
 use super::table::Table;
-use crate::declarations::{Restriction, Sweep};
+use super::term::{BoundFormula, Operation, Term};
+use super::{BoundInequality, Said};
+use crate::declarations::{Inequality, Restriction, Sweep};
 use crate::error::{ModelError, ModelErrorKind};
 use crate::model::Axis;
-use crate::names::Role;
+use crate::names::{NameIndex, Role};
 use crate::system::SignCondition;
 
 pub(super) struct Domain {
@@ -15,6 +19,8 @@ pub(super) struct Domain {
     pub(super) fixed: Vec<Said<SignCondition>>,
     /// Names that nothing declares a parameter. They are taken for states that lack an equation.
     pub(super) undeclared: Vec<Said<()>>,
+    /// The signs of expressions in the states.
+    pub(super) inequalities: Vec<BoundInequality>,
 }
 
 impl Domain {
@@ -28,6 +34,7 @@ impl Domain {
             axes: sweeps.iter().map(|sweep| sweep.axis.clone()).collect(),
             fixed: Vec::new(),
             undeclared: Vec::new(),
+            inequalities: Vec::new(),
         };
         for restriction in restrictions {
             domain.add(table, restriction)?;
@@ -60,6 +67,7 @@ impl Domain {
         match table.names.role(name) {
             Role::State(_) | Role::Time => self.states.push(said),
             Role::Fixed | Role::Derived => self.fixed.push(said),
+            Role::Expression => self.inequalities.push(sign_of_name(name, restriction)),
             Role::Swept(parameter) => {
                 let earlier = self.axes[parameter.position()].sign.replace(said.what);
                 if earlier.is_some_and(|earlier| earlier != said.what) {
@@ -76,5 +84,40 @@ impl Domain {
             _ => return Err(unknown()),
         }
         Ok(())
+    }
+}
+
+pub(super) fn bind_inequality(table: &mut Table, inequality: &Inequality) -> BoundInequality {
+    BoundInequality {
+        greater: bind(table, &inequality.greater, &[]),
+        lesser: bind(table, &inequality.lesser, &[]),
+        is_strict: inequality.is_strict,
+        place: inequality.place.clone(),
+    }
+}
+
+fn sign_of_name(name: NameIndex, restriction: &Restriction) -> BoundInequality {
+    let place = &restriction.place;
+    let side = |operation| BoundFormula {
+        term: Term {
+            operation,
+            operands: Vec::new(),
+            span: place.span.clone(),
+        },
+        place: place.clone(),
+        rivals: Vec::new(),
+    };
+
+    let named = side(Operation::Name(name));
+    let zero = side(Operation::Number(Rational::default()));
+    let [greater, lesser] = match restriction.condition.sign() {
+        Sign::Positive => [named, zero],
+        _ => [zero, named],
+    };
+    BoundInequality {
+        greater,
+        lesser,
+        is_strict: restriction.condition.is_strict(),
+        place: place.clone(),
     }
 }

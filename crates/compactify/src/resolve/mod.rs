@@ -14,7 +14,7 @@ use crate::names::{Match, NameIndex, Names, Role};
 use crate::system::SignCondition;
 use crate::warning::{Warning, WarningKind};
 use bind::bind;
-use domain::Domain;
+use domain::{Domain, bind_inequality};
 use storage::Storage;
 use table::Table;
 pub(crate) use term::{Binding, BoundFormula, Operation, RivalTerm, Term};
@@ -22,6 +22,13 @@ pub(crate) use term::{Binding, BoundFormula, Operation, RivalTerm, Term};
 pub(crate) struct BoundConstraint {
     pub(crate) left: BoundFormula,
     pub(crate) right: BoundFormula,
+    pub(crate) place: Place,
+}
+
+pub(crate) struct BoundInequality {
+    pub(crate) greater: BoundFormula,
+    pub(crate) lesser: BoundFormula,
+    pub(crate) is_strict: bool,
     pub(crate) place: Place,
 }
 
@@ -43,6 +50,8 @@ pub(crate) struct Resolved {
     pub(crate) axes: Vec<Axis>,
     /// The signs of states.
     pub(crate) domain: Vec<Said<SignCondition>>,
+    /// What else the domain asks.
+    pub(crate) inequalities: Vec<BoundInequality>,
     /// The signs of parameters that are not swept. The axes hold the others.
     pub(crate) fixed_signs: Vec<Said<SignCondition>>,
     pub(crate) weights: Vec<Said<i64>>,
@@ -68,10 +77,16 @@ pub(crate) fn resolve(
     let constraints = bind_constraints(&mut table, declarations);
     doubt_outputs_in_formulas(&mut table, declarations);
     enter_names_of_outputs(&mut table, declarations);
-    let sweeps = parameters::apply(&mut table, swept, changes)?;
 
-    let restrictions = changes.domain.as_ref().unwrap_or(&declarations.domain);
-    let domain = Domain::resolve(&mut table, restrictions, sweeps)?;
+    let conditions = changes.domain.as_ref().unwrap_or(&declarations.domain);
+    let mut inequalities = Vec::new();
+    for inequality in &conditions.inequalities {
+        inequalities.push(bind_inequality(&mut table, inequality));
+    }
+
+    let sweeps = parameters::apply(&mut table, swept, changes)?;
+    let domain = Domain::resolve(&mut table, &conditions.signs, sweeps)?;
+    inequalities.extend(domain.inequalities);
 
     let mut lacking = lacking_equations(&table, declarations);
     lacking.extend(domain.undeclared);
@@ -90,6 +105,7 @@ pub(crate) fn resolve(
         constraints,
         axes: domain.axes,
         domain: domain.states,
+        inequalities,
         fixed_signs: domain.fixed,
         weights,
     })

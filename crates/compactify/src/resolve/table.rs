@@ -57,6 +57,12 @@ impl Table {
                 Meaning::Value(..) | Meaning::Unvalued => {}
             }
         }
+
+        for (primed, state) in &declarations.derivatives {
+            let name = table.names.exactly(state).expect("the state is defined");
+            table.names.add_spelling(primed, name);
+            table.declared.add_spelling(primed, name);
+        }
         table
     }
 
@@ -94,6 +100,9 @@ impl Table {
                 Ok(name)
             }
             Match::Ambiguous => Err(place.error(ModelErrorKind::AmbiguousName(text.to_owned()))),
+            Match::Unknown if text.ends_with('\'') => Err(place.expected(
+                "a name; a derivative may stand here only if an equation gives a higher one",
+            )),
             Match::Unknown => Ok(self.undeclared(text, place)),
         }
     }

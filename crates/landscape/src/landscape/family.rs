@@ -95,6 +95,7 @@ impl Family {
 
 /// The family of a model that has a landscape.
 pub(super) fn family_of(model: &Model) -> Result<Family, Error> {
+    model.require_system()?;
     if model.axes().is_empty() {
         return Err(Error::NothingSwept);
     }

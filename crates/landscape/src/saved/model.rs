@@ -1,10 +1,13 @@
 //! The model, to and from its saved forms: as text for people, and as data for loading.
 
+#[cfg_attr(not(test), allow(dead_code, reason = "no such model has a landscape"))]
+pub(super) mod rates;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use blowup_compactify::parts::{
-    Assumed, ModelParts, NameParts, PlaceParts, SymbolParts, WarningParts,
+    Assumed, ModelParts, NameParts, PlaceParts, RateParts, SymbolParts, WarningParts,
 };
 use blowup_compactify::{
     Axis, Model, Overrides, ParameterIndex, Role, SignCondition, StateIndex, WarningKind,
@@ -88,6 +91,16 @@ pub(super) fn restore(
     signs: &[Option<v1::SignCondition>],
     text: &v1::ModelText,
 ) -> Result<Model, Error> {
+    restore_with_rates(data, RateParts::default(), signs, text)
+}
+
+/// The same for a model that has terms or inequalities.
+pub(super) fn restore_with_rates(
+    data: v1::ModelData,
+    rates: RateParts,
+    signs: &[Option<v1::SignCondition>],
+    text: &v1::ModelText,
+) -> Result<Model, Error> {
     let lines: Vec<Arc<str>> = data.lines.into_iter().map(Into::into).collect();
 
     let mut symbols = Vec::new();
@@ -130,6 +143,7 @@ pub(super) fn restore(
             .map(|sign| sign.map(Into::into))
             .collect(),
         weights: data.weights,
+        rates,
         names: data.names.into_iter().map(restore_name).collect(),
         warnings,
     };

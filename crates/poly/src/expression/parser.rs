@@ -389,12 +389,18 @@ impl Parser<'_> {
     fn after_name(&mut self, start: usize, name: &str) -> Parsed {
         let is_keyword =
             |keyword| self.grammar != Grammar::Algebra && name.eq_ignore_ascii_case(keyword);
-        let may_be_index = is_keyword("i");
         let may_be_conditional = is_keyword("if");
         let may_be_summation = is_keyword("sum");
 
-        if may_be_index && self.eat(&["'"]) {
-            return Ok(self.close(start, Node::Name(SUMMATION_INDEX.to_owned())));
+        let mut primed = name.to_owned();
+        while self.grammar != Grammar::Algebra && self.eat(&["'"]) {
+            primed.push('\'');
+        }
+        if primed.eq_ignore_ascii_case(SUMMATION_INDEX) {
+            primed.make_ascii_lowercase();
+        }
+        if primed != name {
+            return Ok(self.close(start, Node::Name(primed)));
         }
         if !self.eat(&["("]) {
             return Ok(self.close(start, Node::Name(name.to_owned())));
