@@ -19,6 +19,7 @@ mod points;
 mod progress;
 mod simulate;
 mod summary;
+mod validation;
 mod verify;
 
 use std::process::ExitCode;

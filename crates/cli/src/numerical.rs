@@ -1,5 +1,6 @@
 //! Numerical results in words: states, witnesses and the evidence of cycles.
 
+use blowup_landscape::compactify::validated::{DomainFate, ProvedBlowUp};
 use blowup_landscape::{CycleEvidence, Model, RateKind, Witness};
 
 /// A number in the fewest digits that read back as it.
@@ -8,6 +9,30 @@ pub fn number(x: f64) -> String {
         return format!("{x}");
     }
     format!("{x:e}")
+}
+
+/// An error to two digits. Those alone could round it down by a twentieth.
+pub fn error_bar(error: f64) -> String {
+    format!("{:.1e}", 1.05 * error)
+}
+
+/// What is proved of a solution, as the predicate of a sentence.
+pub fn proved_words(model: &Model, proved: &ProvedBlowUp) -> String {
+    let system = model.system();
+    let is_restricted =
+        system.domain().iter().any(Option::is_some) || !system.constraints().is_empty();
+    let domain = match proved.domain {
+        DomainFate::Stays if !is_restricted => String::new(),
+        DomainFate::Stays => ", and stays in the domain".to_owned(),
+        DomainFate::StartsOutside => ", but starts outside the domain".to_owned(),
+        DomainFate::Leaves(state) => {
+            let name = &model.states()[state.position()];
+            format!(", but leaves the domain first, where `{name}` changes sign")
+        }
+        _ => "; that it stays in the domain is not proved".to_owned(),
+    };
+    let (earliest, latest) = (number(proved.earliest), number(proved.latest));
+    format!("blows up at a time in [{earliest}, {latest}]{domain}")
 }
 
 /// `x=1,y=2`, in the form that `simulate --from` takes.
@@ -37,6 +62,10 @@ pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
         "Witness (numerical):".to_owned(),
         format!("  from {}", assigned(model, &witness.initial)),
         format!("  blows up after time {}", number(witness.time)),
+        match &witness.proved {
+            Some(proved) => format!("  proved: it {}", proved_words(model, proved)),
+            None => format!("  with an estimated error of {}", error_bar(witness.error)),
+        },
         match &witness.direction {
             Some(direction) => format!("  in the direction {}", assigned(model, direction)),
             None => "  along a cycle at infinity".to_owned(),

@@ -13,8 +13,9 @@ use serde_json::json;
 use crate::arguments::Source;
 use crate::clock::Clock;
 use crate::failure::Failure;
-use crate::numerical::{assigned, number};
+use crate::numerical::{assigned, error_bar, number};
 use crate::outputs::Plan;
+use crate::validation::Validation;
 use crate::{inputs, messages};
 
 #[derive(Args)]
@@ -39,6 +40,9 @@ pub struct Simulate {
     /// Write the trajectory as CSV; - is standard output
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
+    /// Also prove that this solution blows up and enclose its time, or say why that fails
+    #[arg(long)]
+    pub validate: bool,
 }
 
 pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
@@ -59,14 +63,21 @@ pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
     let system = system.map_err(|error| Failure::input(&source.model, error))?;
     let initial = initial_condition(&model, &arguments.from)?;
 
-    let run = blowup_landscape::simulate(&system, &initial, arguments.until)
+    let rounded: Vec<f64> = initial.iter().map(to_f64).collect();
+    let run = blowup_landscape::simulate(&system, &rounded, arguments.until)
         .map_err(|error| Failure::Input(error.to_string()))?;
+    let validation =
+        (arguments.validate).then(|| Validation::new(&model, &initial, arguments.until, &run));
 
-    outputs.write(&source.json, || Ok(document(&model, &run)));
+    outputs.write(&source.json, || {
+        Ok(document(&model, &run, validation.as_ref()))
+    });
     outputs.write(&arguments.csv, || Ok(trajectory(&model, &run)));
 
     let detail = detail(&model, &run, arguments.until);
-    outputs.report(&[format!("{}: {detail} (numerical)", word(&run.outcome))]);
+    let mut lines = vec![format!("{}: {detail} (numerical)", word(&run.outcome))];
+    lines.extend(validation.map(|validation| validation.line(&model)));
+    outputs.report(&lines);
     if gave_up(&run.outcome) && !outputs.has_room_for_report() {
         messages::warning(format!("the simulation {detail}"));
     }
@@ -78,7 +89,7 @@ fn fault(cause: impl std::fmt::Display) -> Failure {
 }
 
 /// Reads `x=1,y=2` or `1,2`. The time, if it is a state, starts at zero unless it is given.
-fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failure> {
+fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<Rational>, Failure> {
     let states = model.states();
     let listed = states.join(", ");
 
@@ -94,7 +105,7 @@ fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failur
             None => return Err(for_no_state(&format!("`{item}` is for no state"))),
         };
 
-        if values[state].replace(double(value)?).is_some() {
+        if values[state].replace(exact(value)?).is_some() {
             let name = &states[state];
             messages::warning(format!(
                 "--from gives `{name}` twice; the last value is used"
@@ -108,9 +119,9 @@ fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failur
             .find(name)
             .is_ok_and(|n| n.role() == Role::Time)
     };
-    let complete = |(value, name): (Option<f64>, &String)| match value {
+    let complete = |(value, name): (Option<Rational>, &String)| match value {
         Some(value) => Ok(value),
-        None if is_time(name) => Ok(0.0),
+        None if is_time(name) => Ok(Rational::default()),
         None => Err(Failure::Input(format!(
             "--from gives no value for `{name}`"
         ))),
@@ -119,13 +130,12 @@ fn initial_condition(model: &Model, items: &[String]) -> Result<Vec<f64>, Failur
 }
 
 /// A value that rounded to zero could put the start on an invariant hyperplane, so it is refused.
-fn double(text: &str) -> Result<f64, Failure> {
+fn exact(text: &str) -> Result<Rational, Failure> {
     let exact = parse_rational(text).ok_or_else(|| fault(format!("`{text}` is not a number")))?;
-    let rounded = to_f64(&exact);
-    if !rounded.is_normal() && exact != Rational::default() {
+    if !to_f64(&exact).is_normal() && exact != Rational::default() {
         return Err(fault(format!("`{text}` is past the range of doubles")));
     }
-    Ok(rounded)
+    Ok(exact)
 }
 
 fn word(outcome: &Outcome) -> &'static str {
@@ -156,8 +166,7 @@ fn detail(model: &Model, run: &Simulation, horizon: f64) -> String {
                 Approach::Cycle(_) => "along a cycle at infinity".to_owned(),
                 _ => "in no direction that was seen to settle".to_owned(),
             };
-            // Two digits could round the error down by a twentieth.
-            format!("at time {} ± {:.1e}, {way}", number(*time), 1.05 * error)
+            format!("at time {} ± {}, {way}", number(*time), error_bar(*error))
         }
         Outcome::GrowUp => format!("still growing at time {reached}"),
         Outcome::BoundedSoFar => format!("up to time {reached}"),
@@ -166,7 +175,7 @@ fn detail(model: &Model, run: &Simulation, horizon: f64) -> String {
     }
 }
 
-fn document(model: &Model, run: &Simulation) -> String {
+fn document(model: &Model, run: &Simulation, validation: Option<&Validation>) -> String {
     let mut document = json!({
         "format_version": FORMAT_VERSION,
         "states": model.states(),
@@ -187,6 +196,9 @@ fn document(model: &Model, run: &Simulation) -> String {
         if let Approach::Direction(direction) = approach {
             document["direction"] = json!(direction);
         }
+    }
+    if let Some(validation) = validation {
+        document["validation"] = validation.document(model);
     }
     format!("{document:#}\n")
 }

@@ -32,10 +32,7 @@ pub(super) fn terms_of(rows: &[Polynomial], states: usize, constants: &[Interval
             for power in term.monomial.powers() {
                 if let Some(place) = power.variable().checked_sub(states) {
                     let constant = Scaled::from(constants[place]);
-                    coefficient = coefficient.times(Scaled {
-                        mantissa: constant.mantissa.pow(power.exponent()),
-                        exponent: constant.exponent * i64::from(power.exponent()),
-                    });
+                    coefficient = coefficient.times(constant.pow(power.exponent().into()));
                 }
             }
 
@@ -49,7 +46,22 @@ pub(super) fn terms_of(rows: &[Polynomial], states: usize, constants: &[Interval
     terms
 }
 
+/// The values of a monomial on a box.
+pub(super) fn enclose_monomial(monomial: &Monomial, point: &[Interval]) -> Interval {
+    let factors = monomial.powers().iter();
+    let values = factors.map(|power| point[power.variable()].pow(power.exponent()));
+    values.reduce(|a, b| a * b).unwrap_or(1.0.into())
+}
+
 impl Term {
+    /// The term with any smaller coefficient of the same sign, as it has further out along a ray.
+    pub(super) fn faded(&self) -> Self {
+        Self {
+            coefficient: self.coefficient.times(Interval::around(0.5, 0.5).into()),
+            ..self.clone()
+        }
+    }
+
     /// The coefficient, if the states have these units and the value has the unit `2^value`.
     pub(super) fn coefficient_in(&self, states: &[i64], value: i64) -> Interval {
         match self.monomial.try_weighted_degree(states) {

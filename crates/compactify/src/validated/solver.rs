@@ -35,10 +35,11 @@ const TOLERATED_SIZES: RangeInclusive<i64> = -1..=1;
 const SLACK: f64 = 1.0 / 64.0;
 /// Sliding is ill-conditioned unless a step moves the state by this fraction of its unit.
 const LEAST_MOTION: f64 = 1.0 / 128.0;
+/// The same for the motion across the rays, where there is no other way to keep a set small.
+const LEAST_TURN: f64 = 1e-5;
 
 /// Whether all points of the set take a step of one length.
 #[derive(Clone, Copy)]
-#[expect(dead_code)]
 pub(super) enum Timing<'a> {
     /// They do.
     Common,
@@ -54,8 +55,8 @@ pub(super) struct Solver<'a> {
     field: &'a Field,
     units: Units,
     set: Set,
-    /// Whether the units of the states follow their sizes.
-    rescales: bool,
+    /// If the units of the states follow their sizes, each stays so many bits above.
+    headroom: Option<Vec<i64>>,
     /// The length that the next step tries first.
     proposal: f64,
 }
@@ -113,15 +114,20 @@ impl<'a> Solver<'a> {
             field,
             units,
             set,
-            rescales: false,
+            headroom: None,
             proposal: 1.0,
         }
     }
 
-    /// Starts from a box that is given in `units`, which then follow the solution.
-    pub(super) fn in_moving_units(field: &'a Field, units: Units, start: &[Interval]) -> Self {
+    /// Starts from a box that is given in `units`, which then follow the solution with this headroom.
+    pub(super) fn in_moving_units(
+        field: &'a Field,
+        units: Units,
+        start: &[Interval],
+        headroom: Vec<i64>,
+    ) -> Self {
         Self {
-            rescales: true,
+            headroom: Some(headroom),
             ..Self::in_fixed_units(field, units, Set::new(start))
         }
     }
@@ -131,7 +137,7 @@ impl<'a> Solver<'a> {
         let units = field.units_at(start, longest);
         let scaled = start.iter().zip(&units.states);
         let start: Vec<Interval> = scaled.map(|(x, &unit)| x.in_unit(unit)).collect();
-        Self::in_moving_units(field, units, &start)
+        Self::in_moving_units(field, units, &start, vec![0; start.len()])
     }
 
     pub(super) fn units(&self) -> &Units {
@@ -296,9 +302,9 @@ impl<'a> Solver<'a> {
         }
 
         let mut units = self.units.states.clone();
-        if self.rescales {
+        if let Some(headroom) = &self.headroom {
             for (i, range) in hull_of(&enclosure.tubes).into_iter().enumerate() {
-                let rise = match exponent_of(range.magnitude()) {
+                let rise = match exponent_of(range.magnitude()) + headroom[i] {
                     size if TOLERATED_SIZES.contains(&size) => 0,
                     size => size.max(-GREATEST_FALL),
                 };
@@ -331,6 +337,7 @@ impl<'a> Solver<'a> {
             .collect();
 
         let mut normal = velocity.clone();
+        let mut least_motion = LEAST_MOTION;
         match timing {
             Timing::Common => return None,
             Timing::Sliding => {}
@@ -342,6 +349,7 @@ impl<'a> Solver<'a> {
                 for i in 0..n {
                     normal[i] -= share * ray[i];
                 }
+                least_motion = LEAST_TURN;
             }
         }
 
@@ -352,7 +360,7 @@ impl<'a> Solver<'a> {
         };
         let slide: Vec<f64> = (0..n).map(delay).collect();
 
-        let moves = square.sqrt() * length >= LEAST_MOTION;
+        let moves = square.sqrt() * length >= least_motion;
         (moves && self.set.spread_along(&slide).magnitude() <= SLACK * length).then_some(slide)
     }
 

@@ -79,4 +79,42 @@ impl Scaled {
             ..product
         }
     }
+
+    pub(super) fn plus(self, other: Self) -> Self {
+        if self.mantissa == Interval::default() {
+            return other;
+        }
+        let exponent = self.exponent.max(other.exponent);
+        Self {
+            mantissa: self.in_unit(exponent) + other.in_unit(exponent),
+            exponent,
+        }
+    }
+
+    pub(super) fn pow(self, exponent: i64) -> Self {
+        let one = Interval::from(1.0);
+        match exponent {
+            0 => one.into(),
+            1 => self,
+            ..0 => Self {
+                mantissa: one / self.mantissa,
+                exponent: -self.exponent,
+            }
+            .pow(-exponent),
+            _ => self
+                .times(self)
+                .pow(exponent / 2)
+                .times(self.pow(exponent % 2)),
+        }
+    }
+
+    /// A double that is no greater.
+    pub(super) fn low(self) -> f64 {
+        shifted(self.mantissa.low(), self.exponent).next_down()
+    }
+
+    /// A double that is no less.
+    pub(super) fn high(self) -> f64 {
+        shifted(self.mantissa.high(), self.exponent).next_up()
+    }
 }

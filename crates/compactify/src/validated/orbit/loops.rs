@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 
-use blowup_poly::{Budget, Interrupted};
+use blowup_poly::Interrupted;
 
 use super::Leg;
-use super::search::Allowance;
 use crate::Integrator;
 use crate::flow::rescale;
+use crate::validated::allowance::Allowance;
 use crate::validated::matrix::scalar_product;
 use crate::validated::taylor::Program;
 
@@ -136,7 +136,6 @@ impl Sphere<'_> {
         start: &[f64],
         direction: Direction,
         allowance: &mut Allowance,
-        budget: &Budget,
     ) -> Result<Vec<Loop>, Interrupted> {
         let n = start.len();
         let nodes = RefCell::new(Vec::new());
@@ -156,7 +155,7 @@ impl Sphere<'_> {
             let velocity = &integrator.velocity(&from)[..n];
             let (speed, size) = (length(velocity), length(&point));
             let is_alive = speed > AT_REST * size && size < ESCAPED;
-            if !is_alive || !allowance.spend(EVALUATIONS * self.program.size(), budget)? {
+            if !is_alive || !allowance.spend(EVALUATIONS * self.program.size())? {
                 break;
             }
 

@@ -11,6 +11,7 @@ use super::shooting::refine;
 use super::{ApproximateOrbit, Leg, MAX_UNKNOWNS, is_suitable};
 use crate::Chart;
 use crate::flow::{rescale, unit_scale};
+use crate::validated::allowance::Allowance;
 use crate::validated::field::Field;
 use crate::validated::matrix::{greatest, midpoints};
 use crate::validated::subspace::Subspace;
@@ -30,18 +31,6 @@ const ALIKE: f64 = 1e-3;
 const LEAST_GROWTH: f64 = 1e-6;
 /// A state that is this small all along a loop is tried as zero.
 const VANISHING: f64 = 1e-4;
-
-/// The work that is left.
-pub(super) struct Allowance(usize);
-
-impl Allowance {
-    /// Whether this much was left.
-    pub(super) fn spend(&mut self, work: usize, budget: &Budget) -> Result<bool, Interrupted> {
-        budget.spend(work)?;
-        self.0 = self.0.saturating_sub(work);
-        Ok(self.0 > 0)
-    }
-}
 
 /// Searches for periodic orbits at infinity that have a positive mean radial rate and keep to the
 /// signs of the chart's domain, for [`prove_periodic_orbit`](super::prove_periodic_orbit).
@@ -75,8 +64,7 @@ pub fn find_periodic_orbits(
             order: chart.order() as f64,
         },
         units,
-        allowance: Allowance(MAX_WORK),
-        budget,
+        allowance: Allowance::new(MAX_WORK, budget),
         tried: Vec::new(),
         found: Vec::new(),
     };
@@ -92,7 +80,7 @@ pub fn find_periodic_orbits(
 
         // The whole system may not keep a zero, so an orbit with one is not enough for long.
         let is_enough = |orbit: &ApproximateOrbit| round >= n || !has_zero(orbit);
-        if search.found.iter().any(is_enough) || search.allowance.0 == 0 {
+        if search.found.iter().any(is_enough) || search.allowance.is_spent() {
             break;
         }
     }
@@ -128,8 +116,7 @@ struct Search<'a> {
     chart: &'a Chart,
     sphere: Sphere<'a>,
     units: Units,
-    allowance: Allowance,
-    budget: &'a Budget,
+    allowance: Allowance<'a>,
     /// The growth of each loop that Newton's method has had.
     tried: Vec<f64>,
     found: Vec<ApproximateOrbit>,
@@ -179,7 +166,7 @@ impl Search<'_> {
 
     /// Follows one orbit, and tries to close its best loops.
     fn explore(&mut self, start: &[f64], direction: Direction) -> Result<(), Interrupted> {
-        let mut loops = (self.sphere).loops(start, direction, &mut self.allowance, self.budget)?;
+        let mut loops = (self.sphere).loops(start, direction, &mut self.allowance)?;
         loops.retain(|l| l.growth() > LEAST_GROWTH && l.points().all(|w| self.is_in_domain(w)));
 
         // On a surface each cycle attracts one way. Elsewhere an orbit may pass a saddle early on.
@@ -207,7 +194,7 @@ impl Search<'_> {
             leg.start = face.embed(&face.select(&start), 0.0);
         }
 
-        let Some(legs) = refine(self.chart, &guess, &mut self.allowance, self.budget)? else {
+        let Some(legs) = refine(self.chart, &guess, &mut self.allowance)? else {
             return Ok(());
         };
         let Some(legs) = self.settled_on_face(&guess, legs)? else {
@@ -244,6 +231,6 @@ impl Search<'_> {
         for leg in &mut legs {
             leg.start = on_face(&leg.start);
         }
-        refine(self.chart, &legs, &mut self.allowance, self.budget)
+        refine(self.chart, &legs, &mut self.allowance)
     }
 }

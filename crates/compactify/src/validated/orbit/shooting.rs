@@ -1,12 +1,12 @@
 //! Newton's method for the equations of multiple shooting, in floating point.
 
-use blowup_poly::{Budget, Interrupted};
+use blowup_poly::Interrupted;
 use nalgebra::{DMatrix, DVector};
 
 use super::Leg;
 use super::reduced::Reduced;
-use super::search::Allowance;
 use crate::Chart;
+use crate::validated::allowance::Allowance;
 use crate::validated::matrix::{greatest, midpoints, thin};
 use crate::validated::taylor::horner;
 
@@ -35,7 +35,6 @@ struct Shooting<'a> {
     coefficients: Vec<f64>,
     /// The legs, in the moving states and their units.
     legs: Vec<Leg>,
-    budget: &'a Budget,
 }
 
 /// The legs of a periodic solution near the guess, if Newton's method finds one.
@@ -43,7 +42,6 @@ pub(super) fn refine(
     chart: &Chart,
     guess: &[Leg],
     allowance: &mut Allowance,
-    budget: &Budget,
 ) -> Result<Option<Vec<Leg>>, Interrupted> {
     let is_sound = |leg: &Leg| leg.duration > 0.0 && leg.start.iter().all(|x| x.is_finite());
     if guess.is_empty() || !guess.iter().all(is_sound) {
@@ -62,7 +60,6 @@ pub(super) fn refine(
         reduced: &reduced,
         coefficients: midpoints(&reduced.field.coefficients(&reduced.units)),
         legs: guess.iter().map(scaled).collect(),
-        budget,
     };
 
     for _ in 0..ITERATIONS {
@@ -82,7 +79,7 @@ impl Shooting<'_> {
         let n = self.reduced.moving.dimension();
         let unknowns = n * self.legs.len();
         let phase = self.reduced.fastest(&thin(&self.legs[0].start));
-        if !allowance.spend(unknowns.pow(3) / 8, self.budget)? {
+        if !allowance.spend(unknowns.pow(3) / 8)? {
             return Ok(None);
         }
 
@@ -133,7 +130,7 @@ impl Shooting<'_> {
 
         let mut left = leg.duration;
         for _ in 0..STEPS {
-            if !allowance.spend(program.cost(ORDER), self.budget)? {
+            if !allowance.spend(program.cost(ORDER))? {
                 break;
             }
             let series = program.solution(&self.coefficients, &state, ORDER);

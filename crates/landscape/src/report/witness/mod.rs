@@ -1,4 +1,4 @@
-//! A solution that blows up, for a user to see. It is numerical, and no verdict depends on it.
+//! A solution that blows up, for a user to see. It is found numerically, and no verdict depends on it.
 //!
 //! In logarithmic time a balance is an equilibrium of `w' = f̃(w, y) − Λw`, `y' = −y`, and the
 //! witness lies on its stable manifold. It blows up at `y₀^k / k`.
@@ -6,7 +6,9 @@
 mod chord;
 mod rates;
 mod shooting;
+mod validation;
 
+use blowup_compactify::validated::ProvedBlowUp;
 use blowup_compactify::{
     Chart, Model, Outcome, ScaledField, Simulation, SimulationError, System, simulate_within,
 };
@@ -40,6 +42,13 @@ pub struct Witness {
     pub initial: Vec<f64>,
     /// How long the solution lasts.
     pub time: f64,
+    /// The error of that time. It is a bound if the blow-up is [`proved`](Self::proved), and else an
+    /// estimate. At a saddle it is for the solution on the stable manifold next to `initial`.
+    pub error: f64,
+    /// The proof that the solution from `initial` blows up, which is tried if the blow-up attracts.
+    /// It takes each value as exactly the shortest decimal that reads back as it, as in JSON.
+    #[cfg_attr(feature = "serde", serde(serialize_with = "validation::serialize"))]
+    pub proved: Option<ProvedBlowUp>,
     /// The unit vector of the chart that it tends to. A spiral has none.
     pub direction: Option<Vec<f64>>,
     /// State `i` is of the size `(T − t)^(−rates[i])`, in the sense of `rate_kinds[i]`.
@@ -136,18 +145,23 @@ impl Claim<'_> {
             return Ok(None);
         }
         budget.check()?;
-        let Some(system) = self.numerical_system(budget) else {
+        let Some(valued) = self.valued(budget) else {
             return budget.check().map(|()| None);
         };
+        let system = &valued.rounded;
 
         let witness = match &self.reason.balance {
-            Some(balance) => along_direction(&system, balance, budget)?,
-            None => along_cycle(&system, budget)?,
+            Some(balance) => along_direction(system, balance, budget)?,
+            None => along_cycle(system, budget)?,
         };
-        Ok(witness.map(|witness| Witness {
-            assumed: self.unvalued_names(),
-            ..witness
-        }))
+        let Some(mut witness) = witness else {
+            return Ok(None);
+        };
+
+        witness.assumed = self.unvalued_names();
+        let weights = self.reason.balance.as_ref().map(|b| b.weights.clone());
+        validation::validate(&mut witness, &valued, weights, budget)?;
+        Ok(Some(witness))
     }
 
     fn unvalued_names(&self) -> Vec<String> {
@@ -159,12 +173,25 @@ impl Claim<'_> {
         names
     }
 
-    /// The system at the point, with every number known.
-    fn numerical_system(&self, budget: &Budget) -> Option<System> {
-        let valued = self.model.with_unvalued_names_at_one().ok()?;
-        let system = valued.system().try_at(self.point, budget).ok()?;
-        valued.rounded(&system).ok()
+    fn valued(&self, budget: &Budget) -> Option<Valued> {
+        let model = self.model.with_unvalued_names_at_one().ok()?;
+        let exact = model.system().try_at(self.point, budget).ok()?;
+        let enclosures = model.symbols().iter().map(|symbol| symbol.enclosure());
+        Some(Valued {
+            rounded: model.rounded(&exact).ok()?,
+            constants: enclosures.collect::<Option<_>>()?,
+            exact,
+        })
     }
+}
+
+/// The system at a point, with every number known.
+struct Valued {
+    /// Its symbols stand for the `constants`.
+    exact: System,
+    constants: Vec<Interval>,
+    /// It has a double for each of those.
+    rounded: System,
 }
 
 /// Whether a point meets every sign condition.
@@ -206,12 +233,14 @@ fn along_cycle(system: &System, budget: &Budget) -> Result<Option<Witness>, Inte
 
             let initial = vec![radius.powi(chart.weights()[0] as i32), 0.0];
             let simulation = follow(system, &initial, patience / speed, budget)?;
-            if let Some(Outcome::BlowUp { time, .. }) = simulation.map(|s| s.outcome)
+            if let Some(Outcome::BlowUp { time, error, .. }) = simulation.map(|s| s.outcome)
                 && is_in_domain(system, &initial)
             {
                 return Ok(Some(Witness {
                     initial,
                     time,
+                    error,
+                    proved: None,
                     direction: None,
                     rates: chart.weights().iter().map(rate).collect(),
                     rate_kinds: vec![RateKind::Exact; 2],
@@ -264,6 +293,8 @@ fn along_direction(
     let order = chart.order() as f64;
     Ok(Some(Witness {
         time: solution.orbit.duration(&chart),
+        error: solution.orbit.error_of_duration(&chart),
+        proved: None,
         initial: solution.initial,
         direction: Some(chart.normalize(z)),
         rates: solution

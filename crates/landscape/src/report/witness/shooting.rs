@@ -16,6 +16,10 @@ const CLOSED: f64 = 1e-12;
 const ITERATIONS: usize = 40;
 /// A later node may be this far outside the domain, since it is known no better.
 const SLACK: f64 = 1e-10;
+/// The error of a step along a segment.
+const TOLERANCE: f64 = 1e-13;
+/// The error of the time is given as this multiple of its first-order estimate.
+const CAUTION: f64 = 10.0;
 /// The step of difference quotients.
 const NUDGE: f64 = 1e-6;
 
@@ -32,6 +36,8 @@ pub(super) struct Orbit {
     pub(super) spacing: f64,
     /// The value of `y` at the first node.
     pub(super) y: f64,
+    /// How far the flow from each node misses the next, over the scales.
+    gaps: Vec<f64>,
 }
 
 impl Orbit {
@@ -43,6 +49,21 @@ impl Orbit {
     /// The time until blow-up.
     pub(super) fn duration(&self, chart: &Chart) -> f64 {
         self.y.powi(chart.order() as i32) / chart.order() as f64
+    }
+
+    /// An estimate of that time's error. A relative error in the state at the logarithmic time `s`
+    /// changes the time left by about `k` times that fraction, and `exp(−k s)` of it is left then.
+    pub(super) fn error_of_duration(&self, chart: &Chart) -> f64 {
+        let order = chart.order() as f64;
+        let share = |node: usize| (-order * self.spacing * node as f64).exp();
+        let gaps = self.gaps.iter().enumerate();
+        let on_the_way: f64 = gaps.map(|(j, gap)| (gap + TOLERANCE) * share(j)).sum();
+
+        let last = self.nodes.len() - 1;
+        let offset = |i: usize| (self.nodes[last][i] - self.z[i]).abs() / self.scales[i];
+        let at_the_end = (0..self.z.len()).map(offset).fold(0.0, f64::max) * share(last);
+
+        CAUTION * order * (on_the_way + at_the_end) * self.duration(chart)
     }
 }
 
@@ -139,6 +160,7 @@ impl<'a> Shooting<'a> {
                     nodes: nodes.iter().map(|node| self.point(node)).collect(),
                     spacing,
                     y,
+                    gaps: gaps.iter().map(DVector::amax).collect(),
                 };
                 return Ok(self.stays_inside(&orbit).then_some(orbit));
             }
@@ -247,7 +269,7 @@ impl<'a> Shooting<'a> {
         for (j, pair) in nodes.windows(2).enumerate() {
             let mut state = self.state(&pair[0], y * (-spacing * j as f64).exp());
             let field = |state: &[f64], velocity: &mut [f64]| self.velocity(state, velocity);
-            let mut integrator = Integrator::new(field, floors.clone(), 1e-13);
+            let mut integrator = Integrator::new(field, floors.clone(), TOLERANCE);
             integrator.set_step(spacing);
             if !integrator.run_within(&mut state, spacing, 200, self.budget)? {
                 return Ok(None);
