@@ -93,8 +93,12 @@ pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
         ));
     }
     if !witness.attracting {
-        let saddle =
-            "the direction is a saddle or degenerate, and the start is on its stable manifold";
+        let limit = if witness.direction.is_some() {
+            "direction is a saddle or degenerate"
+        } else {
+            "cycle is not seen to attract"
+        };
+        let saddle = format!("the {limit}, and the start is on its stable manifold");
         lines.push(format!("  This blow-up is not generic: {saddle}."));
     } else if !witness.generic {
         let doubt = "nearby solutions may leave the domain";

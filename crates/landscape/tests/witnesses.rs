@@ -171,3 +171,49 @@ fn cancelling_stops_the_checked_twins_and_spoils_no_result() {
     assert!(planar.witness().is_some() && planar.portrait().is_ok());
     assert!(swept.witness(&swept.regions()[0]).is_some());
 }
+
+#[test]
+fn a_witness_that_attracts_is_proved_and_its_time_enclosed() {
+    // Each closure gives the time from the start, in closed form.
+    type Time = fn(&[f64]) -> f64;
+    let cases: [(&str, Time); 4] = [
+        ("x' = 1 + x^2; domain x > 0", |x| x[0].recip().atan()),
+        ("x' = sqrt(2)*1e15*x^2", |x| {
+            1.0 / (2f64.sqrt() * 1e15 * x[0])
+        }),
+        ("x' = x^2 + y^2; y' = 2*x*y; domain x > 0, y > 0", |x| {
+            1.0 / (x[0] + x[1])
+        }),
+        ("x' = (x - y)*(x^2 + y^2); y' = (x + y)*(x^2 + y^2)", |x| {
+            0.5 / (x[0] * x[0] + x[1] * x[1])
+        }),
+    ];
+    for (text, time) in cases {
+        let witness = witness_of(text);
+        let proved = witness
+            .proved
+            .unwrap_or_else(|| panic!("{text}: {witness:?}"));
+        let enclosure = proved.earliest..=proved.latest;
+
+        assert!(
+            enclosure.contains(&time(&witness.initial)),
+            "{text}: {witness:?}"
+        );
+        assert!(enclosure.contains(&witness.time) && witness.error < 1e-10 * witness.time);
+        assert_eq!(proved.domain, compactify::validated::DomainFate::Stays);
+    }
+}
+
+#[test]
+fn a_witness_at_a_saddle_has_an_error_estimate() {
+    // The direction is the x-axis, and y / x grows like x. On the axis, x' = x² + x.
+    let witness = witness_of("x' = x*(x + 1 - 10*y); y' = y*(2*x - y); domain x > 0, y >= 0");
+    assert!(
+        !witness.attracting && witness.proved.is_none(),
+        "{witness:?}"
+    );
+
+    let time = witness.initial[0].recip().ln_1p();
+    assert!((witness.time - time).abs() <= witness.error, "{witness:?}");
+    assert!(witness.error < 1e-9 * time);
+}

@@ -1,11 +1,12 @@
 //! Polynomials with enclosed coefficients, which can be read in any units.
 
 use blowup_poly::{Interval, Monomial, Polynomial};
+use nalgebra::{DMatrix, DVector};
 
 use super::taylor::Program;
 use super::units::{Scaled, Units};
 
-/// The first unit of time is sought between `2^-RANGE` and `2^RANGE`.
+/// Units are sought between `2^-RANGE` and `2^RANGE`.
 const RANGE: f64 = 1e6;
 
 /// One term of one equation.
@@ -54,6 +55,11 @@ pub(super) fn enclose_monomial(monomial: &Monomial, point: &[Interval]) -> Inter
 }
 
 impl Term {
+    /// The order that the term has in a chart.
+    pub(super) fn order(&self, weights: &[i64]) -> i64 {
+        self.monomial.weighted_degree(weights) - weights[self.row]
+    }
+
     /// The term with any smaller coefficient of the same sign, as it has further out along a ray.
     pub(super) fn faded(&self) -> Self {
         Self {
@@ -71,7 +77,7 @@ impl Term {
     }
 
     /// The binary logarithm of the term's size, from those of the states.
-    fn level(&self, states: &[f64]) -> f64 {
+    pub(super) fn level(&self, states: &[f64]) -> f64 {
         let powers = self.monomial.powers().iter();
         let gain = powers.map(|power| f64::from(power.exponent()) * states[power.variable()]);
         self.coefficient.level() + gain.sum::<f64>()
@@ -85,7 +91,7 @@ impl Field {
         Self::from_terms(dimension, terms_of(equations, dimension, constants))
     }
 
-    pub(super) fn from_terms(dimension: usize, terms: Vec<Term>) -> Self {
+    fn from_terms(dimension: usize, terms: Vec<Term>) -> Self {
         Self {
             program: Program::new(dimension, &terms),
             terms,
@@ -105,6 +111,64 @@ impl Field {
         let scaled =
             |term: &Term| term.coefficient_in(&units.states, units.states[term.row] - units.time);
         self.terms().iter().map(scaled).collect()
+    }
+
+    /// The order that the field has in a chart.
+    pub(super) fn order(&self, weights: &[i64]) -> i64 {
+        let orders = self.terms.iter().map(|term| term.order(weights));
+        orders.max().unwrap_or(0)
+    }
+
+    pub(super) fn leading_part(&self, weights: &[i64]) -> Self {
+        let order = self.order(weights);
+        let terms = self
+            .terms
+            .iter()
+            .filter(|term| term.order(weights) == order);
+        Self::from_terms(weights.len(), terms.cloned().collect())
+    }
+
+    /// All the fields that this one becomes further out along the rays, up to the unit of time.
+    pub(super) fn faded(&self, weights: &[i64]) -> Self {
+        let order = self.order(weights);
+        let faded = |term: &Term| {
+            if term.order(weights) < order {
+                term.faded()
+            } else {
+                term.clone()
+            }
+        };
+        Self {
+            terms: self.terms.iter().map(faded).collect(),
+            program: self.program.clone(),
+        }
+    }
+
+    /// The units that bring the logarithms of the coefficients nearest to zero, by least squares. The
+    /// unit of time stays 1: for a leading part, a move along the rays does the same as a change of it.
+    pub(super) fn balanced_units(&self) -> Units {
+        /// Picks one of the solutions, if some scalings change no coefficient.
+        const RIDGE: f64 = 1e-9;
+
+        let n = self.program.dimension();
+        let mut normal = DMatrix::identity(n, n) * RIDGE;
+        let mut right = DVector::zeros(n);
+        for term in &self.terms {
+            let gain =
+                |i: usize, _| f64::from(term.monomial.exponent(i)) - f64::from(i == term.row);
+            let gains = DVector::from_fn(n, gain);
+            normal += &gains * gains.transpose();
+            right -= gains * term.coefficient.level();
+        }
+
+        let levels = normal.lu().solve(&right).unwrap_or(DVector::zeros(n));
+        Units {
+            states: levels
+                .iter()
+                .map(|level| level.clamp(-RANGE, RANGE).round() as i64)
+                .collect(),
+            time: 0,
+        }
     }
 
     /// Units in which a solution starts with moderate states and speeds. They only guide.

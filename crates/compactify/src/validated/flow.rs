@@ -62,8 +62,7 @@ pub fn enclose_flow(
     let mut solver = Solver::starting_at(&field, &start, Scaled::from(time).level());
     run(&mut solver, time, max_steps, budget, |_| {})?;
 
-    let hull = solver.set().hull().into_iter().zip(&solver.units().states);
-    let end: Vec<Interval> = hull.map(|(x, &unit)| x.times_power_of_two(unit)).collect();
+    let end: Vec<Interval> = solver.hull().iter().map(|x| x.in_unit(0)).collect();
     if !end.iter().all(|x| x.magnitude().is_finite()) {
         let reached = to_f64(time);
         return Err(EnclosureError::TooWide { reached });

@@ -149,6 +149,14 @@ impl<'a> Solver<'a> {
         &self.set
     }
 
+    /// A box that holds the set.
+    pub(super) fn hull(&self) -> Vec<Scaled> {
+        let states = self.set.hull().into_iter().zip(&self.units.states);
+        states
+            .map(|(mantissa, &exponent)| Scaled { mantissa, exponent })
+            .collect()
+    }
+
     /// About how many products of numbers a step takes.
     pub(super) fn cost(&self) -> usize {
         let program = self.field.program();

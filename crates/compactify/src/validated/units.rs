@@ -84,6 +84,9 @@ impl Scaled {
         if self.mantissa == Interval::default() {
             return other;
         }
+        if other.mantissa == Interval::default() {
+            return self;
+        }
         let exponent = self.exponent.max(other.exponent);
         Self {
             mantissa: self.in_unit(exponent) + other.in_unit(exponent),

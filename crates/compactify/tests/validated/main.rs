@@ -2,6 +2,7 @@
 
 mod flow;
 mod orbits;
+mod times;
 
 use blowup_poly::{Interval, Rational, parse_rational};
 

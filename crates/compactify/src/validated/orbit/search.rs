@@ -4,7 +4,6 @@
 //! radius, Newton's method tries to close it.
 
 use blowup_poly::{Budget, Interrupted, Sign};
-use nalgebra::{DMatrix, DVector};
 
 use super::loops::{Direction, Loop, Sphere};
 use super::shooting::refine;
@@ -54,7 +53,7 @@ pub fn find_periodic_orbits(
     }
 
     let field = Field::new(chart.leading_part(), &[]);
-    let units = balanced_units(&field);
+    let units = field.balanced_units();
     let mut search = Search {
         chart,
         sphere: Sphere {
@@ -87,29 +86,6 @@ pub fn find_periodic_orbits(
 
     search.found.sort_by_key(has_zero);
     Ok(search.found)
-}
-
-/// The units that bring the logarithms of the coefficients nearest to zero, by least squares. The
-/// unit of time stays 1, since a move along the rays does the same as a change of it.
-fn balanced_units(field: &Field) -> Units {
-    /// Picks one of the solutions, if some scalings change no coefficient.
-    const RIDGE: f64 = 1e-9;
-
-    let n = field.program().dimension();
-    let mut normal = DMatrix::identity(n, n) * RIDGE;
-    let mut right = DVector::zeros(n);
-    for term in field.terms() {
-        let gain = |i: usize, _| f64::from(term.monomial.exponent(i)) - f64::from(i == term.row);
-        let gains = DVector::from_fn(n, gain);
-        normal += &gains * gains.transpose();
-        right -= gains * term.coefficient.level();
-    }
-
-    let levels = normal.lu().solve(&right).unwrap_or(DVector::zeros(n));
-    Units {
-        states: levels.iter().map(|level| level.round() as i64).collect(),
-        time: 0,
-    }
 }
 
 struct Search<'a> {

@@ -2,13 +2,16 @@
 //!
 //! The system is first reduced exactly (`reduction`). The solution is then integrated with
 //! enclosures, in its own time and in units that grow with it (`pursuit`), until it is in a *trap*:
-//! a set that it cannot leave, and in which it must blow up within a known time. There are four:
+//! a set that it cannot leave, and in which it must blow up within a known time. They are:
 //!
 //! - a box or an ellipsoid in a directional chart (`directional`, `faces`, `ellipsoid`);
 //! - a state that is driven out by one term (`comparison`);
+//! - the outside of a cube that all solutions leave (`cube`);
 //! - a box that comes back into itself after a turn, on a larger scale (`spiral`).
 
 mod comparison;
+mod cube;
+mod departure;
 mod directional;
 mod ellipsoid;
 mod faces;

@@ -112,7 +112,7 @@ pub enum BlowUpError {
         /// How far the integration came.
         reached: f64,
     },
-    /// The solution blows up later than the greatest double.
+    /// The solution lasts until about the greatest double, or longer.
     #[error("the time is past the range of doubles")]
     Range,
     /// The budget ran out, or the run was cancelled.

@@ -2,6 +2,7 @@
 
 use blowup_poly::{Budget, Interval, Sign};
 
+use super::departure::Departure;
 use super::outcome::{BlowUpError, BlowUpSettings, DomainFate, ProvedBlowUp};
 use super::reduction::Reduction;
 use super::signs::{hold_through, kept_signs};
@@ -24,6 +25,8 @@ const GREATEST_DEPTH: f64 = 4000.0;
 const NARROW: f64 = 1e-13;
 /// Then the traps are tried so many more times, if the domain is in doubt.
 const TRIES_FOR_DOMAIN: usize = 4;
+/// A departure from near an equilibrium takes at most so many steps.
+const DEPARTURE_STEPS: usize = 1000;
 /// No double is above 2 to this power.
 const LONGEST_TIME: f64 = 1024.0;
 
@@ -32,7 +35,7 @@ pub(super) struct Pursuit<'a> {
     reduction: &'a Reduction,
     field: Field,
     traps: Traps<'a>,
-    horizon: f64,
+    settings: &'a BlowUpSettings,
     allowance: Allowance<'a>,
 }
 
@@ -59,7 +62,7 @@ impl<'a> Pursuit<'a> {
             reduction,
             field: Field::new(&reduction.equations, &settings.constants),
             traps: Traps::new(system, reduction, settings),
-            horizon: settings.horizon,
+            settings,
             allowance: Allowance::new(settings.work, budget),
         }
     }
@@ -92,32 +95,21 @@ impl<'a> Pursuit<'a> {
     /// Goes on until the record is as good as it will be, or no more can be done.
     fn follow(&mut self, record: &mut Record) -> Result<(), BlowUpError> {
         let field = self.field.clone();
-        let start: Vec<Scaled> = self.reduction.start.iter().map(Scaled::from).collect();
-        let longest = libm::log2(self.horizon).min(LONGEST_TIME);
-        let mut solver = Solver::starting_at(&field, &start, longest);
+        let start = self.depart(record)?;
+        let mut solver = Solver::starting_at(&field, &start, self.longest_time());
 
         let mut next_depth = FIRST_DEPTH;
         loop {
-            let reached = record.elapsed.low().max(0.0);
-            if record.proved.is_none() && reached >= self.horizon {
-                let reached = self.horizon;
-                return Err(BlowUpError::Lasts { reached });
-            }
-            if record.elapsed.level() > LONGEST_TIME {
-                return Err(BlowUpError::TooWide { reached });
-            }
-            if !self.allowance.spend(solver.cost())? {
-                self.try_traps(&solver, record)?;
-                return Err(BlowUpError::Steps { reached });
-            }
-
-            let Some(step) = solver.step(None, Timing::Sliding) else {
-                return Err(BlowUpError::TooWide { reached });
+            let step = match self.step(&mut solver, Timing::Sliding, record) {
+                Err(cause @ BlowUpError::Steps { .. }) => {
+                    self.try_traps(&solver, record)?;
+                    return Err(cause);
+                }
+                step => step?,
             };
-            self.watch_domain(&step, &solver, record);
-            record.elapsed = record.elapsed.plus(step.time());
+            self.take_in(&step, &solver.hull(), record);
 
-            let depth = record.elapsed.level() - solver.units().time as f64;
+            let depth = record.depth(&solver);
             let gap = LEAST_GAP.max(depth / 4.0);
             if depth < next_depth {
                 // The solution may have been large, and have come back.
@@ -130,6 +122,7 @@ impl<'a> Pursuit<'a> {
             if self.is_finished(record) {
                 return Ok(());
             }
+            let reached = record.reached();
             if self.has_lost_track(&solver) {
                 return Err(BlowUpError::TooWide { reached });
             }
@@ -139,14 +132,68 @@ impl<'a> Pursuit<'a> {
         }
     }
 
-    fn watch_domain(&self, step: &Step, solver: &Solver, record: &mut Record) {
+    /// The binary logarithm of the longest time that matters.
+    fn longest_time(&self) -> f64 {
+        libm::log2(self.settings.horizon).min(LONGEST_TIME)
+    }
+
+    /// Leaves the start, if that is near an equilibrium. Returns a box that then holds the solution.
+    fn depart(&mut self, record: &mut Record) -> Result<Vec<Scaled>, BlowUpError> {
+        let start: Vec<Scaled> = self.reduction.start.iter().map(Scaled::from).collect();
+        let budget = self.allowance.budget();
+        let Some(departure) = Departure::new(self.reduction, &self.settings.constants, budget)?
+        else {
+            return Ok(start);
+        };
+
+        let offsets = departure.offsets(&start);
+        let mut solver = Solver::starting_at(&departure.field, &offsets, self.longest_time());
+        for _ in 0..DEPARTURE_STEPS {
+            let step = self.step(&mut solver, Timing::Common, record)?;
+            self.take_in(&departure.restore(step), &departure.states(&solver), record);
+            if departure.has_moved(&solver) || record.depth(&solver) > 0.5 * FIRST_DEPTH {
+                break;
+            }
+        }
+        Ok(departure.states(&solver))
+    }
+
+    fn step(
+        &mut self,
+        solver: &mut Solver,
+        timing: Timing,
+        record: &Record,
+    ) -> Result<Step, BlowUpError> {
+        let reached = record.reached();
+        if record.proved.is_none() && reached >= self.settings.horizon {
+            let reached = self.settings.horizon;
+            return Err(BlowUpError::Lasts { reached });
+        }
+        if record.elapsed.level() > LONGEST_TIME {
+            return Err(BlowUpError::Range);
+        }
+        if !self.allowance.spend(solver.cost())? {
+            return Err(BlowUpError::Steps { reached });
+        }
+        solver
+            .step(None, timing)
+            .ok_or(BlowUpError::TooWide { reached })
+    }
+
+    /// Records a step that ended in the box `end`.
+    fn take_in(&self, step: &Step, end: &[Scaled], record: &mut Record) {
+        self.watch_domain(step, end, record);
+        record.elapsed = record.elapsed.plus(step.time());
+    }
+
+    fn watch_domain(&self, step: &Step, end: &[Scaled], record: &mut Record) {
         if self.reduction.demands.is_empty() || record.domain != DomainFate::Unknown {
             record.held.fill(None);
             return;
         }
 
         // A state that starts at zero may be claimed for either side, and may then help others.
-        let hull = solver.set().hull();
+        let hull: Vec<Interval> = end.iter().map(|x| x.mantissa).collect();
         if record.elapsed.mantissa == Interval::default() {
             for (sign, x) in record.held.iter_mut().zip(&hull) {
                 *sign = sign.or(x.sign());
@@ -219,6 +266,15 @@ impl<'a> Pursuit<'a> {
 }
 
 impl Record {
+    /// A time up to which the solution exists.
+    fn reached(&self) -> f64 {
+        self.elapsed.low().max(0.0)
+    }
+
+    fn depth(&self, solver: &Solver) -> f64 {
+        self.elapsed.level() - solver.units().time as f64
+    }
+
     /// Takes in that the solution blows up within `time_left` of being in the solver's set.
     fn narrow(&mut self, time_left: Scaled) {
         let time = self.elapsed.plus(time_left);

@@ -58,8 +58,7 @@ pub(super) fn trap(
 ) -> Result<Option<Trapped>, Interrupted> {
     let n = weights.len();
     let terms = position.field.terms();
-    let excess = |term: &Term| term.monomial.weighted_degree(weights) - weights[term.row];
-    let order = terms.iter().map(excess).max().unwrap_or(0);
+    let order = position.field.order(weights);
     if order <= 0 {
         return Ok(None);
     }
@@ -84,19 +83,12 @@ pub(super) fn trap(
         || !fits
         || !terms
             .iter()
-            .all(|term| excess(term) == order || is_faint(term))
+            .all(|term| term.order(weights) == order || is_faint(term))
     {
         return Ok(None);
     }
 
-    let widened = |term: &Term| {
-        if excess(term) < order {
-            term.faded()
-        } else {
-            term.clone()
-        }
-    };
-    let field = Field::from_terms(n, terms.iter().map(widened).collect());
+    let field = position.field.faded(weights);
     let Some(way_back) = Return::new(&field, weights, order, units, midpoints(&start)) else {
         return Ok(None);
     };

@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 use super::directional::Directional;
 use super::outcome::BlowUpSettings;
 use super::reduction::Reduction;
-use super::{comparison, ellipsoid, faces, spiral};
+use super::{comparison, cube, ellipsoid, faces, spiral};
 use crate::newton_polytope::primitive;
 use crate::validated::allowance::Allowance;
 use crate::validated::field::Field;
@@ -161,7 +161,10 @@ impl<'a> Traps<'a> {
         }
 
         for weights in &charts {
-            if spiral::trap(position, weights, &first_units, allowance)?.is_some_and(&mut *accept) {
+            if cube::trap(position, weights, allowance)?.is_some_and(&mut *accept)
+                || spiral::trap(position, weights, &first_units, allowance)?
+                    .is_some_and(&mut *accept)
+            {
                 break;
             }
         }

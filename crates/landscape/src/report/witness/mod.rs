@@ -4,6 +4,7 @@
 //! witness lies on its stable manifold. It blows up at `y₀^k / k`.
 
 mod chord;
+mod cycle;
 mod rates;
 mod shooting;
 mod validation;
@@ -152,6 +153,7 @@ impl Claim<'_> {
 
         let witness = match &self.reason.balance {
             Some(balance) => along_direction(system, balance, budget)?,
+            None if system.dimension() > 2 => cycle::witness(system, budget)?,
             None => along_cycle(system, budget)?,
         };
         let Some(mut witness) = witness else {

@@ -67,7 +67,8 @@ impl Orbit {
     }
 }
 
-fn unscaled(w: &[f64], weights: &[i64], y: f64) -> Vec<f64> {
+/// The states `w_i / y^α_i`.
+pub(super) fn unscaled(w: &[f64], weights: &[i64], y: f64) -> Vec<f64> {
     let state = |(&w, &weight): (&f64, &i64)| match w {
         0.0 => 0.0,
         _ => w * y.powi(-weight as i32),
