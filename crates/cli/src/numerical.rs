@@ -18,9 +18,10 @@ pub fn error_bar(error: f64) -> String {
 
 /// What is proved of a solution, as the predicate of a sentence.
 pub fn proved_words(model: &Model, proved: &ProvedBlowUp) -> String {
-    let system = model.system();
-    let is_restricted =
-        system.domain().iter().any(Option::is_some) || !system.constraints().is_empty();
+    let rates = model.rates();
+    let is_restricted = rates.domain().iter().any(Option::is_some)
+        || !rates.constraints().is_empty()
+        || !rates.inequalities().is_empty();
     let domain = match proved.domain {
         DomainFate::Stays if !is_restricted => String::new(),
         DomainFate::Stays => ", and stays in the domain".to_owned(),
@@ -28,6 +29,10 @@ pub fn proved_words(model: &Model, proved: &ProvedBlowUp) -> String {
         DomainFate::Leaves(state) => {
             let name = &model.states()[state.position()];
             format!(", but leaves the domain first, where `{name}` changes sign")
+        }
+        DomainFate::BreaksInequality(place) => {
+            let text = rates.inequalities()[place].text();
+            format!(", but leaves the domain first, where `{text}` fails")
         }
         _ => "; that it stays in the domain is not proved".to_owned(),
     };

@@ -1,7 +1,7 @@
 //! `blowup simulate --validate`.
 
 use blowup_landscape::compactify::validated::{
-    BlowUpError, BlowUpSettings, DomainFate, ProvedBlowUp, enclose_blow_up,
+    BlowUpError, BlowUpSettings, DomainFate, ProvedBlowUp,
 };
 use blowup_landscape::poly::Budget;
 use blowup_landscape::{Model, Rational, Simulation};
@@ -15,18 +15,11 @@ pub struct Validation(Result<ProvedBlowUp, BlowUpError>);
 impl Validation {
     /// The numerical run only suggests a chart.
     pub fn new(model: &Model, initial: &[Rational], horizon: f64, run: &Simulation) -> Self {
-        let enclosures = model.symbols().iter().map(|symbol| symbol.enclosure());
         let mut settings = BlowUpSettings::default();
-        settings.constants = enclosures.flatten().collect();
         settings.horizon = horizon;
         settings.weights = Some(run.weights.clone());
 
-        Self(enclose_blow_up(
-            model.system(),
-            initial,
-            &settings,
-            &Budget::unlimited(),
-        ))
+        Self(model.enclose_blow_up(&[], initial, &settings, &Budget::unlimited()))
     }
 
     pub fn line(&self, model: &Model) -> String {

@@ -19,19 +19,9 @@ fn point(text: &str) -> Vec<Rational> {
 fn attempt(text: &str, start: &str, horizon: f64) -> Result<ProvedBlowUp, BlowUpError> {
     let model = model(text);
     let mut settings = BlowUpSettings::default();
-    settings.constants = model
-        .symbols()
-        .iter()
-        .filter_map(|s| s.enclosure())
-        .collect();
     settings.horizon = horizon;
     settings.work = 200_000_000;
-    enclose_blow_up(
-        model.system(),
-        &point(start),
-        &settings,
-        &Budget::unlimited(),
-    )
+    model.enclose_blow_up(&[], &point(start), &settings, &Budget::unlimited())
 }
 
 #[track_caller]
@@ -196,6 +186,20 @@ fn the_domain_is_watched_all_the_way() {
         DomainFate::Stays
     );
 
+    // On the face x = y, the difference grows.
+    let race = "x' = x^2; y' = y^2/2; domain x >= y";
+    assert_eq!(fate(race, "1,0.9"), DomainFate::Stays);
+    assert_eq!(fate(race, "1,1.1"), DomainFate::StartsOutside);
+    assert_eq!(fate("x' = x^2 - x; domain x > 1", "2"), DomainFate::Stays);
+    assert_eq!(
+        fate("x' = x^2; y' = 1; domain y <= 1/2", "1,0"),
+        DomainFate::BreaksInequality(0)
+    );
+    assert_eq!(
+        fate("x' = x^2; y' = 1; domain y <= 2", "1,0"),
+        DomainFate::Stays
+    );
+
     let hyperbola = "x' = x*y; y' = x^2; constraint x^2 - y^2 = 1";
     assert_eq!(fate(hyperbola, "5/3,4/3"), DomainFate::Stays);
     assert_eq!(
@@ -240,6 +244,11 @@ fn solutions_that_last_are_proved_to() {
 
 #[test]
 fn bad_input_and_cancellation_are_reported() {
+    let many: Vec<String> = (0..101).map(|i| format!("x{i}' = x{i}^2")).collect();
+    assert_eq!(
+        attempt("x' = x^2 + sin(x)", "1", 1.0),
+        Err(BlowUpError::NotPolynomial)
+    );
     assert_eq!(
         attempt("x' = x^2", "1,2", 1.0),
         Err(BlowUpError::InitialCondition(1))
@@ -253,7 +262,7 @@ fn bad_input_and_cancellation_are_reported() {
         Err(BlowUpError::Parameters)
     );
     assert_eq!(
-        attempt("x' = x^1000*x", "1", 1.0),
+        attempt(&many.join(";"), &["1"; 101].join(","), 1.0),
         Err(BlowUpError::TooLarge)
     );
 

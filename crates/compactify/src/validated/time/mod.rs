@@ -15,6 +15,7 @@ mod departure;
 mod directional;
 mod ellipsoid;
 mod faces;
+mod model;
 mod outcome;
 mod pursuit;
 mod reduction;
@@ -31,11 +32,10 @@ use reduction::Reduction;
 
 /// A step takes the cube of the number of states, so more would not come far.
 const MAX_STATES: usize = 100;
-/// The exact reduction raises the initial values to the degree.
-const MAX_DEGREE: u32 = 1000;
 
 /// Proves that the solution from exactly this point, at time 0, blows up. It encloses the time, and
-/// says whether the solution stays in the domain.
+/// says whether the solution stays in the domain. For a model, use
+/// [`Model::enclose_blow_up`](crate::Model::enclose_blow_up).
 ///
 /// The enclosure is usually narrower than 1e-11 of the time. The solution need not tend to a
 /// hyperbolic sink at infinity: `docs/enclosures.md` lists what can be proved.
@@ -74,11 +74,7 @@ pub fn enclose_blow_up(
     }
 
     let mut proved = Pursuit::new(system, &reduction, settings, budget).run()?;
-    proved.domain = match (start, proved.domain) {
-        (DomainFate::StartsOutside, _) => DomainFate::StartsOutside,
-        (DomainFate::Unknown, DomainFate::Stays) => DomainFate::Unknown,
-        (_, later) => later,
-    };
+    proved.domain = start.and(proved.domain);
     Ok(proved)
 }
 
@@ -100,7 +96,7 @@ fn check_input(
     if settings.horizon.is_nan() || settings.horizon <= 0.0 {
         return Err(BlowUpError::Horizon);
     }
-    if n > MAX_STATES || system.field().iter().any(|f| f.degree() > MAX_DEGREE) {
+    if n > MAX_STATES {
         return Err(BlowUpError::TooLarge);
     }
     Ok(())

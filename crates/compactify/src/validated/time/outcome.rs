@@ -2,7 +2,7 @@
 
 use blowup_poly::{Interrupted, Interval};
 
-use super::{MAX_DEGREE, MAX_STATES};
+use super::MAX_STATES;
 use crate::StateIndex;
 
 /// How [`enclose_blow_up`](super::enclose_blow_up) works.
@@ -53,17 +53,29 @@ pub enum DomainFate {
     StartsOutside,
     /// This state takes the wrong sign before the solution blows up.
     Leaves(StateIndex),
+    /// So does the form of the inequality at this place in
+    /// [`Rates::inequalities`](crate::Rates::inequalities).
+    BreaksInequality(usize),
     /// None of these is proved.
     Unknown,
 }
 
 impl DomainFate {
+    /// The fate under two sets of conditions together.
+    pub(super) fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (_, Self::StartsOutside) | (Self::Stays, _) => other,
+            (Self::Unknown, _) if other != Self::Stays => other,
+            _ => self,
+        }
+    }
+
     /// The name that JSON has for it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Stays => "stays",
             Self::StartsOutside => "starts-outside",
-            Self::Leaves(_) => "leaves",
+            Self::Leaves(_) | Self::BreaksInequality(_) => "leaves",
             Self::Unknown => "unknown",
         }
     }
@@ -76,6 +88,9 @@ pub enum BlowUpError {
     /// A parameter has no value, or a symbol no enclosure.
     #[error("every parameter and every symbol needs a value")]
     Parameters,
+    /// A right-hand side is not a polynomial in the states.
+    #[error("enclosures need polynomial right-hand sides")]
+    NotPolynomial,
     /// The initial condition has the wrong length.
     #[error("the initial condition needs one number for each of the {0} states")]
     InitialCondition(usize),
@@ -83,7 +98,7 @@ pub enum BlowUpError {
     #[error("the horizon must be a positive number")]
     Horizon,
     /// The system is past a limit.
-    #[error("enclosures are limited to {MAX_STATES} states and to the degree {MAX_DEGREE}")]
+    #[error("enclosures are limited to {MAX_STATES} states")]
     TooLarge,
     /// The solution is proved not to blow up.
     #[error("the solution is proved to exist for all later times")]

@@ -146,23 +146,21 @@ impl Claim<'_> {
             return Ok(None);
         }
         budget.check()?;
-        let Some(valued) = self.valued(budget) else {
+        let Some(system) = self.numerical_system(budget) else {
             return budget.check().map(|()| None);
         };
-        let system = &valued.rounded;
 
         let witness = match &self.reason.balance {
-            Some(balance) => along_direction(system, balance, budget)?,
-            None if system.dimension() > 2 => cycle::witness(system, budget)?,
-            None => along_cycle(system, budget)?,
+            Some(balance) => along_direction(&system, balance, budget)?,
+            None if system.dimension() > 2 => cycle::witness(&system, budget)?,
+            None => along_cycle(&system, budget)?,
         };
         let Some(mut witness) = witness else {
             return Ok(None);
         };
 
         witness.assumed = self.unvalued_names();
-        let weights = self.reason.balance.as_ref().map(|b| b.weights.clone());
-        validation::validate(&mut witness, &valued, weights, budget)?;
+        validation::validate(&mut witness, self, budget)?;
         Ok(Some(witness))
     }
 
@@ -175,25 +173,12 @@ impl Claim<'_> {
         names
     }
 
-    fn valued(&self, budget: &Budget) -> Option<Valued> {
-        let model = self.model.with_unvalued_names_at_one().ok()?;
-        let exact = model.system().try_at(self.point, budget).ok()?;
-        let enclosures = model.symbols().iter().map(|symbol| symbol.enclosure());
-        Some(Valued {
-            rounded: model.rounded(&exact).ok()?,
-            constants: enclosures.collect::<Option<_>>()?,
-            exact,
-        })
+    /// The system at the point, with every number known.
+    fn numerical_system(&self, budget: &Budget) -> Option<System> {
+        let valued = self.model.with_unvalued_names_at_one().ok()?;
+        let system = valued.system().try_at(self.point, budget).ok()?;
+        valued.rounded(&system).ok()
     }
-}
-
-/// The system at a point, with every number known.
-struct Valued {
-    /// Its symbols stand for the `constants`.
-    exact: System,
-    constants: Vec<Interval>,
-    /// It has a double for each of those.
-    rounded: System,
 }
 
 /// Whether a point meets every sign condition.

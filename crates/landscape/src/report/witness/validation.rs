@@ -1,9 +1,9 @@
 //! The proof that a witness blows up.
 
-use blowup_compactify::validated::{BlowUpError, BlowUpSettings, DomainFate, enclose_blow_up};
+use blowup_compactify::validated::{BlowUpError, BlowUpSettings, DomainFate};
 use blowup_poly::{Budget, Interrupted, Rational, parse_rational};
 
-use super::{Valued, Witness};
+use super::{Claim, Witness};
 
 /// A witness is an extra, so its proof gets some tenths of a second at most. With a few states it
 /// takes about a fiftieth of this.
@@ -13,8 +13,7 @@ const WORK: usize = 100_000_000;
 /// the enclosure.
 pub(super) fn validate(
     witness: &mut Witness,
-    system: &Valued,
-    weights: Option<Vec<i64>>,
+    claim: &Claim,
     budget: &Budget,
 ) -> Result<(), Interrupted> {
     let as_printed = |x: &f64| parse_rational(&format!("{x:e}"));
@@ -23,13 +22,16 @@ pub(super) fn validate(
         return Ok(());
     };
 
+    let Ok(model) = claim.model.with_unvalued_names_at_one() else {
+        return Ok(());
+    };
+
     let mut settings = BlowUpSettings::default();
-    settings.constants = system.constants.clone();
     settings.horizon = 2.0 * witness.time;
-    settings.weights = weights;
+    settings.weights = claim.reason.balance.as_ref().map(|b| b.weights.clone());
     settings.work = WORK;
 
-    let proved = match enclose_blow_up(&system.exact, &initial, &settings, budget) {
+    let proved = match model.enclose_blow_up(claim.point, &initial, &settings, budget) {
         Ok(proved) => proved,
         Err(BlowUpError::Interrupted(cause)) => return Err(cause),
         Err(_) => return Ok(()),
