@@ -176,6 +176,10 @@ fn the_domain_is_watched_all_the_way() {
     let leaves = DomainFate::Leaves(StateIndex::new(1));
     assert_eq!(fate(drained, "1,0.6667"), DomainFate::Stays);
     assert_eq!(fate(drained, "1,0.6666"), leaves);
+    assert_eq!(
+        fate("x' = x^2; y' = -1; domain y > 0", "1,1.001"),
+        DomainFate::Stays
+    );
     // y = 60 + ln(1 − t) leaves long after the time is known.
     assert_ne!(
         fate("x' = x^2; y' = -x; domain y > 0", "1,60"),

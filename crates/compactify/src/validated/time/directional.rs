@@ -19,7 +19,7 @@ use crate::validated::units::Scaled;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Pivot,
-    /// The pivot does not depend on it, even indirectly.
+    /// It is not followed, and the states that are do not depend on it.
     Ignored,
     /// Its `V` has only terms of lower order, so it converges.
     Drifting,
@@ -70,15 +70,30 @@ fn sources(equations: &[Polynomial], state: usize) -> Vec<bool> {
 }
 
 impl Directional {
-    /// `None` unless the order is positive. The pivot's weight must be.
-    pub(super) fn new(
+    /// The charts of positive order for a pivot of positive weight. One has all states, and so says
+    /// the most. Another has only those on which the pivot depends, if they are fewer.
+    pub(super) fn with_pivot(
         equations: &[Polynomial],
         constants: &[Interval],
         weights: &[i64],
         pivot: usize,
+    ) -> Vec<Self> {
+        let mut choices = vec![vec![true; equations.len()], sources(equations, pivot)];
+        choices.dedup();
+        let chart =
+            |is_tracked: &Vec<bool>| Self::new(equations, constants, weights, pivot, is_tracked);
+        choices.iter().filter_map(chart).collect()
+    }
+
+    /// The states that are tracked must depend on no others.
+    fn new(
+        equations: &[Polynomial],
+        constants: &[Interval],
+        weights: &[i64],
+        pivot: usize,
+        is_tracked: &[bool],
     ) -> Option<Self> {
         let n = equations.len();
-        let is_tracked = sources(equations, pivot);
         let excess = |i: usize| {
             let monomials = equations[i].monomials();
             monomials.map(move |m| m.weighted_degree(weights) - weights[i])

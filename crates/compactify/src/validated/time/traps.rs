@@ -58,7 +58,7 @@ pub(super) struct Traps<'a> {
     likely: Vec<Vec<i64>>,
     /// Those from the Newton polytope, once they are needed.
     others: Option<Vec<Vec<i64>>>,
-    directional: BTreeMap<(Vec<i64>, usize), Option<Directional>>,
+    directional: BTreeMap<(Vec<i64>, usize), Vec<Directional>>,
     /// The units at the first try, against which growth is measured.
     first_units: Option<Units>,
 }
@@ -203,18 +203,17 @@ impl<'a> Traps<'a> {
         pivots.sort_by(|a, b| radial_rate(b).total_cmp(&radial_rate(a)));
 
         for pivot in pivots.into_iter().take(PIVOTS) {
-            let new =
-                || Directional::new(&self.reduction.equations, self.constants, weights, pivot);
+            let equations = &self.reduction.equations;
+            let new = || Directional::with_pivot(equations, self.constants, weights, pivot);
             let known = self.directional.entry((weights.to_vec(), pivot));
-            let Some(chart) = known.or_insert_with(new) else {
-                continue;
-            };
-            allowance.spend(chart.cost())?;
 
-            if faces::trap(chart, position).is_some_and(&mut *accept)
-                || ellipsoid::trap(chart, position).is_some_and(&mut *accept)
-            {
-                return Ok(true);
+            for chart in known.or_insert_with(new).iter() {
+                allowance.spend(chart.cost())?;
+                if faces::trap(chart, position).is_some_and(&mut *accept)
+                    || ellipsoid::trap(chart, position).is_some_and(&mut *accept)
+                {
+                    return Ok(true);
+                }
             }
         }
         Ok(false)
