@@ -32,6 +32,18 @@ fn check(name: &str, options: &Options) -> Landscape {
     landscape
 }
 
+/// The share of a grid on the window that is `no-directional-blow-up`.
+fn grey_share(landscape: &Landscape) -> f64 {
+    const STEPS: usize = 100;
+    let axes = landscape.model().axes();
+    let is_grey = |&node: &usize| {
+        let steps = [node / STEPS, node % STEPS];
+        let point = [0, 1].map(|i| axes[i].at((steps[i] as f64 + 0.5) / STEPS as f64));
+        landscape.verdict_at(&point) == Ok(Verdict::NoDirectionalBlowUp)
+    };
+    (0..STEPS * STEPS).filter(is_grey).count() as f64 / (STEPS * STEPS) as f64
+}
+
 #[test]
 fn all_26_panels_are_exact_and_every_blow_up_has_a_witness() {
     assert_eq!(panels().len(), 26);
@@ -49,6 +61,7 @@ fn all_26_panels_are_exact_and_every_blow_up_has_a_witness() {
             );
             assert!(!panel.figure.starts_with('5') || region.verdict().is_decided());
         }
+        assert!(grey_share(&landscape) <= 0.01, "{}", panel.name);
     }
 }
 

@@ -66,6 +66,13 @@ impl Source {
     }
 }
 
+fn fraction(text: &str) -> Result<f64, String> {
+    match text.parse() {
+        Ok(value) if (1e-9..=1.0).contains(&value) => Ok(value),
+        _ => Err("expected a number from 1e-9 to 1".to_owned()),
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     text.parse()
         .ok()
@@ -80,13 +87,17 @@ pub struct Common {
     /// Split blow-up into sustained-blow-up and bursting
     #[arg(long)]
     pub stability: bool,
+    /// Skip the costly proofs that settle cycles at infinity
+    #[arg(long)]
+    skip_cycles: bool,
     #[command(flatten)]
     limits: Limits,
 }
 
 impl Common {
     pub fn options(&self) -> Options {
-        self.limits.options().with_stability(self.stability)
+        let options = self.limits.options().with_stability(self.stability);
+        options.with_cycles(!self.skip_cycles)
     }
 }
 
@@ -129,6 +140,9 @@ pub struct Landscape {
     /// Seed the numerical methods
     #[arg(long, default_value_t = 0)]
     pub seed: u64,
+    /// Narrow the grey strips that cycles at infinity leave down to this part of the window [default: 0.002]
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
+    pub strip_width: Option<f64>,
     #[command(flatten)]
     pub drawing: Drawing,
     /// Write the outline of each verdict's set as CSV

@@ -43,8 +43,10 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
         .writes(&arguments.outlines)
         .check()?;
     let options = arguments.common.options();
+    let strip_width = arguments.strip_width.unwrap_or(options.strip_width);
     let options = options
         .with_method(arguments.method)
+        .with_strip_width(strip_width)
         .with_seed(arguments.seed);
     let time_limit = options.time_limit;
     let clock = Clock::start(options);

@@ -52,6 +52,11 @@ pub struct Options {
     pub method: Method,
     /// Whether `blow-up` is split into `sustained-blow-up` and `bursting`.
     pub stability: bool,
+    /// Whether to try the costly proofs on cycles at infinity, where all others fail.
+    pub cycles: bool,
+    /// Where those proofs cannot reach a region's edge, boxes of parameters are halved down to this
+    /// part of the window. The grey strip that stays is no thinner.
+    pub strip_width: f64,
     /// Seeds the numerical methods.
     pub seed: u64,
     /// The time that one call may take.
@@ -70,6 +75,8 @@ impl Default for Options {
         Self {
             method: Method::Auto,
             stability: false,
+            cycles: true,
+            strip_width: 0.002,
             seed: 0,
             time_limit: None,
             memory_limit: None,
@@ -100,6 +107,21 @@ impl Options {
     #[must_use]
     pub fn with_stability(self, stability: bool) -> Self {
         Self { stability, ..self }
+    }
+
+    /// Sets [`cycles`](Self::cycles).
+    #[must_use]
+    pub fn with_cycles(self, cycles: bool) -> Self {
+        Self { cycles, ..self }
+    }
+
+    /// Sets [`strip_width`](Self::strip_width).
+    #[must_use]
+    pub fn with_strip_width(self, strip_width: f64) -> Self {
+        Self {
+            strip_width,
+            ..self
+        }
     }
 
     /// Sets [`seed`](Self::seed).
@@ -144,6 +166,12 @@ impl Options {
         }
     }
 
+    pub(crate) fn report(&self, stage: Stage, done: usize, total: usize) {
+        if let Some(hook) = &self.progress {
+            hook(Progress { stage, done, total });
+        }
+    }
+
     /// Starts the clock.
     pub(crate) fn start(&self) -> Run {
         let mut budget = Budget::unlimited().with_cancellation(self.cancellation.clone());
@@ -170,9 +198,7 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn report(&self, stage: Stage, done: usize, total: usize) {
-        if let Some(hook) = &self.options.progress {
-            hook(Progress { stage, done, total });
-        }
+        self.options.report(stage, done, total);
     }
 
     /// Maps in parallel, in order, checking the budget and reporting progress.

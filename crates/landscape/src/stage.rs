@@ -12,6 +12,8 @@ pub enum Stage {
     Regions,
     /// Deciding regions or points.
     Verdicts,
+    /// Settling the cycles at infinity that all other theorems leave open.
+    Cycles,
 }
 
 impl fmt::Display for Stage {
@@ -20,6 +22,7 @@ impl fmt::Display for Stage {
             Self::Discriminants => "discriminants",
             Self::Regions => "regions",
             Self::Verdicts => "verdicts",
+            Self::Cycles => "cycles at infinity",
         })
     }
 }

@@ -13,7 +13,7 @@ spelled! {
         SustainedBlowUp = "sustained-blow-up",
         /// Such directions exist, and each is unstable along the sphere.
         Bursting = "bursting",
-        /// There is no such direction, but solutions blow up along an attracting cycle at infinity.
+        /// No such direction is known, but some solution blows up along a cycle at infinity.
         SpiralBlowUp = "spiral-blow-up",
         /// No solution that stays in the domain blows up.
         NoBlowUp = "no-blow-up",
@@ -76,6 +76,14 @@ spelled! {
         Index = "index",
         /// A proper function grows at most exponentially.
         GrowthCertificate = "growth-certificate",
+        /// The rate has a negative mean on every orbit at infinity.
+        Averaging = "averaging",
+        /// A flow at infinity that expands some density has no loop.
+        Dulac = "dulac",
+        /// A set at infinity that orbits only enter, or only leave, holds a cycle on which the norm grows.
+        TrappingSet = "trapping-set",
+        /// A periodic orbit at infinity on which the norm grows has a stable manifold in the domain.
+        PeriodicOrbit = "periodic-orbit",
         /// No theorem applies.
         None = "none",
     }

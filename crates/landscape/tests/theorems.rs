@@ -205,7 +205,8 @@ const STABILITY_CASES: &[Case] = &[
 ];
 
 fn classified(text: &str, options: &Options) -> Classification {
-    classify::<f64>(&model(text), &[], options).unwrap()
+    // The theorems on cycles have tests of their own.
+    classify::<f64>(&model(text), &[], &options.clone().with_cycles(false)).unwrap()
 }
 
 fn all_cases() -> impl Iterator<Item = (&'static Case, Options)> {

@@ -256,9 +256,12 @@ fn the_method_of_lines_for_the_semilinear_heat_equation_blows_up() {
 }
 
 #[test]
-fn a_cycle_at_infinity_in_three_states_is_evidence_and_not_a_verdict() {
-    let answer =
-        decide("s = x^2+y^2; x' = (x - y)*s - x*z^2; y' = (x + y)*s - y*z^2; z' = -z^3 - z*s");
+fn a_cycle_at_infinity_is_only_evidence_if_its_proof_is_skipped() {
+    let text = "s = x^2+y^2; x' = (x - y)*s - x*z^2; y' = (x + y)*s - y*z^2; z' = -z^3 - z*s";
+    assert_eq!(decide(text).verdict(), SpiralBlowUp);
+
+    let options = Options::default().with_cycles(false);
+    let answer = classify::<f64>(&model(text), &[], &options).unwrap();
     assert!(!answer.verdict().is_decided());
     assert!(answer.cycle_evidence().unwrap().point.unwrap()[2].abs() < 1e-6);
 }

@@ -164,7 +164,7 @@ fn settle(family: &Family, refinement: &mut Refinement, run: &Run) -> Result<Cel
     };
     if let Some(effort) = effort {
         let exactly = |walls: &[_]| Arrangement::exact(walls, &family.signs, effort, run);
-        if let Some(cells) = refinement.settle(exactly, run)? {
+        if let Some(cells) = refinement.settle_with_cycles(family, exactly, run)? {
             return Ok(cells);
         }
     }
@@ -173,7 +173,7 @@ fn settle(family: &Family, refinement: &mut Refinement, run: &Run) -> Result<Cel
     refinement.boundaries.insert_edges();
     let by_routing =
         |walls: &[_]| Arrangement::by_routing(walls, family.dimension(), run).map(Some);
-    let cells = refinement.settle(by_routing, run)?;
+    let cells = refinement.settle_with_cycles(family, by_routing, run)?;
     Ok(cells.expect("routing refuses no walls"))
 }
 

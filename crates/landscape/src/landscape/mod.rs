@@ -5,6 +5,7 @@
 //! themselves, for `merging` and for `walls`.
 
 mod compute;
+mod covering;
 mod criterion;
 mod family;
 mod formulas;

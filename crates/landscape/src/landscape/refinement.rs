@@ -5,6 +5,7 @@
 //! proof fits its region.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use blowup_elim::{Shape, shape};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
@@ -40,7 +41,7 @@ pub(super) struct Cells {
 
 /// The boundaries of a family, and what is needed to decide its regions.
 pub(super) struct Refinement {
-    pub(super) prover: Prover,
+    pub(super) prover: Arc<Prover>,
     pub(super) boundaries: Boundaries,
     /// Samples keep off these too.
     pub(super) omitted: Omitted,
@@ -143,7 +144,12 @@ impl Refinement {
         Ok(Self {
             capacity: walls.len() + MAX_ADDED,
             discriminants: walls.iter().cloned().collect(),
-            prover: Prover::for_regions(problem, walls, found.guarantee, Split::of(&run.options)),
+            prover: Arc::new(Prover::for_regions(
+                problem,
+                walls,
+                found.guarantee,
+                Split::of(&run.options),
+            )),
             poles,
             boundaries,
             omitted: Omitted::default(),

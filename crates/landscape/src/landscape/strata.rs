@@ -336,7 +336,7 @@ impl<'a> Survey<'a> {
 
         let signs = &slice.family.signs;
         let exactly = |walls: &[_]| Arrangement::exact(walls, signs, Effort::Affordable, run);
-        let Some(cells) = refinement.settle(exactly, run)? else {
+        let Some(cells) = refinement.settle_with_cycles(slice.family, exactly, run)? else {
             return Ok(None);
         };
         Ok(Some(Decided {

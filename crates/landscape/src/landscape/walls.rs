@@ -6,16 +6,17 @@ use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near
 use super::Landscape;
 use super::criterion::{self, Case};
 use super::family::Family;
-use super::region::{Gap, Ground, WallPiece};
+use super::region::{Gap, Ground, Region, WallPiece};
 use super::strata::{Mark, Stratum, Survey, graph_of};
 use crate::classification::Grey;
 use crate::error::Error;
 use crate::formula::Criterion;
 use crate::options::{Method, Options, Run};
 use crate::point::Sample;
+use crate::proof::evidence::Evidence;
 use crate::regions::{Arrangement, Membership, Partition};
 use crate::stage::Stage;
-use crate::verdict::Verdict;
+use crate::verdict::{Theorem, Verdict};
 
 /// The walls are decided if the degrees of the boundaries add up to at most this.
 const MAX_TOTAL_DEGREE: u32 = 32;
@@ -72,9 +73,12 @@ impl Landscape {
             return Ok(None);
         }
 
+        let own = &self.classifier.options;
         let options = options
             .clone()
-            .with_stability(self.classifier.options.stability);
+            .with_stability(own.stability)
+            .with_cycles(own.cycles && self.regions.iter().any(turns_on_cycles))
+            .with_strip_width(own.strip_width);
         let found = WallSearch::new(self, &options.start()).finish()?;
         Ok(self.walls.get_or_init(|| Some(found)).as_ref())
     }
@@ -87,6 +91,22 @@ impl Landscape {
             && self.omitted.polynomials().len() == 0
             && degrees.sum::<u32>() <= MAX_TOTAL_DEGREE
     }
+}
+
+/// Whether the proofs on cycles decided a region, or failed to. Otherwise the walls are spared their cost.
+fn turns_on_cycles(region: &Region) -> bool {
+    let theorem = match &region.ground {
+        Ground::Saved { reason, .. } => reason.theorem,
+        _ => region.evidence().map_or(Theorem::None, Evidence::theorem),
+    };
+    matches!(
+        theorem,
+        Theorem::NoApproach
+            | Theorem::Averaging
+            | Theorem::Dulac
+            | Theorem::TrappingSet
+            | Theorem::PeriodicOrbit
+    )
 }
 
 /// The walls, and after them the hyperplanes of these parameters that are not among them.

@@ -3,12 +3,17 @@
 //! Anyone may put such data together. It proves nothing until the checker has accepted it.
 //! Polynomials number their variables as the model's [`System`](blowup_compactify::System) does.
 
+mod orbit;
+mod sphere;
+
 use blowup_compactify::StateIndex;
 use blowup_elim::RealSolution;
 use blowup_poly::{Bracket, Monomial, Polynomial, Rational, Sign, Term};
 use num_complex::Complex64;
 
 use crate::verdict::Theorem;
+pub use orbit::OrbitProof;
+pub use sphere::{Claim, Cover, Extent, Frame, SphereCertificate, SphereProof, Tile};
 
 /// The data from which one theorem gives a verdict. The manual's page on theorems states each.
 #[derive(Clone, Debug)]
@@ -40,6 +45,10 @@ pub enum Evidence {
     EnclosedBalance(EnclosedBalance),
     /// A cascade of functions that grow at most exponentially, and bound every state.
     GrowthCertificate(Vec<GrowthStep>),
+    /// Averaging certificates, Dulac functions or trapping sets on the sphere at infinity.
+    Sphere(SphereProof),
+    /// A periodic orbit at infinity on which the radius grows.
+    PeriodicOrbit(OrbitProof),
 }
 
 impl Evidence {
@@ -56,6 +65,8 @@ impl Evidence {
             Self::Floquet(_) => Theorem::Floquet,
             Self::DominantBalance(_) | Self::EnclosedBalance(_) => Theorem::DominantBalance,
             Self::GrowthCertificate(_) => Theorem::GrowthCertificate,
+            Self::Sphere(proof) => proof.theorem(),
+            Self::PeriodicOrbit(_) => Theorem::PeriodicOrbit,
         }
     }
 
@@ -71,6 +82,8 @@ impl Evidence {
             | Self::InvasionGraph(census)
             | Self::Index(census) => Some(&census.weights),
             Self::Floquet(cycle) => Some(&cycle.weights),
+            Self::Sphere(proof) => Some(&proof.weights),
+            Self::PeriodicOrbit(_) => None,
             Self::EnclosedBalance(balance) => Some(&balance.weights),
             Self::DominantBalance(_) | Self::GrowthCertificate(_) => None,
         }

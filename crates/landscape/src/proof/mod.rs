@@ -18,7 +18,8 @@ use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
 use evidence::Evidence;
 use search::context::{Context, Proposal, Toolbox};
 pub(crate) use search::context::{Lemmas, Split};
-use search::{balance, certificate, chart, enclosed};
+pub(crate) use search::sphere::{Atlas, Flood, GreyRegion};
+use search::{balance, certificate, chart, enclosed, orbit, sphere};
 
 /// What a search costs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +30,8 @@ enum Cost {
     Certificate,
     /// It is another search of its own.
     Further,
+    /// It settles cycles at infinity. That costs the most, so it comes last, and can be skipped.
+    Cycles,
 }
 
 /// One way to a proof.
@@ -57,6 +60,8 @@ const THEOREMS: &[Entry] = &[
     Entry::certificate(certificate::logarithms),
     Entry::certificate(certificate::energies),
     Entry::further(enclosed::in_blocks),
+    Entry::on_cycles(sphere::single),
+    Entry::on_cycles(orbit::periodic),
 ];
 
 impl Entry {
@@ -77,6 +82,13 @@ impl Entry {
     const fn further(search: fn(&Context) -> Proposal) -> Self {
         Self {
             cost: Cost::Further,
+            search,
+        }
+    }
+
+    const fn on_cycles(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Cycles,
             search,
         }
     }
@@ -129,7 +141,16 @@ impl Prover {
     /// The strongest verdict that the list proves at a point.
     pub(crate) fn prove(&self, point: &[Rational], budget: &Budget) -> Result<Answer, Interrupted> {
         let by_chart = self.prove_by_chart(point, budget)?;
-        self.prove_further(point, by_chart, &Lemmas::default(), budget)
+        let lemmas = Lemmas::default();
+        let answer = self.prove_further(point, by_chart, &lemmas, budget)?;
+        if answer.verdict().is_decided() || !self.split.is_by_cycles() {
+            return Ok(answer);
+        }
+
+        // A landscape covers its regions itself. A lone point of a family needs one small box.
+        let bench = self.workbench(point, budget);
+        let nearby = sphere::nearby(&self.context(&bench, &lemmas, Some(&answer)))?;
+        Ok(nearby.map_or(answer, Answer::Proved))
     }
 
     /// The first part of [`prove`](Self::prove): what the main chart's equilibria show.
@@ -163,6 +184,11 @@ impl Prover {
         let bench = self.workbench(point, budget);
         let context = self.context(&bench, lemmas, Some(&by_chart));
         if let Some(proved) = first_proof(&[Cost::Certificate, Cost::Further], &context)? {
+            return Ok(Answer::Proved(proved));
+        }
+        if self.split.is_by_cycles()
+            && let Some(proved) = first_proof(&[Cost::Cycles], &context)?
+        {
             return Ok(Answer::Proved(proved));
         }
 
@@ -216,7 +242,7 @@ impl Prover {
             bench,
             toolbox: &self.toolbox,
             lemmas,
-            split: self.split,
+            split: &self.split,
             so_far,
             enclosures: None,
         }
@@ -252,8 +278,19 @@ impl QuickProver {
         Ok(carrier.map(|carrier| Self { prover, carrier }))
     }
 
-    /// What the chart proves, if enclosures are enough to show it.
+    /// What the chart decides, if enclosures are enough to show it. A grey point is left to a
+    /// [`Prover`], which knows whether its cycles are to be settled.
     pub(crate) fn prove_by_chart(
+        &self,
+        point: &[Rational],
+        budget: &Budget,
+    ) -> Result<Option<Proved>, Interrupted> {
+        let proved = self.prove_by_enclosures(point, budget)?;
+        Ok(proved.filter(|proved| proved.verdict().is_decided()))
+    }
+
+    /// What the chart proves, if enclosures are enough to show it.
+    pub(crate) fn prove_by_enclosures(
         &self,
         point: &[Rational],
         budget: &Budget,

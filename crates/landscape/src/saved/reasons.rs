@@ -32,11 +32,12 @@ same_variants! {
 }
 same_variants! {
     Theorem: LinearGrowth, StableManifold, DominantBalance, NoApproach, Planar, Floquet,
-    LotkaVolterra, InvasionGraph, Index, GrowthCertificate, None
+    LotkaVolterra, InvasionGraph, Index, GrowthCertificate, Averaging, Dulac, TrappingSet,
+    PeriodicOrbit, None
 }
 same_variants! {
     Kind: Algebraic, Radial, Positive, Stability, Degree, Spiral, Face, Balance, Certificate,
-    Denominator, Sign
+    Strip, Denominator, Sign
 }
 
 pub(super) fn save(reason: &Reason) -> v1::Reason {

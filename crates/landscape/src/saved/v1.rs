@@ -161,6 +161,10 @@ pub(super) enum Theorem {
     InvasionGraph,
     Index,
     GrowthCertificate,
+    Averaging,
+    Dulac,
+    TrappingSet,
+    PeriodicOrbit,
     None,
 }
 
@@ -176,6 +180,7 @@ pub(super) enum Kind {
     Face,
     Balance,
     Certificate,
+    Strip,
     Denominator,
     Sign,
 }

@@ -23,11 +23,13 @@ mod lotka_volterra;
 pub(crate) mod minors;
 mod no_approach;
 mod oracle;
+mod periodic_orbit;
 mod planar;
 mod positivity;
 mod problem;
 mod regularity;
 mod residues;
+pub(crate) mod sphere;
 mod stability;
 mod stable_manifold;
 mod strata;
@@ -47,6 +49,7 @@ pub(crate) use failure::Failure;
 use failure::require;
 pub(crate) use floquet::{MAX_SPIRAL_ROOTS, has_spiral_boundary};
 pub(crate) use growth_certificate::{check_step, gap_of_means, growth_function};
+pub(crate) use periodic_orbit::at_unit_size;
 pub(crate) use problem::{Guarantee, Problem, Scope, Site};
 pub(crate) use residues::{affine, angular_form};
 pub(crate) use stability::hurwitz_matrix;
@@ -107,6 +110,8 @@ pub(crate) fn check(bench: &Workbench, evidence: Evidence) -> Result<Proved, Fai
         Evidence::DominantBalance(balance) => dominant_balance::check(site, balance),
         Evidence::EnclosedBalance(balance) => enclosed_balance::check(site, balance),
         Evidence::GrowthCertificate(steps) => growth_certificate::check(site, steps),
+        Evidence::Sphere(proof) => sphere::check(bench, proof),
+        Evidence::PeriodicOrbit(proof) => periodic_orbit::check(site, proof),
     }?;
 
     debug_assert!(site.is_region() || conclusion.conditions.is_empty());

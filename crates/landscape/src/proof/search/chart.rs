@@ -3,7 +3,7 @@
 use blowup_poly::{Bracket, Integer, Interrupted, Rational, Sign, from_f64};
 use num_traits::Signed;
 
-use super::context::{Context, Proposal, Split};
+use super::context::{Context, Proposal};
 use super::enclosed;
 use crate::proof::check::{Guarantee, Survey, Surveyed};
 use crate::proof::evidence::{
@@ -20,14 +20,14 @@ pub(crate) fn linear_growth(context: &Context) -> Proposal {
 }
 
 pub(crate) fn sink(context: &Context) -> Proposal {
-    if context.split == Split::None {
+    if !context.split.is_by_stability() {
         return Ok(None);
     }
     first_direction(context, Evidence::Sink)
 }
 
 pub(crate) fn saddles(context: &Context) -> Proposal {
-    if context.split == Split::None {
+    if !context.split.is_by_stability() {
         return Ok(None);
     }
     let Some(survey) = survey(context)? else {

@@ -2,35 +2,52 @@
 
 use std::sync::OnceLock;
 
+use blowup_compactify::validated::ApproximateOrbit;
 use blowup_compactify::{Chart, System, balance_weights_within};
-use blowup_poly::{Interrupted, Polynomial, Sign};
+use blowup_poly::{Interrupted, Memo, Polynomial, Rational, Sign};
 use num_complex::Complex64;
 
 use super::ansatz::memory::Memory;
 use crate::options::Options;
 use crate::proof::answer::Answer;
 use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
-use crate::proof::evidence::{Equilibrium, Evidence, GrowthStep, Narrowing, Top};
+use crate::proof::evidence::{
+    Equilibrium, Evidence, GrowthStep, Narrowing, SphereCertificate, Top,
+};
+use crate::stage::Stage;
 use crate::verdict::Verdict;
 
 /// A proof, if the search found evidence that the checker accepts.
 pub(crate) type Proposal = Result<Option<Proved>, Interrupted>;
 
-/// How finely `blow-up` is to be told apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How finely the verdicts are to be told apart.
+#[derive(Clone, Debug)]
 pub(crate) enum Split {
-    /// Not at all.
+    /// No more than the plain list does, with none of its costly proofs on cycles.
     None,
-    /// Into `sustained-blow-up` and `bursting`.
-    ByStability,
+    /// As these options ask.
+    Asked(Options),
 }
 
 impl Split {
     pub(crate) fn of(options: &Options) -> Self {
-        if options.stability {
-            Self::ByStability
-        } else {
-            Self::None
+        Self::Asked(options.clone())
+    }
+
+    /// Whether `blow-up` is split into `sustained-blow-up` and `bursting`.
+    pub(crate) fn is_by_stability(&self) -> bool {
+        matches!(self, Self::Asked(options) if options.stability)
+    }
+
+    /// Whether what stays grey is split by the proofs on cycles at infinity.
+    pub(crate) fn is_by_cycles(&self) -> bool {
+        matches!(self, Self::Asked(options) if options.cycles)
+    }
+
+    /// Tells the caller how far those proofs have come.
+    pub(super) fn report(&self, done: usize, total: usize) {
+        if let Self::Asked(options) = self {
+            options.report(Stage::Cycles, done, total);
         }
     }
 }
@@ -72,6 +89,10 @@ pub(crate) struct Toolbox {
     /// Walls that the model is known to have, whatever a search rounds.
     pub(super) true_walls: Vec<Polynomial>,
     pub(super) certificates: Memory,
+    /// By the point, unless the leading part does not depend on it, and whether a direction is open.
+    pub(super) sphere_certificates: Memo<(Vec<Rational>, bool), Option<SphereCertificate>>,
+    /// By the weights and the leading part.
+    pub(super) orbits: Memo<(Vec<i64>, Vec<Polynomial>), Vec<ApproximateOrbit>>,
 }
 
 impl Toolbox {
@@ -80,6 +101,8 @@ impl Toolbox {
             balance_charts: OnceLock::new(),
             true_walls,
             certificates: Memory::new(system, scope),
+            sphere_certificates: Memo::bounded(2),
+            orbits: Memo::bounded(64),
         }
     }
 }
@@ -89,7 +112,7 @@ pub(crate) struct Context<'a> {
     pub(crate) bench: &'a Workbench<'a>,
     pub(crate) toolbox: &'a Toolbox,
     pub(crate) lemmas: &'a Lemmas,
-    pub(crate) split: Split,
+    pub(crate) split: &'a Split,
     /// What the chart has shown already.
     pub(crate) so_far: Option<&'a Answer>,
     /// Points close to the solutions of `F(z) = Λz`, if these are to stand in for exact solving.

@@ -6,5 +6,7 @@ pub(super) mod certificate;
 pub(super) mod chart;
 pub(super) mod context;
 pub(super) mod enclosed;
+pub(super) mod orbit;
 mod patterns;
+pub(super) mod sphere;
 mod units;

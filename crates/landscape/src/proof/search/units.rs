@@ -114,7 +114,7 @@ fn normal_equations(site: Site) -> (DMatrix<f64>, DVector<f64>) {
     (matrix, right)
 }
 
-fn log10(value: &Integer) -> f64 {
+pub(super) fn log10(value: &Integer) -> f64 {
     let dropped = value.bits().saturating_sub(64);
     let head = (value.abs() >> dropped).to_f64().unwrap_or(1.0);
     head.log10() + dropped as f64 * std::f64::consts::LOG10_2

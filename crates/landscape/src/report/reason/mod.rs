@@ -4,7 +4,9 @@ mod balance;
 mod certificate;
 mod chart;
 mod obstacle;
+mod orbit;
 mod sighting;
+mod sphere;
 
 use std::sync::LazyLock;
 
@@ -119,6 +121,8 @@ fn of_answer(finding: &Finding) -> Reason {
         Evidence::DominantBalance(exact) => balance::exact(finding, exact),
         Evidence::EnclosedBalance(enclosed) => balance::enclosed(finding, enclosed),
         Evidence::GrowthCertificate(steps) => certificate::cascade(finding, steps),
+        Evidence::Sphere(proof) => sphere::describe(finding, proof),
+        Evidence::PeriodicOrbit(proof) => orbit::describe(finding, proof),
     };
     reason.theorem = evidence.theorem();
     reason

@@ -1,6 +1,8 @@
 //! Proofs as JSON. The manual's page on proof files lists every field.
 
+mod orbit;
 mod read;
+mod sphere;
 mod version_1;
 mod write;
 

@@ -35,7 +35,10 @@ fn not_a(what: &str, text: &str) -> Error {
 }
 
 /// Reads each item of a list.
-fn each<T, U>(items: &[T], read: impl Fn(&T) -> Result<U, Error>) -> Result<Vec<U>, Error> {
+pub(super) fn each<T, U>(
+    items: &[T],
+    read: impl Fn(&T) -> Result<U, Error>,
+) -> Result<Vec<U>, Error> {
     items.iter().map(read).collect()
 }
 
@@ -111,6 +114,8 @@ impl Reader<'_> {
             v1::Evidence::GrowthCertificate { steps } => {
                 Evidence::GrowthCertificate(each(steps, |step| self.step(step))?)
             }
+            v1::Evidence::Sphere(proof) => Evidence::Sphere(proof.read()?),
+            v1::Evidence::PeriodicOrbit(proof) => Evidence::PeriodicOrbit(proof.read()?),
         })
     }
 
@@ -249,7 +254,7 @@ impl Reader<'_> {
     }
 }
 
-fn polynomial_in(names: &Variables, text: &str) -> Result<Polynomial, Error> {
+pub(super) fn polynomial_in(names: &Variables, text: &str) -> Result<Polynomial, Error> {
     let mut own = Variables::new();
     let polynomial = own.parse(text).map_err(|_| not_a("a polynomial", text))?;
 
@@ -267,7 +272,7 @@ fn integer(text: &str) -> Result<Integer, Error> {
     text.parse().map_err(|_| not_a("a whole number", text))
 }
 
-fn rational(text: &str) -> Result<Rational, Error> {
+pub(super) fn rational(text: &str) -> Result<Rational, Error> {
     let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
     let denominator = integer(denominator)?;
     if Sign::of(&denominator) != Sign::Positive {
@@ -276,7 +281,7 @@ fn rational(text: &str) -> Result<Rational, Error> {
     Ok(blowup_poly::ratio(&integer(numerator)?, &denominator))
 }
 
-fn double(text: &str) -> Result<f64, Error> {
+pub(super) fn double(text: &str) -> Result<f64, Error> {
     Ok(to_f64(&rational(text)?))
 }
 

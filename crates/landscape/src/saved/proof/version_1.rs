@@ -58,6 +58,8 @@ pub(super) enum Evidence {
     GrowthCertificate {
         steps: Vec<GrowthStep>,
     },
+    Sphere(super::sphere::SphereProof),
+    PeriodicOrbit(super::orbit::OrbitProof),
 }
 
 #[derive(Serialize, Deserialize)]

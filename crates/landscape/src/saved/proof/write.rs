@@ -4,6 +4,8 @@ use blowup_compactify::StateIndex;
 use blowup_poly::{Bracket, Monomial, Polynomial, Univariate, Variables, from_f64};
 use num_complex::Complex64;
 
+use super::orbit::OrbitProof;
+use super::sphere::SphereProof;
 use super::version_1 as v1;
 use crate::proof::evidence::{
     Block, BoundedCoordinate, Census, Direction, Equilibria, Equilibrium, Evidence, ExactBalance,
@@ -82,6 +84,8 @@ impl Writer {
             Evidence::GrowthCertificate(steps) => v1::Evidence::GrowthCertificate {
                 steps: steps.iter().map(|step| self.step(step)).collect(),
             },
+            Evidence::Sphere(proof) => v1::Evidence::Sphere(SphereProof::of(proof)),
+            Evidence::PeriodicOrbit(proof) => v1::Evidence::PeriodicOrbit(OrbitProof::of(proof)),
         }
     }
 
@@ -190,7 +194,7 @@ impl Writer {
 }
 
 /// The exact value of a finite double.
-fn double(value: f64) -> String {
+pub(super) fn double(value: f64) -> String {
     from_f64(value).unwrap_or_default().to_string()
 }
 

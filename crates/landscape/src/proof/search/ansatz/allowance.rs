@@ -47,6 +47,10 @@ impl<'a> Allowance<'a> {
         self.left = left.unwrap_or(0);
         left.map(drop).ok_or(Stop::Spent)
     }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.left == 0
+    }
 }
 
 /// What a search found. One that used up its allowance found nothing.
