@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use blowup_landscape::compactify::MAX_SBML_BYTES;
 use blowup_landscape::{MAX_FILE_BYTES, Model, Overrides, decode};
 
 use crate::clock::Clock;
@@ -35,6 +36,7 @@ pub fn text(path: &Path) -> Result<String, Failure> {
     read_up_to(MAX_FILE_BYTES, &mut bytes)?;
     let limit = match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
         Some(b'{') => MAX_SAVED_BYTES,
+        Some(b'<') => MAX_SBML_BYTES,
         _ => MAX_FILE_BYTES,
     };
     read_up_to(limit, &mut bytes)?;

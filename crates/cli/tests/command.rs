@@ -291,3 +291,34 @@ fn every_subcommand_prints_a_warning_once() {
         assert_eq!(folder.warned(words).warnings.len(), 1, "{words}");
     }
 }
+
+#[test]
+fn sbml_is_taken_for_a_model_and_converts_to_one() {
+    const PAIRING: &str = r#"<?xml version="1.0"?>
+        <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model>
+          <listOfCompartments><compartment id="cell" size="2"/></listOfCompartments>
+          <listOfSpecies><species id="A" compartment="cell"/></listOfSpecies>
+          <listOfParameters><parameter id="k" value="3"/></listOfParameters>
+          <listOfReactions><reaction id="pairing">
+            <listOfReactants><speciesReference species="A" stoichiometry="2"/></listOfReactants>
+            <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML">
+              <apply><times/><ci>k</ci><ci>A</ci><ci>A</ci></apply>
+            </math></kineticLaw>
+          </reaction></listOfReactions>
+        </model></sbml>"#;
+
+    // A' = -k A^2 blows up just if k and A have opposite signs.
+    let folder = Folder::new();
+    folder.put("a.txt", PAIRING);
+    let verdict = |words: &str| folder.json(words)["verdict"].clone();
+    assert_eq!(verdict("classify a.txt"), "no-blow-up");
+    assert_eq!(verdict("classify a.txt --set k=-1"), "blow-up");
+    assert_eq!(verdict("classify a.txt --domain A<0"), "blow-up");
+
+    folder.output("landscape a.txt --sweep k --json saved.json");
+    assert!(folder.output("landscape saved.json").contains("k < 0"));
+
+    assert!(folder.output("convert a.txt").contains("pairing = k*A*A"));
+    folder.output("convert a.txt --set k=-1 -o a.ode");
+    assert_eq!(verdict("classify a.ode"), "blow-up");
+}

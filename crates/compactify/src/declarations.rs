@@ -1,6 +1,6 @@
 //! A model as data: what it declares, before any name is resolved or any formula expanded.
 //!
-//! The reader of `.ode` files and the builder both produce this, and `elaborate` turns it into a model.
+//! The readers of `.ode` files and of SBML and the builder all produce this, and `elaborate` turns it into a model.
 
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
@@ -224,8 +224,8 @@ pub(crate) struct Declarations {
     pub(crate) definitions: Vec<Definition>,
     pub(crate) sweeps: Vec<Sweep>,
     pub(crate) domain: Conditions,
-    /// The state that each spelling such as `x'` means, where an equation has a higher order.
-    pub(crate) derivatives: BTreeMap<String, String>,
+    /// The name that each further spelling means, as `x'` means a state if `x''` has an equation.
+    pub(crate) spellings: BTreeMap<String, String>,
     pub(crate) weights: Vec<Weight>,
     pub(crate) constraints: Vec<Constraint>,
     /// The names that have an initial condition.

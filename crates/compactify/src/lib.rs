@@ -11,6 +11,8 @@
 //! assert_eq!(equilibria.isolated().iter().filter(|e| e.radial_sign() == Sign::Negative).count(), 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With the feature `sbml`, a model's text may be SBML too.
 
 mod builder;
 mod chart;
@@ -33,6 +35,8 @@ mod newton_polytope;
 pub mod parts;
 mod rates;
 mod resolve;
+#[cfg(feature = "sbml")]
+mod sbml;
 mod simulation;
 mod sparse;
 mod symbol;
@@ -47,7 +51,7 @@ pub use declarations::{MAX_PARAMETERS, MAX_STATES};
 pub use equilibria::{Equilibria, Equilibrium};
 pub use error::{ModelError, ModelErrorKind, Place};
 pub use flow::ScaledField;
-pub use format::{MAX_FILE_BYTES, decode};
+pub use format::{MAX_FILE_BYTES, MAX_SBML_BYTES, decode};
 pub use graph::Graph;
 pub use index::{ParameterIndex, StateIndex, SymbolIndex, Variable};
 pub use integrator::Integrator;
@@ -57,7 +61,8 @@ pub use names::{Column, Name, Names, Role};
 pub use newton_polytope::{balance_weights, balance_weights_within};
 pub use rates::{Bounds, LinearInequality, RateTerm, Rates, Regularity, TermKind};
 pub use simulation::{
-    Approach, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_within,
+    Approach, Exit, Outcome, Simulation, SimulationError, Snapshot, simulate, simulate_model,
+    simulate_within,
 };
 pub use symbol::Symbol;
 pub use system::{PointError, SignCondition, System};

@@ -285,19 +285,41 @@ impl Model {
     /// double. Fails if a name has no value, or the model is not polynomial.
     pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
         self.require_polynomial()?;
-
-        let mut values = Vec::new();
-        for symbol in &self.symbols {
-            let midpoint = symbol.enclosure.map(|enclosure| enclosure.midpoint());
-            let value = midpoint.and_then(Rational::from_float);
-            values.push(value.ok_or_else(|| symbol.needed())?);
-        }
+        let values = self.rounded_symbols()?;
 
         let rounded = system.with_symbols_swept().specialized(&values);
         rounded.map_err(|_| {
             let why = "the system is not this model's, with a value for each swept parameter";
             ModelError::new(ModelErrorKind::Inconsistent(why), None)
         })
+    }
+
+    /// The rates with each irrational constant rounded to a double.
+    ///
+    /// # Errors
+    /// If a parameter is swept or has no value.
+    pub fn rounded_rates(&self) -> Result<Rates, ModelError> {
+        if let Some(axis) = self.axes.first() {
+            let kind = ModelErrorKind::UnknownName(axis.name.clone());
+            let wording = format!("the swept parameter `{}` needs a value", axis.name);
+            return Err(ModelError::new(kind, None).worded(wording));
+        }
+
+        let mut rates = self.rates.clone();
+        for (position, value) in self.rounded_symbols()?.into_iter().enumerate().rev() {
+            rates.replace_symbol(self.states.len() + position, value);
+        }
+        Ok(rates)
+    }
+
+    fn rounded_symbols(&self) -> Result<Vec<Rational>, ModelError> {
+        let mut values = Vec::new();
+        for symbol in &self.symbols {
+            let midpoint = symbol.enclosure.map(|enclosure| enclosure.midpoint());
+            let value = midpoint.and_then(Rational::from_float);
+            values.push(value.ok_or_else(|| symbol.needed())?);
+        }
+        Ok(values)
     }
 
     /// The same model with the value 1 for each name that has none. Every symbol that is left has an

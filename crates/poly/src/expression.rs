@@ -79,6 +79,13 @@ pub struct Expression {
     pub span: Range<usize>,
 }
 
+/// An expression that stood in no text, and so covers no bytes.
+impl From<Node> for Expression {
+    fn from(node: Node) -> Self {
+        Self { node, span: 0..0 }
+    }
+}
+
 /// The kinds of expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {

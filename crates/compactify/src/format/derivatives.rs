@@ -73,7 +73,7 @@ impl Derivative {
             declarations.define(state, Meaning::State(formula))?;
 
             let primed = format!("{}{}", base.text, "'".repeat(order));
-            declarations.derivatives.insert(primed, next.clone());
+            declarations.spellings.insert(primed, next.clone());
             state = Word {
                 text: next,
                 place: base.place.clone(),

@@ -7,11 +7,13 @@ mod encoding;
 mod first_edition;
 mod formula;
 mod inequalities;
+mod infix;
 mod keywords;
 mod lines;
 mod lists;
 mod piece;
 mod statements;
+mod writing;
 mod xppaut;
 
 use std::str::FromStr;
@@ -26,10 +28,15 @@ use crate::warning::{Warning, WarningKind};
 use arrays::Expander;
 pub use arrays::MAX_FILE_BYTES;
 pub use encoding::decode;
+#[cfg(feature = "sbml")]
+pub(crate) use infix::write_formula;
 use keywords::{Kind, Own};
 use lines::{Line, Lines};
 use piece::Piece;
 pub(crate) use piece::is_name;
+
+/// The most bytes of an SBML file. Most of such a file is annotation.
+pub const MAX_SBML_BYTES: usize = 32 << 20;
 
 impl FromStr for Model {
     type Err = ModelError;
@@ -39,7 +46,8 @@ impl FromStr for Model {
 }
 
 impl Model {
-    /// Reads a model's text, with changes.
+    /// Reads a model's text, with changes. With the feature `sbml`, a text that starts with `<` is
+    /// read as SBML.
     ///
     /// # Errors
     /// If the text or an override is at fault, the model is no ODE, or a term is neither
@@ -95,6 +103,11 @@ struct Read {
 }
 
 fn read(edition: Edition, source: &str, overrides: &Overrides) -> Result<Read, ModelError> {
+    let is_blank = |c: char| c.is_whitespace() || c == '\u{feff}';
+    if source.trim_start_matches(is_blank).starts_with('<') {
+        return read_sbml(source, overrides);
+    }
+
     if source.len() > MAX_FILE_BYTES {
         let kind = limit("bytes in a model file", MAX_FILE_BYTES);
         return Err(ModelError::new(kind, None));
@@ -129,6 +142,24 @@ fn read(edition: Edition, source: &str, overrides: &Overrides) -> Result<Read, M
         declarations,
         changes,
     })
+}
+
+#[cfg(feature = "sbml")]
+fn read_sbml(source: &str, overrides: &Overrides) -> Result<Read, ModelError> {
+    let declarations = crate::sbml::read(source)?;
+    let mut changes = read_overrides(overrides)?;
+    crate::sbml::keep_default_signs(&declarations, overrides, &mut changes);
+
+    Ok(Read {
+        declarations,
+        changes,
+    })
+}
+
+#[cfg(not(feature = "sbml"))]
+fn read_sbml(_: &str, _: &Overrides) -> Result<Read, ModelError> {
+    let why = "this is XML, and SBML is read only with the feature `sbml`";
+    Err(ModelError::new(crate::ModelErrorKind::Encoding(why), None))
 }
 
 /// XPPAUT takes a `domain` line for `done`.

@@ -58,10 +58,10 @@ impl Table {
             }
         }
 
-        for (primed, state) in &declarations.derivatives {
-            let name = table.names.exactly(state).expect("the state is defined");
-            table.names.add_spelling(primed, name);
-            table.declared.add_spelling(primed, name);
+        for (spelling, meant) in &declarations.spellings {
+            let name = table.names.exactly(meant).expect("the name is defined");
+            table.names.add_spelling(spelling, name);
+            table.declared.add_spelling(spelling, name);
         }
         table
     }

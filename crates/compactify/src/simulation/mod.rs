@@ -13,8 +13,10 @@ mod cycle;
 mod direction;
 mod equations;
 mod escape;
+mod exit;
 mod frame;
 mod outcome;
+mod rates;
 mod reduction;
 mod run;
 mod stepper;
@@ -22,9 +24,9 @@ mod wide;
 
 use blowup_poly::{Budget, Interrupted};
 
-use crate::{Chart, System};
+use crate::{Chart, Model, System};
 use escape::{Charts, Escape};
-pub use outcome::{Approach, Outcome, Simulation, SimulationError, Snapshot};
+pub use outcome::{Approach, Exit, Outcome, Simulation, SimulationError, Snapshot};
 use reduction::Reduction;
 use run::{End, Problem, follow};
 use wide::Wide;
@@ -108,7 +110,44 @@ pub fn simulate_within(
         weights,
         trajectory: run.trajectory,
         reached: run.reached,
+        exit: None,
     })
+}
+
+/// Follows a solution of any model, polynomial or not, and notices if it leaves the domain.
+///
+/// Irrational constants are rounded to doubles. A polynomial model is followed as by [`simulate`].
+///
+/// ```
+/// use blowup_compactify::{Model, Outcome, simulate_model};
+/// use blowup_poly::Budget;
+///
+/// let model: Model = "x' = -1/(2*x) \n domain x >= 1".parse()?;
+/// let run = simulate_model(&model, &[2.0], 10.0, &Budget::unlimited())?;
+/// assert!(matches!(run.outcome, Outcome::Pole { .. }) && (run.reached - 4.0).abs() < 1e-9);
+/// assert_eq!(run.exit.unwrap().inequality, "x >= 1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`simulate_within`]. A swept parameter has no value.
+pub fn simulate_model(
+    model: &Model,
+    initial: &[f64],
+    horizon: f64,
+    budget: &Budget,
+) -> Result<Simulation, SimulationError> {
+    let rates = model.rounded_rates().or(Err(SimulationError::Parameters))?;
+
+    let mut run = match rates.polynomial_system() {
+        Some(system) => simulate_within(system, initial, horizon, budget)?,
+        None => {
+            check_start(rates.dimension(), initial, horizon)?;
+            rates::simulate(&rates, initial, horizon, budget)?
+        }
+    };
+    run.exit = exit::first_exit(&rates, model.states(), &run.trajectory);
+    Ok(run)
 }
 
 fn check_input(system: &System, initial: &[f64], horizon: f64) -> Result<(), SimulationError> {
@@ -116,6 +155,10 @@ fn check_input(system: &System, initial: &[f64], horizon: f64) -> Result<(), Sim
     if system.variable_count() > dimension {
         return Err(SimulationError::Parameters);
     }
+    check_start(dimension, initial, horizon)
+}
+
+fn check_start(dimension: usize, initial: &[f64], horizon: f64) -> Result<(), SimulationError> {
     if initial.len() != dimension || !initial.iter().all(|x| x.is_finite()) {
         return Err(SimulationError::InitialCondition(dimension));
     }

@@ -37,6 +37,26 @@ pub enum Outcome {
     Unresolved,
     /// The simulation gave up before the horizon, with the solution of moderate size.
     GaveUp,
+    /// It ends where a denominator vanishes. That is not counted as blow-up.
+    Pole {
+        /// The fraction, as the model writes it.
+        term: String,
+    },
+    /// It ends where a function such as `asin` has no value.
+    Undefined {
+        /// The term, as the model writes it.
+        term: String,
+    },
+}
+
+/// Where a solution was first seen outside the model's domain.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exit {
+    /// The time of the first snapshot outside. It is zero if the solution starts there.
+    pub time: f64,
+    /// The inequality that fails there.
+    pub inequality: String,
 }
 
 /// The state at one time.
@@ -61,6 +81,9 @@ pub struct Simulation {
     pub trajectory: Vec<Snapshot>,
     /// The time up to which it was followed.
     pub reached: f64,
+    /// Where it left the domain, if [`simulate_model`](crate::simulate_model) saw it do so. It is
+    /// followed further all the same.
+    pub exit: Option<Exit>,
 }
 
 /// Why a simulation has no result.

@@ -17,7 +17,7 @@ const PRECISE: f64 = 1e-12;
 /// After a tenth of the steps this fraction will do, since such an estimate improves only slowly.
 const USEFUL: f64 = 1e-4;
 /// The trajectory has at least so many snapshots up to the horizon.
-const LEAST_SNAPSHOTS: f64 = 100.0;
+pub(super) const LEAST_SNAPSHOTS: f64 = 100.0;
 /// A run is given up once a step is below this power of two of the time so far.
 const DEEPEST: f64 = -30_000.0;
 /// A run is given up once a state passes this power of two, while exponents are still exact.
@@ -49,13 +49,22 @@ pub(super) struct Problem {
 }
 
 /// The time so far, by Kahan's summation: most steps towards a blow-up are below its last digit.
-struct Clock {
-    time: Wide,
+pub(super) struct Clock {
+    pub(super) time: Wide,
     lost: Wide,
 }
 
 impl Clock {
-    fn advance(&mut self, length: Wide) {
+    pub(super) const START: Self = Self {
+        time: Wide::ZERO,
+        lost: Wide::ZERO,
+    };
+
+    pub(super) fn until(&self, horizon: Wide) -> Wide {
+        horizon - self.time - self.lost
+    }
+
+    pub(super) fn advance(&mut self, length: Wide) {
         let due = length + self.lost;
         let later = self.time + due;
         self.lost = due - (later - self.time);
@@ -64,7 +73,7 @@ impl Clock {
 }
 
 /// The sizes that tell growth from boundedness. Each is the largest coordinate, and at least 1.
-struct Sizes {
+pub(super) struct Sizes {
     start: Wide,
     first_half: Wide,
     near_the_end: Wide,
@@ -72,11 +81,11 @@ struct Sizes {
 }
 
 impl Sizes {
-    fn of(state: &[Wide]) -> Wide {
+    pub(super) fn of(state: &[Wide]) -> Wide {
         state.iter().map(|x| x.abs()).fold(Wide::ONE, Wide::max)
     }
 
-    fn new(start: &[Wide]) -> Self {
+    pub(super) fn new(start: &[Wide]) -> Self {
         let start = Self::of(start);
         Self {
             start,
@@ -87,7 +96,7 @@ impl Sizes {
     }
 
     /// Takes note of the state at a fraction of the horizon.
-    fn note(&mut self, state: &[Wide], fraction: f64) {
+    pub(super) fn note(&mut self, state: &[Wide], fraction: f64) {
         self.last = Self::of(state);
         if fraction <= 0.5 {
             self.first_half = self.first_half.max(self.last);
@@ -97,7 +106,7 @@ impl Sizes {
         }
     }
 
-    fn at_horizon(&self) -> Outcome {
+    pub(super) fn at_horizon(&self) -> Outcome {
         let has_grown = self.last > self.first_half * GROW_UP;
         if has_grown && self.last > self.near_the_end * STILL_GROWING {
             return Outcome::GrowUp;
@@ -105,7 +114,7 @@ impl Sizes {
         Outcome::BoundedSoFar
     }
 
-    fn on_giving_up(&self) -> Outcome {
+    pub(super) fn on_giving_up(&self) -> Outcome {
         if self.last > self.start * LARGE {
             return Outcome::Unresolved;
         }
@@ -113,7 +122,7 @@ impl Sizes {
     }
 }
 
-fn snapshot(time: Wide, state: &[Wide]) -> Option<Snapshot> {
+pub(super) fn snapshot(time: Wide, state: &[Wide]) -> Option<Snapshot> {
     let state: Vec<f64> = state.iter().map(|x| x.to_f64()).collect();
     let fits = state.iter().all(|x| x.is_finite());
     fits.then_some(Snapshot {
@@ -137,10 +146,7 @@ pub(super) fn follow(
     let mut state = problem.start.clone();
     let mut stepper = Stepper::new(rows, &state, problem.tolerance, budget);
     let mut lookout = Lookout::new(charts, rows, budget);
-    let mut clock = Clock {
-        time: Wide::ZERO,
-        lost: Wide::ZERO,
-    };
+    let mut clock = Clock::START;
 
     let whole_start = charts.reduction.expand(&state);
     let mut sizes = Sizes::new(&whole_start);
@@ -150,7 +156,7 @@ pub(super) fn follow(
 
     let steps = (WORK / rows.len().max(1)).max(LEAST_STEPS);
     for count in 0..steps {
-        let remaining = *horizon - clock.time - clock.lost;
+        let remaining = clock.until(*horizon);
         let limit = remaining.min(*horizon * (1.0 / LEAST_SNAPSHOTS));
         let Some(step) = stepper.advance(&state, limit)? else {
             break;

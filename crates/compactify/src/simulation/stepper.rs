@@ -20,11 +20,11 @@ use crate::integrator::{
 use crate::sparse::{Factors, SparseMatrix};
 
 /// The implicit rule's substep counts. They grow fast enough to amplify rounding only a hundredfold.
-const IMPLICIT_SUBSTEPS: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
+pub(super) const IMPLICIT_SUBSTEPS: [usize; 8] = [1, 2, 3, 4, 6, 8, 12, 16];
 /// The implicit rule is allowed this multiple of the explicit rule's error, for that reason.
 const IMPLICIT_SLACK: f64 = 100.0;
 /// The error that rounding leaves in a sum of terms, relative to their sizes.
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
+pub(super) const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// Rounding in a fast reaction can pass into a slow state, in proportion to the step's length. Up to
 /// this relative size that is excused, since shorter steps would only add up to the same.
 const MOST_EXCUSED: f64 = 1e-9;

@@ -1,6 +1,10 @@
 //! Models that are not polynomial, domains with inequalities, and equations of higher order.
 
+#[path = "../reading/mod.rs"]
 mod reading;
+#[cfg(feature = "sbml")]
+mod sbml;
+mod simulation;
 
 use approx::assert_relative_eq;
 use blowup_compactify::{
@@ -270,4 +274,25 @@ fn the_builder_makes_what_its_text_reads_as() {
     );
     assert_eq!(built.rates().approximate(&[1.0, 0.0, 3.0]), [0.75, 1.0]);
     assert_eq!(built.rates().inequalities()[0].text(), "x - K < 0");
+}
+
+#[test]
+fn a_model_is_written_with_its_names_and_overrides() {
+    let text = "# Title | u[1..2]'' = -K*u[j]/(1 + f(u[j]'))^2 - (a>1)*-2.5e-9 | f(v) = v^2^b \
+                | par k = 1/3, b = 1 | sweep a | weights u1 = 2 | domain 0 < u1 <= 1";
+    let overrides = Overrides::default().sweep("b2=-0.5..1e7").set("a=2, b=2");
+    let original = read_with(&format!("{text} | w' = b2*w"), &overrides).unwrap();
+
+    let written = original.to_ode().unwrap();
+    assert_eq!(written.parse::<Model>().unwrap().rates(), original.rates());
+    for line in [
+        "# Title",
+        "u1_t' = -K*u1/(1 + f(u1_t))^2 - (a>1)*(-2.5e-9)",
+        "f(v) = v^(2^b)",
+        "par b = 2",
+        "sweep b2 = -0.5..1e7",
+        "domain u1 > 0, u1 <= 1",
+    ] {
+        assert!(written.lines().any(|l| l == line), "{line}\n{written}");
+    }
 }
