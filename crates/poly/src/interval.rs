@@ -158,6 +158,27 @@ impl Interval {
         Self { midpoint, radius }
     }
 
+    /// The sum of the products of these pairs. It is faster than one operation at a time.
+    #[inline]
+    pub fn sum_of_products(pairs: impl IntoIterator<Item = (Self, Self)>) -> Self {
+        let (mut midpoint, mut size, mut spread, mut count) = (0.0, 0.0, 0.0, 0.0);
+        for (a, b) in pairs {
+            let product = a.midpoint * b.midpoint;
+            midpoint += product;
+            size += product.abs();
+            spread += a.midpoint.abs() * b.radius + a.radius * (b.midpoint.abs() + b.radius);
+            count += 1.0;
+        }
+
+        // A scalar product of n terms is off by at most n u / (1 − n u) of their sizes, where u is
+        // half of epsilon. The sums of sizes and of spreads are short by no more than that either.
+        let rounding = count * f64::EPSILON;
+        Self {
+            midpoint,
+            radius: (spread + 0.75 * rounding * size + TINY) * (INFLATION + rounding),
+        }
+    }
+
     /// The `exponent`-th power.
     #[must_use]
     pub fn pow(self, exponent: u32) -> Self {

@@ -15,7 +15,7 @@ pub(super) struct IntervalMatrix {
 
 /// The scalar product.
 pub(super) fn dot(a: &[Interval], b: &[Interval]) -> Interval {
-    a.iter().zip(b).map(|(&a, &b)| a * b).sum()
+    Interval::sum_of_products(a.iter().copied().zip(b.iter().copied()))
 }
 
 /// The scalar product in floating point.

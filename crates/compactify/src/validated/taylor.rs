@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::{Add, Div, Mul};
 
-use blowup_poly::Monomial;
+use blowup_poly::{Interval, Monomial};
 
 use super::field::Term;
 
@@ -14,10 +14,22 @@ use super::field::Term;
 pub(super) trait Scalar:
     Copy + Default + From<f64> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
+    fn sum_of_products(pairs: impl Iterator<Item = (Self, Self)>) -> Self;
 }
 
-impl Scalar for f64 {}
-impl Scalar for blowup_poly::Interval {}
+impl Scalar for f64 {
+    #[inline]
+    fn sum_of_products(pairs: impl Iterator<Item = (Self, Self)>) -> Self {
+        pairs.map(|(a, b)| a * b).sum()
+    }
+}
+
+impl Scalar for Interval {
+    #[inline]
+    fn sum_of_products(pairs: impl Iterator<Item = (Self, Self)>) -> Self {
+        Interval::sum_of_products(pairs)
+    }
+}
 
 /// A multiple of the coefficient of a term, times a node.
 #[derive(Clone, Copy, Debug)]
@@ -74,8 +86,8 @@ pub(super) fn horner_slope<S: Scalar>(coefficients: &[S], time: S) -> S {
 /// Coefficient `k` of a product.
 #[inline]
 fn cauchy<S: Scalar>(a: &[S], b: &[S], k: usize) -> S {
-    let pairs = a[1..=k].iter().zip(b[..k].iter().rev());
-    pairs.fold(a[0] * b[k], |sum, (&a, &b)| sum + a * b)
+    let downwards = b[..=k].iter().rev().copied();
+    S::sum_of_products(a[..=k].iter().copied().zip(downwards))
 }
 
 impl<S: Scalar> Series<S> {

@@ -1,6 +1,6 @@
 use blowup_compactify::Model;
 use blowup_compactify::validated::{EnclosureError, enclose_flow, enclose_variation};
-use blowup_poly::{Budget, Cancellation, Interrupted, Interval, Polynomial};
+use blowup_poly::{Budget, Cancellation, Interrupted, Interval, Polynomial, Rational, from_f64};
 
 use crate::{assert_encloses, exact};
 
@@ -105,4 +105,28 @@ fn limits_and_bad_input_are_reported() {
         &budget,
     );
     assert_eq!(end, Err(Interrupted::Cancelled.into()));
+}
+
+#[test]
+fn sums_of_products_and_shifts_hold_the_exact_values() {
+    let holds = |x: Interval, value: &Rational| {
+        let [midpoint, radius] = [x.midpoint(), x.radius()].map(|x| from_f64(x).unwrap());
+        &midpoint - &radius <= *value && *value <= midpoint + radius
+    };
+
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..300 {
+        let count = random.usize(0..20);
+        let mut number = || (random.f64() - 0.5) * 2f64.powi(random.i32(-30..30));
+        let pairs: Vec<[f64; 2]> = (0..count).map(|_| [number(), number()]).collect();
+        let product = |&[a, b]: &[f64; 2]| from_f64(a).unwrap() * from_f64(b).unwrap();
+        let value: Rational = pairs.iter().map(product).sum();
+
+        let sum = Interval::sum_of_products(pairs.iter().map(|&[a, b]| (a.into(), b.into())));
+        assert!(holds(sum, &value), "{pairs:?}");
+
+        let shift = random.i32(-1200..900);
+        let shifted = value * exact("2").pow(shift);
+        assert!(holds(sum.times_power_of_two(shift.into()), &shifted));
+    }
 }

@@ -156,6 +156,9 @@ fn spirals_at_any_pitch() {
         LN_2 / 2.0,
     );
     assert_agrees_with_simulation("u' = v; v' = w; w' = -u^3", "1,0,0");
+    // This one nearly stops turning twice in a turn, and grows by 2^46.
+    let steep = "u' = u*v^2/4 - 7*v^3/12; v' = 5*u^3/12 + u^2*v/3 - 2*u*v^2/3 + v^3/6";
+    assert_agrees_with_simulation(steep, "2,0");
     assert_agrees_with_simulation("u' = v; v' = w; w' = z; z' = -u^3 - w - u", "1,0,0,0");
 }
 

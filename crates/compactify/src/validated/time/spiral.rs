@@ -12,14 +12,17 @@ use crate::validated::allowance::Allowance;
 use crate::validated::field::{Field, Term, enclose_monomial};
 use crate::validated::matrix::{IntervalMatrix, greatest, midpoints, scalar_product};
 use crate::validated::solver::{Solver, Step, Timing};
-use crate::validated::units::{Scaled, Units, shifted};
+use crate::validated::units::{Scaled, Units, exponent_of, shifted};
 
-/// The radius of the box, in the units of the states. Its square is lost in each step.
-const RADIUS: f64 = 1.0 / (1 << 22) as f64;
+/// The radii that the box is tried with, in the units of the states. A multiple of its square is lost
+/// in each step, so a steep spiral needs the first. The second needs less convergence.
+const RADII: [f64; 2] = [2e-10, 2e-7];
 /// A state that has fallen so many bits behind its weight tends to zero in the chart.
 const BEHIND: f64 = 16.0;
-/// Its unit is raised by so many bits, so that the box reaches past zero.
-const HEADROOM: i64 = 26;
+/// Its unit is raised until it is so many bits below the radius, so that the box reaches past zero.
+const BELOW_RADIUS: i64 = 4;
+/// A centre whose height changes by less in several steps has come to rest.
+const AT_REST: f64 = 1e-13;
 /// A position whose motion across the rays is below this fraction of its speed does not turn.
 const LEAST_TURN: f64 = 1e-4;
 /// One turn may take so many steps, and the box may need so many turns to shrink.
@@ -36,6 +39,7 @@ struct Return<'a> {
     order: i64,
     units: Units,
     centre: Vec<f64>,
+    radius: f64,
     /// The direction of the flow on the sphere through the centre.
     normal: Vec<f64>,
 }
@@ -56,6 +60,21 @@ pub(super) fn trap(
     earlier: &Units,
     allowance: &mut Allowance,
 ) -> Result<Option<Trapped>, Interrupted> {
+    for radius in RADII {
+        if let Some(trapped) = with_radius(position, weights, earlier, radius, allowance)? {
+            return Ok(Some(trapped));
+        }
+    }
+    Ok(None)
+}
+
+fn with_radius(
+    position: &Position,
+    weights: &[i64],
+    earlier: &Units,
+    radius: f64,
+    allowance: &mut Allowance,
+) -> Result<Option<Trapped>, Interrupted> {
     let n = weights.len();
     let terms = position.field.terms();
     let order = position.field.order(weights);
@@ -63,7 +82,7 @@ pub(super) fn trap(
         return Ok(None);
     }
 
-    let headroom = headroom(position.units, earlier, weights, order);
+    let headroom = headroom(position.units, earlier, weights, order, radius);
     let start = |i: usize| position.hull[i].times_power_of_two(-headroom[i]);
     let start: Vec<Interval> = (0..n).map(start).collect();
     let units = Units {
@@ -75,10 +94,10 @@ pub(super) fn trap(
 
     let is_faint = |term: &Term| {
         let coefficient = term.coefficient_in(&units.states, units.states[term.row] - units.time);
-        (coefficient * enclose_monomial(&term.monomial, &start)).magnitude() < RADIUS / 16.0
+        (coefficient * enclose_monomial(&term.monomial, &start)).magnitude() < radius / 16.0
     };
-    let grows = (0..n).any(|i| weights[i] > 0 && start[i].midpoint().abs() > 2.0 * RADIUS);
-    let fits = start.iter().all(|x| x.radius() < RADIUS);
+    let grows = (0..n).any(|i| weights[i] > 0 && start[i].midpoint().abs() > 2.0 * radius);
+    let fits = start.iter().all(|x| x.radius() < radius);
     if !grows
         || !fits
         || !terms
@@ -89,12 +108,13 @@ pub(super) fn trap(
     }
 
     let field = position.field.faded(weights);
-    let Some(way_back) = Return::new(&field, weights, order, units, midpoints(&start)) else {
+    let Some(way_back) = Return::new(&field, weights, order, units, midpoints(&start), radius)
+    else {
         return Ok(None);
     };
 
     let wide: Vec<Interval> = (way_back.centre.iter())
-        .map(|&x| Interval::around(x, RADIUS))
+        .map(|&x| Interval::around(x, radius))
         .collect();
     let journey = Journey {
         solver: Solver::in_moving_units(&field, way_back.units.clone(), &wide, headroom),
@@ -104,11 +124,15 @@ pub(super) fn trap(
     way_back.follow(journey, allowance)
 }
 
-fn headroom(now: &Units, earlier: &Units, weights: &[i64], order: i64) -> Vec<i64> {
+fn headroom(now: &Units, earlier: &Units, weights: &[i64], order: i64, radius: f64) -> Vec<i64> {
     let doublings = (earlier.time - now.time) as f64 / order as f64;
     let bits = |i: usize| {
         let lag = weights[i] as f64 * doublings - (now.states[i] - earlier.states[i]) as f64;
-        if lag > BEHIND { HEADROOM } else { 0 }
+        if lag > BEHIND {
+            BELOW_RADIUS - exponent_of(radius)
+        } else {
+            0
+        }
     };
     (0..weights.len()).map(bits).collect()
 }
@@ -136,6 +160,7 @@ impl<'a> Return<'a> {
         order: i64,
         units: Units,
         centre: Vec<f64>,
+        radius: f64,
     ) -> Option<Self> {
         let velocity = (field.program()).velocity(&midpoints(&field.coefficients(&units)), &centre);
         let growing = || (0..centre.len()).filter(|&i| weights[i] > 0);
@@ -152,6 +177,7 @@ impl<'a> Return<'a> {
             order,
             units,
             centre,
+            radius,
             normal,
         })
     }
@@ -166,7 +192,7 @@ impl<'a> Return<'a> {
             let Some(landed) = self.go_round(&mut journey, allowance)? else {
                 break;
             };
-            if self.distance(&landed.solver) > 0.5 * RADIUS {
+            if self.distance(&landed.solver) > 0.5 * self.radius {
                 break;
             }
             if let Some(trapped) = self.conclude(landed) {
@@ -205,7 +231,7 @@ impl<'a> Return<'a> {
             }
 
             // A wrong chart shows in a box that swells, or in a centre that comes to rest.
-            standstill = if (height - below).abs() < RADIUS * RADIUS {
+            standstill = if (height - below).abs() < AT_REST {
                 standstill + 1
             } else {
                 0
@@ -326,7 +352,7 @@ impl<'a> Return<'a> {
         });
 
         let back = set.mapped(&image, &slopes)?.hull();
-        let is_inside = (0..n).all(|i| (back[i] - self.centre[i].into()).magnitude() < RADIUS);
+        let is_inside = (0..n).all(|i| (back[i] - self.centre[i].into()).magnitude() < self.radius);
         let share = Interval::from(1.0) - all_shrinks.pow(self.order).in_unit(0);
         (is_inside && adjustment.low() > 0.0 && share.low() > 0.0).then(|| Trapped {
             time_left: landed.elapsed.times((Interval::from(1.0) / share).into()),

@@ -129,9 +129,11 @@ impl<'a> Traps<'a> {
         allowance: &mut Allowance,
         accept: &mut Accept,
     ) -> Result<(), Interrupted> {
-        let first_units = self.first_units.clone();
-        self.first_units
-            .get_or_insert_with(|| position.units.clone());
+        let is_first = self.first_units.is_none();
+        let first_units = self
+            .first_units
+            .get_or_insert_with(|| position.units.clone())
+            .clone();
 
         let rates = position.growth_rates();
         let mut charts = self.likely.clone();
@@ -146,10 +148,12 @@ impl<'a> Traps<'a> {
         }
 
         // The first failure is common, and no reason for a search.
-        let Some(first_units) = first_units else {
-            return Ok(());
+        let others = if is_first {
+            Vec::new()
+        } else {
+            self.other_weights(allowance)?
         };
-        for weights in self.other_weights(allowance)? {
+        for weights in others {
             if charts.contains(&weights) || allowance.is_spent() {
                 continue;
             }

@@ -5,9 +5,9 @@ use blowup_poly::{Budget, Interrupted, Rational, parse_rational};
 
 use super::{Claim, Witness};
 
-/// A witness is an extra, so its proof gets some tenths of a second at most. With a few states it
-/// takes about a fiftieth of this.
-const WORK: usize = 100_000_000;
+/// A witness is an extra, so its proof gets about a tenth of a second at most. With a few states it
+/// takes some hundredths of this.
+const WORK: usize = 40_000_000;
 
 /// Tries to prove that a witness whose blow-up attracts does blow up. Its time and error then follow
 /// the enclosure.
