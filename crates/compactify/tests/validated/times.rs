@@ -117,6 +117,8 @@ fn directions_that_are_not_hyperbolic_sinks() {
     assert_agrees_with_simulation("x' = x^2 - x*y; y' = x*y - 2*y^2", "2,1");
     // y grows like the root of a logarithm.
     assert_agrees_with_simulation("x' = x^2*y; y' = x", "1,1");
+    assert_agrees_with_simulation("x' = 4 - 2*x*y; y' = 3*x*y^2", "-1.7,-1.7");
+    assert_agrees_with_simulation("x' = x*y^2 - 2*x^2*y + 2*y^2; y' = -x*y", "-1.7,2");
 }
 
 #[test]

@@ -10,77 +10,117 @@ use super::traps::{Position, Trapped};
 use crate::validated::field::{Term, enclose_monomial};
 use crate::validated::units::Scaled;
 
+/// Some states never shrink, and some keep their signs.
+struct Growth<'a> {
+    position: &'a Position<'a>,
+    /// The sign of each state that never shrinks.
+    growing: Vec<Option<Sign>>,
+    signs: Vec<Option<Sign>>,
+}
+
+/// A term that points outwards and never shrinks.
+struct Driver<'a> {
+    term: &'a Term,
+    /// A lower bound of the part of it that is not needed against terms that point inwards.
+    surplus: f64,
+}
+
 pub(super) fn trap(position: &Position) -> Option<Trapped> {
-    let n = position.hull.len();
-    let bounds = (0..n).filter_map(|state| Some((state, longest_time(position, state)?)));
-    let (pivot, time) = bounds.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let growth = Growth::new(position);
+    let drivers = (0..position.hull.len()).filter_map(|state| growth.drivers(state));
+    let bounds = drivers
+        .flatten()
+        .filter_map(|driver| growth.longest_time(&driver));
+    let time = bounds.min_by(f64::total_cmp)?;
 
     Some(Trapped {
         time_left: Scaled {
             mantissa: Interval::spanning(Interval::default(), time.into()),
             exponent: position.units.time,
         },
-        signs: sign_of_one(position, pivot),
+        signs: growth.growing,
     })
 }
 
-fn sign_of_one(position: &Position, pivot: usize) -> Vec<Option<Sign>> {
-    let mut signs = vec![None; position.hull.len()];
-    signs[pivot] = position.hull[pivot].sign();
-    signs
-}
-
-/// A bound of the time left, in the position's unit, from the equation of one state.
-///
-/// The driving term's other factors must not shrink. Each term that may point inwards must be a
-/// power of the state alone, no higher than the driving one, and together they must be smaller.
-fn longest_time(position: &Position, pivot: usize) -> Option<f64> {
-    let side = position.hull[pivot].sign()?;
-    let terms = position.field.terms();
-    let signs = kept_signs(
-        terms,
-        &position.sides,
-        &sign_of_one(position, pivot),
-        |_| false,
-    );
-
-    let row = |state: usize| terms.iter().filter(move |term| term.row == state);
-    let points_outwards =
-        |term: &Term| signs[term.row].is_some() && sign_of_term(term, &signs) == signs[term.row];
-    let never_shrinks = |state: usize| state == pivot || row(state).all(points_outwards);
-
-    let units = position.units;
-    let value = |term: &Term| {
-        let coefficient = term.coefficient_in(&units.states, units.states[pivot] - units.time);
-        coefficient * enclose_monomial(&term.monomial, position.hull)
-    };
-
-    let mut drag = Interval::default();
-    let mut drag_degree = 0;
-    for term in row(pivot).filter(|term| !points_outwards(term)) {
-        if term.monomial.degree() != term.monomial.exponent(pivot) {
-            return None;
+impl<'a> Growth<'a> {
+    /// The most states of which none shrinks as long as the others do not.
+    fn new(position: &'a Position<'a>) -> Self {
+        let mut growing: Vec<Option<Sign>> = position.hull.iter().map(|x| x.sign()).collect();
+        loop {
+            let growth = Self {
+                signs: kept_signs(position.field.terms(), &position.sides, &growing, |_| false),
+                position,
+                growing,
+            };
+            let kept = |state: usize| growth.drivers(state).and(growth.growing[state]);
+            growing = (0..position.hull.len()).map(kept).collect();
+            if growing == growth.growing {
+                return growth;
+            }
         }
-        drag = drag + value(term).magnitude().into();
-        drag_degree = drag_degree.max(term.monomial.degree());
     }
 
-    let bound = |term: &Term| {
-        let degree = term.monomial.exponent(pivot);
-        let mut factors = term.monomial.powers().iter();
-        if degree < drag_degree.max(2) || !factors.all(|p| never_shrinks(p.variable())) {
+    /// The drivers in a state's equation, if the state does not shrink.
+    ///
+    /// If some terms may point inwards, one driver must outweigh them all now, and be a multiple of
+    /// each. Their ratios to it then never grow.
+    fn drivers(&self, state: usize) -> Option<Vec<Driver<'a>>> {
+        let side = self.growing[state]?;
+        let row = self
+            .position
+            .field
+            .terms()
+            .iter()
+            .filter(|term| term.row == state);
+        let (outwards, doubtful): (Vec<&Term>, Vec<&Term>) =
+            row.partition(|term| sign_of_term(term, &self.signs) == Some(side));
+
+        let never_shrinks = |term: &&Term| {
+            (term.monomial.powers().iter()).all(|power| self.growing[power.variable()].is_some())
+        };
+        let driver = |term: &'a Term| Driver {
+            term,
+            surplus: (self.value(term) * (side.unit() as f64).into()).low(),
+        };
+        let mut drivers: Vec<Driver> = outwards
+            .into_iter()
+            .filter(never_shrinks)
+            .map(driver)
+            .collect();
+        if doubtful.is_empty() {
+            return Some(drivers);
+        }
+
+        let size = |term: &&Term| Interval::from(self.value(term).magnitude());
+        let drag: Interval = doubtful.iter().map(size).sum();
+        let left = |driver: &Driver| (Interval::from(driver.surplus) - drag).low();
+        let outweighs = |driver: &&mut Driver| {
+            let divides = |term: &&Term| term.monomial.divides(&driver.term.monomial);
+            left(driver) > 0.0 && doubtful.iter().all(divides)
+        };
+
+        let chosen = drivers.iter_mut().find(outweighs)?;
+        chosen.surplus = left(chosen);
+        Some(drivers)
+    }
+
+    /// A term's value now, in the units of its state and of time.
+    fn value(&self, term: &Term) -> Interval {
+        let units = self.position.units;
+        term.coefficient_in(&units.states, units.states[term.row] - units.time)
+            * enclose_monomial(&term.monomial, self.position.hull)
+    }
+
+    /// A bound of the time left, if the driver is more than linear in its own state.
+    fn longest_time(&self, driver: &Driver) -> Option<f64> {
+        let state = driver.term.row;
+        let degree = driver.term.monomial.exponent(state);
+        if degree < 2 || driver.surplus <= 0.0 {
             return None;
         }
 
-        let push = (value(term) * (side.unit() as f64).into() - drag).low();
-        let size = Interval::from(position.hull[pivot].magnitude());
-        let rate = Interval::from(push) * f64::from(degree - 1).into();
-        (push > 0.0).then(|| (size / rate).high())
-    };
-    let bounds = row(pivot)
-        .filter(|term| points_outwards(term))
-        .filter_map(bound);
-    bounds
-        .filter(|time| time.is_finite())
-        .min_by(f64::total_cmp)
+        let size = Interval::from(self.position.hull[state].magnitude());
+        let rate = Interval::from(driver.surplus) * f64::from(degree - 1).into();
+        Some((size / rate).high()).filter(|time| time.is_finite())
+    }
 }
