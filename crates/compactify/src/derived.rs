@@ -24,4 +24,14 @@ impl System {
             ..self.clone()
         }
     }
+
+    /// The same system with these constraints. The caller knows that the flow preserves them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_constraints(self, constraints: Vec<Polynomial>) -> Self {
+        Self {
+            constraints,
+            ..self
+        }
+    }
 }

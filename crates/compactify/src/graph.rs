@@ -113,6 +113,22 @@ impl Graph {
         Ok(sum)
     }
 
+    /// The value on the graph of a polynomial that numbers the parameters from `first`, if that is a
+    /// polynomial for a plain reason.
+    pub(crate) fn substituted(
+        &self,
+        polynomial: &Polynomial,
+        first: usize,
+        budget: &Budget,
+    ) -> Result<Option<Polynomial>, Interrupted> {
+        let graph = self.normalized();
+        let degree = polynomial.degree_in(first + graph.solved);
+        if degree > 0 && graph.denominator != Polynomial::one() {
+            return Ok(None);
+        }
+        graph.cleared(polynomial, first, degree, budget).map(Some)
+    }
+
     /// The same function, with the denominator 1 if that can be had.
     fn normalized(&self) -> Self {
         match self.numerator.exact_div(&self.denominator) {

@@ -28,12 +28,14 @@ spelled! {
         Balance = "balance",
         /// A condition of a growth certificate changes.
         Certificate = "certificate",
-        /// The certificates that settle cycles at infinity end, and a grey strip begins.
-        Strip = "strip",
         /// The equations divide by zero.
         Denominator = "denominator",
         /// A parameter leaves the sign that the model gives it. Only the routing method lists these.
         Sign = "sign",
+        /// A sign changes that a branch at infinity of a plane, or its return map, depends on.
+        Branch = "branch",
+        /// The certificates that settle cycles at infinity end, and a grey strip begins.
+        Strip = "strip",
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use blowup_compactify::{Model, System};
+use blowup_compactify::{Model, Rates, System, TermKind};
 use blowup_poly::{Budget, Interrupted, Rational, Variables};
 
 use crate::constants::SweptConstants;
@@ -10,33 +10,47 @@ use crate::error::Error;
 use crate::options::{Options, Run};
 use crate::point::{Coordinate, exact};
 use crate::proof::answer::{Answer, Finding, Subject};
-use crate::proof::check::Problem;
+use crate::proof::check::Beyond;
 use crate::proof::evidence::Evidence;
 use crate::proof::{Lemmas, Prover, QuickProver, Split};
 use crate::stage::Stage;
 use crate::verdict::Verdict;
 
-/// These names, and after them a name of its own for each of the model's symbols.
-pub(crate) fn with_symbols(mut names: Variables, model: &Model) -> Variables {
-    for symbol in model.symbols() {
+/// The model's rates, or those at a point. These are the names of their states and parameters.
+pub(crate) fn subject(model: &Model, rates: &Rates, mut names: Variables) -> Subject {
+    let symbols = model
+        .symbols()
+        .iter()
+        .map(|symbol| symbol.name().to_owned());
+    let terms = rates.terms().iter().map(|term| match term.kind() {
+        TermKind::Reciprocal(_) => format!("({})", term.text()),
+        _ => term.text(),
+    });
+
+    for mut name in symbols.chain(terms) {
         // Two symbols can be blamed on one name, as `a` and `1/a` are.
-        let mut name = symbol.name().to_owned();
         while names.index(&name).is_some() {
             name.push('_');
         }
         names.insert(&name);
     }
-    names
+
+    Subject {
+        system: rates.with_terms_frozen().clone(),
+        beyond: Beyond::of(model, rates),
+        names,
+    }
 }
 
-/// The model's system at a point.
-pub(crate) fn system_at(
+/// The model at a point.
+pub(crate) fn subject_at(
     model: &Model,
     point: &[Rational],
     budget: &Budget,
-) -> Result<System, Error> {
+) -> Result<Subject, Error> {
     require_no_pole(model, point)?;
-    Ok(model.system().try_at(point, budget)?)
+    let rates = model.rates().try_at(point, budget)?.simplified()?;
+    Ok(subject(model, &rates, model.states().iter().collect()))
 }
 
 fn require_no_pole(model: &Model, point: &[Rational]) -> Result<(), Error> {
@@ -152,15 +166,11 @@ impl Classifier {
 
     /// The answer at a point, with all that is needed to put it into words.
     pub(crate) fn find(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Finding, Error> {
-        self.model.require_system()?;
         if self.model.parameter_outside(point).is_some() {
-            let subject = Subject {
-                system: self.model.system().clone(),
-                names: with_symbols(self.model.variables(), &self.model),
-            };
+            let subject = subject(&self.model, self.model.rates(), self.model.variables());
             return Ok(Finding::new(Arc::new(subject), point, Answer::Outside));
         }
-        self.decide(system_at(&self.model, point, &run.budget)?, grey, run)
+        self.decide(subject_at(&self.model, point, &run.budget)?, grey, run)
     }
 
     /// The verdict of [`classify`](Self::classify) alone, which is often much quicker to find.
@@ -186,7 +196,6 @@ impl Classifier {
     }
 
     fn verdict_within(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Verdict, Error> {
-        self.model.require_system()?;
         if self.model.parameter_outside(point).is_some() {
             return Ok(Verdict::Outside);
         }
@@ -197,8 +206,8 @@ impl Classifier {
             return Ok(answer.verdict());
         }
 
-        let system = self.model.system().try_at(point, &run.budget)?;
-        Ok(self.decide(system, grey, run)?.answer.verdict())
+        let subject = subject_at(&self.model, point, &run.budget)?;
+        Ok(self.decide(subject, grey, run)?.answer.verdict())
     }
 
     /// The answer, if enclosures of the equilibria are enough to find it.
@@ -224,7 +233,7 @@ impl Classifier {
 
     /// Enclosures say nothing of stability, so they serve only where it is not asked for.
     fn quick_prover(&self, budget: &Budget) -> Result<Option<&QuickProver>, Interrupted> {
-        if self.options.stability {
+        if self.options.stability || self.model.require_system().is_err() {
             return Ok(None);
         }
         if let Some(known) = self.quick.get() {
@@ -242,9 +251,9 @@ impl Classifier {
     }
 
     /// Decides one of the model's systems, which has no parameter left.
-    fn decide(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Error> {
+    fn decide(&self, subject: Subject, grey: Grey, run: &Run) -> Result<Finding, Error> {
         let finding = self
-            .search(system, grey, run)
+            .search(subject, grey, run)
             .map_err(Stage::Verdicts.blame())?;
         let Some(missing) = finding.answer.missing() else {
             return Ok(finding);
@@ -258,10 +267,8 @@ impl Classifier {
             .into())
     }
 
-    fn search(&self, system: System, grey: Grey, run: &Run) -> Result<Finding, Interrupted> {
-        let names = with_symbols(self.model.states().iter().collect(), &self.model);
-        let prover =
-            Prover::for_points(Problem::of(&system, &run.budget)?, Split::of(&self.options));
+    fn search(&self, subject: Subject, grey: Grey, run: &Run) -> Result<Finding, Interrupted> {
+        let prover = Prover::for_points(subject.problem(&run.budget)?, Split::of(&self.options));
 
         let mut answer = prover.prove_by_chart(&[], &run.budget)?;
         if !self.stays_grey(&answer, grey) {
@@ -270,20 +277,16 @@ impl Classifier {
 
         if answer.missing().is_some()
             && let Some(swept) =
-                SweptConstants::new(&self.model, &system, prover.problem().chart(), run)?
+                SweptConstants::new(&self.model, &subject, prover.problem().chart(), run)?
             && let Some(rounded) = swept.prove(&run.budget)?
         {
             let subject = Subject {
-                system: system.with_symbols_swept(),
-                names,
+                system: swept.prover.problem().system().clone(),
+                beyond: swept.prover.problem().beyond().cloned().map(Arc::new),
+                names: subject.names,
             };
             return Ok(Finding::new(Arc::new(subject), &swept.stand_ins(), rounded));
         }
-
-        Ok(Finding::new(
-            Arc::new(Subject { system, names }),
-            &[],
-            answer,
-        ))
+        Ok(Finding::new(Arc::new(subject), &[], answer))
     }
 }

@@ -3,14 +3,14 @@
 //! The constants are swept like parameters, and a proof is made at a rational point among their
 //! enclosures. It holds for the true values if no boundary or condition vanishes on that box.
 
-use blowup_compactify::{Chart, Model, System};
+use blowup_compactify::{Chart, Model};
 use blowup_poly::{Budget, Interrupted, Interval, Polynomial, Rational, from_f64, simplest_near};
 use num_traits::Signed;
 
 use crate::boundary::Condition;
 use crate::discriminants::discriminants;
 use crate::options::Run;
-use crate::proof::answer::Answer;
+use crate::proof::answer::{Answer, Subject};
 use crate::proof::check::{Guarantee, Problem};
 use crate::proof::{Prover, Split};
 
@@ -30,7 +30,7 @@ impl SweptConstants {
     /// constants are too many.
     pub(crate) fn new(
         model: &Model,
-        system: &System,
+        subject: &Subject,
         chart: &Chart,
         run: &Run,
     ) -> Result<Option<Self>, Interrupted> {
@@ -40,7 +40,14 @@ impl SweptConstants {
             return Ok(None);
         };
 
-        let problem = Problem::new(system.with_symbols_swept(), chart.clone());
+        let problem = match &subject.beyond {
+            None => Problem::new(subject.system.with_symbols_swept(), chart.clone()),
+            Some(beyond) => {
+                let swept = beyond.with_symbols_swept();
+                let system = swept.rates.with_terms_frozen().clone();
+                Problem::new(system, chart.clone()).going(Some(swept.into()))
+            }
+        };
         let found = discriminants(&problem, &vec![None; enclosures.len()], run)?;
         let walls = found.boundaries.polynomials();
 

@@ -66,6 +66,7 @@ pub use point::{Coordinate, Sample};
 pub use proof::evidence::{self, Evidence};
 pub use regions::{Arrangement, Membership};
 pub use report::cycles::CycleEvidence;
+pub use report::edges::{Exit, Pole};
 pub use report::picture::{Outline, Picture, View};
 pub use report::witness::{RateKind, Witness, WitnessError};
 #[cfg(feature = "serde")]

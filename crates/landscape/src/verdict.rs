@@ -76,6 +76,26 @@ spelled! {
         Index = "index",
         /// A proper function grows at most exponentially.
         GrowthCertificate = "growth-certificate",
+        /// No theorem applies.
+        None = "none",
+        /// The branches at infinity list every way out of a plane that does not turn.
+        NewtonPuiseux = "newton-puiseux",
+        /// The first term of the return map that is not zero decides a planar cycle at infinity.
+        ReturnMap = "return-map",
+        /// A balance on a slow manifold has a stable manifold in the domain.
+        SlowBalance = "slow-balance",
+        /// Blow-up does not depend on polynomial coordinates.
+        Coordinates = "coordinates",
+        /// A solution on an invariant plane is a solution.
+        InvariantPlane = "invariant-plane",
+        /// Two states whose equations hold no other are a planar system.
+        Subsystem = "subsystem",
+        /// A polynomial system that bounds the rates has a growth certificate.
+        Envelope = "envelope",
+        /// A dominant balance, with each denominator replaced by its leading form.
+        LiftedBalance = "lifted-balance",
+        /// Inequalities of the domain are signs of other coordinates.
+        Faces = "faces",
         /// The rate has a negative mean on every orbit at infinity.
         Averaging = "averaging",
         /// A flow at infinity that expands some density has no loop.
@@ -84,8 +104,6 @@ spelled! {
         TrappingSet = "trapping-set",
         /// A periodic orbit at infinity on which the norm grows has a stable manifold in the domain.
         PeriodicOrbit = "periodic-orbit",
-        /// No theorem applies.
-        None = "none",
     }
 }
 

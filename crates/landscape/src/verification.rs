@@ -1,13 +1,14 @@
 //! Proofs as values of their own, and their check against a model, with no search.
 
-use blowup_compactify::{Chart, Model, Overrides, System};
+use blowup_compactify::{Model, Overrides};
 use blowup_poly::Rational;
 
-use crate::classification::{Classification, system_at};
+use crate::classification::{Classification, subject_at};
 use crate::constants::SweptConstants;
 use crate::error::Error;
 use crate::options::{Options, Run};
-use crate::proof::check::{Failure, Problem, Proved, chart_with};
+use crate::proof::answer::Subject;
+use crate::proof::check::{Failure, Problem, Proved, compact_chart};
 use crate::proof::evidence::Evidence;
 use crate::proof::{Prover, Split};
 use crate::stage::Stage;
@@ -76,7 +77,7 @@ impl Classification {
             states: self.model.states().to_vec(),
             parameters: self.model.parameters().names().to_vec(),
             point: self.point.clone(),
-            symbols: self.model.symbols().len(),
+            symbols: self.finding.subject.names.names().len() - self.model.states().len(),
             stand_ins: self.finding.point.clone(),
             overrides: self.model.overrides().clone(),
         })
@@ -90,7 +91,6 @@ impl Classification {
 /// [`Error::Rejected`], with the step that fails, if the proof does not hold for this model. Or if a
 /// limit is passed.
 pub fn verify(model: &Model, proof: &Proof, options: &Options) -> Result<Verdict, Error> {
-    model.require_system()?;
     if model.states() != proof.states || model.parameters().names() != proof.parameters {
         return Err(Error::Rejected(
             "the model has the states and the parameters of the proof",
@@ -105,14 +105,14 @@ pub fn verify(model: &Model, proof: &Proof, options: &Options) -> Result<Verdict
 
     let claims_stability = matches!(proof.evidence, Evidence::Sink(_) | Evidence::Saddles(_));
     let run = options.clone().with_stability(claims_stability).start();
-    let system = match system_at(model, &proof.point, &run.budget) {
+    let subject = match subject_at(model, &proof.point, &run.budget) {
         Err(Error::Pole | Error::ConstraintNotInvariant) => {
             return Err(Error::Rejected("the model holds at the point of the proof"));
         }
         other => other?,
     };
 
-    match check(model, system, proof, &run) {
+    match check(model, subject, proof, &run) {
         Ok(proved) if proved.verdict() == proof.verdict => Ok(proof.verdict),
         Ok(_) => Err(Error::Rejected(
             "the evidence proves the verdict that is claimed",
@@ -122,15 +122,16 @@ pub fn verify(model: &Model, proof: &Proof, options: &Options) -> Result<Verdict
     }
 }
 
-fn check(model: &Model, system: System, proof: &Proof, run: &Run) -> Result<Proved, Failure> {
-    let chart = compact_chart(&system, &proof.evidence)?;
+fn check(model: &Model, subject: Subject, proof: &Proof, run: &Run) -> Result<Proved, Failure> {
+    let chart = compact_chart(&subject.system, &proof.evidence)?;
     let evidence = proof.evidence.clone();
     if proof.stand_ins.is_empty() {
-        let prover = Prover::for_points(Problem::new(system, chart), Split::None);
+        let problem = Problem::new(subject.system, chart).going(subject.beyond);
+        let prover = Prover::for_points(problem, Split::None);
         return prover.check(&[], evidence, &run.budget);
     }
 
-    let swept = SweptConstants::new(model, &system, &chart, run)?;
+    let swept = SweptConstants::new(model, &subject, &chart, run)?;
     let Some(swept) = swept.filter(|swept| swept.contains(&proof.stand_ins)) else {
         return Err(Failure::Rejected(
             "each stand-in lies in the enclosure of its constant",
@@ -145,14 +146,4 @@ fn check(model: &Model, system: System, proof: &Proof, run: &Run) -> Result<Prov
         ));
     }
     Ok(proved)
-}
-
-/// The chart that the evidence speaks of. If it speaks of none, any will do.
-fn compact_chart(system: &System, evidence: &Evidence) -> Result<Chart, Failure> {
-    let equal = vec![1; system.dimension()];
-    let weights = evidence.chart_weights().unwrap_or(&equal);
-    if weights.iter().any(|&weight| weight <= 0) {
-        return Err(Failure::Rejected("the weights are positive"));
-    }
-    chart_with(system, weights)
 }

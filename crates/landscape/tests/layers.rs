@@ -15,8 +15,8 @@ const LAYERS: &[&str] = &[
     "proof::evidence",
     "proof::check",
     "proof::answer",
-    "proof::obstacle",
     "proof::search",
+    "proof::obstacle",
     "proof",
     "discriminants",
     "regions",
@@ -43,6 +43,7 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 
 /// The first layer that a module path lies in.
 fn layer(path: &str) -> usize {
+    let path = path.trim_end_matches(';');
     let is_in = |layer: &&str| format!("{path}::").starts_with(&format!("{layer}::"));
     LAYERS
         .iter()

@@ -43,7 +43,7 @@ impl Relation {
         })
     }
 
-    fn holds(self, sign: Sign) -> bool {
+    pub(crate) fn holds(self, sign: Sign) -> bool {
         match self {
             Self::Is(wanted) => sign == wanted,
             Self::IsNot(unwanted) => sign != unwanted,

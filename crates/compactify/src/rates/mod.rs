@@ -4,6 +4,7 @@
 //! right-hand sides are polynomials in more variables. No common denominator is ever formed.
 
 mod inequality;
+mod pieces;
 mod simplify;
 mod term;
 

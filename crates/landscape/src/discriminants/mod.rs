@@ -32,7 +32,7 @@ pub(crate) fn discriminants(
         boundaries: Boundaries::new(signs),
         guarantee: Guarantee::Nothing,
     };
-    if problem.symbol_in(chart).is_some() {
+    if problem.symbol_in(chart).is_some() || problem.beyond().is_some() {
         return Ok(found);
     }
 

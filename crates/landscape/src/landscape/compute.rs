@@ -27,7 +27,8 @@ pub fn discriminants(model: &Model, options: &Options) -> Result<Vec<Boundary>, 
     let refinement = refine(&family_of(model)?, &options.start())?;
 
     let problem = refinement.prover.problem();
-    match problem.symbol_in(problem.chart()) {
+    let symbol = problem.symbol_in(problem.chart());
+    match symbol.filter(|_| problem.beyond().is_none()) {
         Some(symbol) => Err(model.symbols()[symbol.position()].needed().into()),
         None => Ok(refinement.boundaries.named(&model.parameters())),
     }
@@ -127,6 +128,8 @@ impl Landscape {
     }
 
     fn sampled(model: &Model, run: &Run, mut notes: Vec<String>) -> Result<Self, Error> {
+        // Its boundaries are those of a polynomial chart.
+        model.require_system()?;
         let found = sampling::sample(model, run)?;
         if !found.geometry.is_complete {
             let note =

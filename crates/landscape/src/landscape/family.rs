@@ -6,7 +6,7 @@ use std::sync::Arc;
 use blowup_compactify::{Graph, Model, SignCondition, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 
-use crate::classification::with_symbols;
+use crate::classification::subject;
 use crate::error::Error;
 use crate::proof::answer::Subject;
 
@@ -30,10 +30,7 @@ impl Family {
         let axes = model.axes().iter();
 
         Self {
-            subject: Arc::new(Subject {
-                system: model.system().clone(),
-                names: with_symbols(model.variables(), model),
-            }),
+            subject: Arc::new(subject(model, model.rates(), model.variables())),
             poles: poles.map(|pole| pole.rename(|v| v - states)).collect(),
             conditions: axes.clone().map(|axis| axis.sign()).collect(),
             signs: axes.clone().map(|axis| Some(axis.sign()?.sign())).collect(),
@@ -66,6 +63,14 @@ impl Family {
             return Ok(None);
         };
 
+        let mut beyond = None;
+        if let Some(whole) = &self.subject.beyond {
+            beyond = whole.on_graph(graph, budget)?;
+            if beyond.is_none() {
+                return Ok(None);
+            }
+        }
+
         let mut poles = vec![graph.denominator().clone()];
         for pole in &self.poles {
             poles.push(graph.trace(pole, budget)?);
@@ -83,6 +88,7 @@ impl Family {
         Ok(Some(Self {
             subject: Arc::new(Subject {
                 system,
+                beyond,
                 names: names.iter().collect(),
             }),
             poles,
@@ -95,7 +101,6 @@ impl Family {
 
 /// The family of a model that has a landscape.
 pub(super) fn family_of(model: &Model) -> Result<Family, Error> {
-    model.require_system()?;
     if model.axes().is_empty() {
         return Err(Error::NothingSwept);
     }

@@ -91,12 +91,7 @@ impl Refinement {
             boundaries: Boundaries::new(&family.signs),
             guarantee: Guarantee::Nothing,
         };
-        let mut refinement = Self::of(
-            family,
-            Problem::of(family.system(), &run.budget)?,
-            none,
-            run,
-        )?;
+        let mut refinement = Self::of(family, family.subject.problem(&run.budget)?, none, run)?;
         if refinement.boundaries.len() > 0 || !family.system().constraints().is_empty() {
             return Ok(None);
         }
@@ -120,7 +115,7 @@ impl Refinement {
     }
 
     fn of_chart(family: &Family, run: &Run) -> Result<Self, Interrupted> {
-        let problem = Problem::of(family.system(), &run.budget)?;
+        let problem = family.subject.problem(&run.budget)?;
         let found = discriminants(&problem, &family.signs, run)?;
         Self::of(family, problem, found, run)
     }
@@ -176,8 +171,10 @@ impl Refinement {
             return Ok(false);
         };
 
-        let needs_no_guarantee = matches!(evidence, Evidence::GrowthCertificate(_))
-            && self.prover.problem().system().constraints().is_empty();
+        let needs_no_guarantee = matches!(
+            evidence,
+            Evidence::GrowthCertificate(_) | Evidence::Puiseux(_)
+        ) && self.prover.problem().system().constraints().is_empty();
         if self.poles.contains(wall) || self.discriminants.contains(wall) && !needs_no_guarantee {
             return Ok(true);
         }
@@ -443,6 +440,9 @@ impl Refinement {
             (Answer::Open(general), Answer::Open(mut open)) => {
                 open.conditions.clone_from(&general.conditions);
                 open.missing = general.missing;
+                if !matches!(general.obstacle, Obstacle::Equilibria(_)) {
+                    open.obstacle = general.obstacle.clone();
+                }
                 return Ok(Answer::Open(open));
             }
             (_, by_chart) => self.decide(&simple, by_chart, budget)?,

@@ -13,7 +13,6 @@ use super::region::{Gap, Ground};
 use crate::error::Error;
 use crate::options::Run;
 use crate::proof::answer::Finding;
-use crate::proof::check::Problem;
 use crate::proof::{Prover, Split};
 use crate::regions::Arrangement;
 use crate::regions::cylindrical::Effort;
@@ -308,7 +307,7 @@ impl<'a> Survey<'a> {
             return Ok(());
         }
 
-        let problem = Problem::of(slice.family.system(), &self.run.budget)?;
+        let problem = slice.family.subject.problem(&self.run.budget)?;
         let prover = Prover::for_points(problem, Split::of(&self.run.options));
         let answer = prover.prove(&[], &self.run.budget)?;
 

@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use blowup_compactify::{StateIndex, SymbolIndex, System};
-use blowup_poly::{Rational, Variables};
+use blowup_poly::{Budget, Interrupted, Rational, Variables};
 
-use super::check::Proved;
+use super::check::{Beyond, Problem, Proved, Scope, Site};
 use super::evidence::{Equilibria, Equilibrium, Evidence};
 use crate::boundary::Condition;
 use crate::verdict::{Reason, Verdict};
@@ -90,13 +90,20 @@ impl From<Obstacle> for Open {
 /// Why the main chart proves nothing.
 #[derive(Clone, Debug)]
 pub(crate) enum Obstacle {
+    /// The model has terms or inequalities, and none of the theorems for those applies.
+    Beyond,
     /// The leading part holds a symbol.
     Symbol,
     /// The equilibria are too many to find. The leading part vanishes on these axes.
     TooLarge { idle_axes: Vec<StateIndex> },
     /// Some equilibria are not understood.
     Equilibria(Unresolved),
-    /// Infinity is a cycle whose Floquet exponent cannot be told from zero.
+    /// The plane has no branch that takes a finite time, and no barrier. Its infinity is a loop
+    /// through degenerate equilibria.
+    Loop,
+    /// The expansion of some branch is past the limits.
+    LongBranch,
+    /// Infinity is a cycle, and a term of its return map that matters cannot be told from zero.
     ZeroExponent,
     /// Infinity is a cycle, and the boundary on which its exponent vanishes is not known.
     SpiralBoundaryUnknown,
@@ -132,7 +139,33 @@ pub(crate) enum Cause {
 #[derive(Debug)]
 pub(crate) struct Subject {
     pub(crate) system: System,
+    /// The terms and the inequalities that the system does not say.
+    pub(crate) beyond: Option<Arc<Beyond>>,
     pub(crate) names: Variables,
+}
+
+impl Subject {
+    /// A system that says all of its model.
+    pub(crate) fn plain(system: System, names: Variables) -> Self {
+        Self {
+            system,
+            beyond: None,
+            names,
+        }
+    }
+
+    /// What proofs for it are about.
+    pub(crate) fn problem(&self, budget: &Budget) -> Result<Problem, Interrupted> {
+        match self.beyond {
+            Some(_) => Ok(self.without_a_chart()),
+            None => Problem::of(&self.system, budget),
+        }
+    }
+
+    /// The same for the theorems that speak of no chart.
+    pub(crate) fn without_a_chart(&self) -> Problem {
+        Problem::with_equal_weights(self.system.clone()).going(self.beyond.clone())
+    }
 }
 
 /// An answer, with all that is needed to put it into words.
@@ -149,6 +182,16 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
+    /// The finding's point alone, in a problem of its subject.
+    pub(crate) fn site<'a>(&'a self, problem: &'a Problem, budget: &'a Budget) -> Site<'a> {
+        Site {
+            problem,
+            point: &self.point,
+            scope: Scope::Point,
+            budget,
+        }
+    }
+
     pub(crate) fn new(subject: Arc<Subject>, point: &[Rational], answer: Answer) -> Self {
         debug_assert_eq!(point.len(), subject.system.parameter_count());
         debug_assert_eq!(subject.names.names().len(), subject.system.variable_count());

@@ -3,7 +3,10 @@
 //! Anyone may put such data together. It proves nothing until the checker has accepted it.
 //! Polynomials number their variables as the model's [`System`](blowup_compactify::System) does.
 
+mod derived;
 mod orbit;
+mod planar;
+mod rates;
 mod sphere;
 
 use blowup_compactify::StateIndex;
@@ -12,7 +15,10 @@ use blowup_poly::{Bracket, Monomial, Polynomial, Rational, Sign, Term};
 use num_complex::Complex64;
 
 use crate::verdict::Theorem;
+pub use derived::{Cascade, Coordinates, InvariantPlane, Pair};
 pub use orbit::OrbitProof;
+pub use planar::{Barrier, Branch, Branches, Correction, Pace, PuiseuxTerm, ReturnMap, Tail, Turn};
+pub use rates::{EnvelopeStep, FaceCoordinate, LiftedBalance, Manner, OnFaces};
 pub use sphere::{Claim, Cover, Extent, Frame, SphereCertificate, SphereProof, Tile};
 
 /// The data from which one theorem gives a verdict. The manual's page on theorems states each.
@@ -39,6 +45,26 @@ pub enum Evidence {
     Index(Census),
     /// A planar cycle at infinity whose Floquet exponent is not zero.
     Floquet(Cycle),
+    /// The branches at infinity of a plane.
+    Puiseux(Branches),
+    /// A planar cycle at infinity, with the first term of its return map that matters.
+    ReturnMap(ReturnMap),
+    /// A balance along a slow manifold.
+    SlowBalance(SlowBalance),
+    /// A proof in other coordinates.
+    Coordinates(Coordinates),
+    /// Blow-up on an invariant plane.
+    InvariantPlane(InvariantPlane),
+    /// Blow-up of two states whose equations hold no other.
+    Driver(Pair),
+    /// A cascade that starts from such pairs of states.
+    Cascade(Cascade),
+    /// A cascade of certificates for polynomial systems that bound the rates.
+    Envelope(Vec<EnvelopeStep>),
+    /// A balance of rates that are not polynomial, or in a domain with inequalities.
+    LiftedBalance(LiftedBalance),
+    /// A proof with the domain's inequalities as signs of coordinates.
+    OnFaces(OnFaces),
     /// An exact solution of `F(z) = Λz`.
     DominantBalance(ExactBalance),
     /// A solution of `F(z) = Λz` that is known by a point close to it.
@@ -63,11 +89,32 @@ impl Evidence {
             Self::InvasionGraph(_) => Theorem::InvasionGraph,
             Self::Index(_) => Theorem::Index,
             Self::Floquet(_) => Theorem::Floquet,
+            Self::Envelope(_) => Theorem::Envelope,
+            Self::LiftedBalance(_) => Theorem::LiftedBalance,
+            Self::OnFaces(_) => Theorem::Faces,
+            Self::Puiseux(_) => Theorem::NewtonPuiseux,
+            Self::ReturnMap(_) => Theorem::ReturnMap,
+            Self::SlowBalance(_) => Theorem::SlowBalance,
+            Self::Coordinates(_) => Theorem::Coordinates,
+            Self::InvariantPlane(_) => Theorem::InvariantPlane,
+            Self::Driver(_) | Self::Cascade(_) => Theorem::Subsystem,
             Self::DominantBalance(_) | Self::EnclosedBalance(_) => Theorem::DominantBalance,
             Self::GrowthCertificate(_) => Theorem::GrowthCertificate,
             Self::Sphere(proof) => proof.theorem(),
             Self::PeriodicOrbit(_) => Theorem::PeriodicOrbit,
         }
+    }
+
+    /// Whether its theorem knows of terms that are not polynomial, and of inequalities.
+    pub(crate) fn goes_beyond_polynomials(&self) -> bool {
+        matches!(
+            self,
+            Self::Puiseux(_)
+                | Self::ReturnMap(_)
+                | Self::Envelope(_)
+                | Self::LiftedBalance(_)
+                | Self::OnFaces(_)
+        )
     }
 
     /// The weights of the compact chart that the evidence speaks of, if it speaks of one.
@@ -84,6 +131,10 @@ impl Evidence {
             Self::Floquet(cycle) => Some(&cycle.weights),
             Self::Sphere(proof) => Some(&proof.weights),
             Self::PeriodicOrbit(_) => None,
+            Self::Puiseux(_) | Self::ReturnMap(_) | Self::SlowBalance(_) => None,
+            Self::Coordinates(_) | Self::InvariantPlane(_) => None,
+            Self::Driver(_) | Self::Cascade(_) => None,
+            Self::Envelope(_) | Self::LiftedBalance(_) | Self::OnFaces(_) => None,
             Self::EnclosedBalance(balance) => Some(&balance.weights),
             Self::DominantBalance(_) | Self::GrowthCertificate(_) => None,
         }
@@ -191,6 +242,16 @@ pub struct ExactBalance {
     pub narrowing: Narrowing,
     /// The values of the unknowns.
     pub solution: RealSolution,
+}
+
+/// A real algebraic solution of `F_i(z) = α_i·z_i` for the slow states, and `F_i(z) = 0` for the fast ones.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SlowBalance {
+    /// The fast states, in increasing order.
+    pub fast: Vec<StateIndex>,
+    /// The weights, and the solution.
+    pub balance: ExactBalance,
 }
 
 /// A real solution of `F(z) = Λz`, in blocks of states that the leading part does not couple.

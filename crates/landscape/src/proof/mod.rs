@@ -13,13 +13,16 @@ mod search;
 use blowup_compactify::{Axis, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
 
-use answer::{Answer, Open};
+use answer::Answer;
 use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
 use evidence::Evidence;
 use search::context::{Context, Proposal, Toolbox};
 pub(crate) use search::context::{Lemmas, Split};
 pub(crate) use search::sphere::{Atlas, Flood, GreyRegion};
-use search::{balance, certificate, chart, enclosed, orbit, sphere};
+use search::{
+    balance, certificate, chart, coordinates, enclosed, envelope, lifted, orbit, plane, return_map,
+    slow_balance, sphere, subsystem,
+};
 
 /// What a search costs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +33,8 @@ enum Cost {
     Certificate,
     /// It is another search of its own.
     Further,
+    /// It is for a model with terms that are not polynomial, or with inequalities. No other search is.
+    Beyond,
     /// It settles cycles at infinity. That costs the most, so it comes last, and can be skipped.
     Cycles,
 }
@@ -58,8 +63,22 @@ const THEOREMS: &[Entry] = &[
     Entry::certificate(certificate::forms),
     Entry::further(balance::narrowed),
     Entry::certificate(certificate::logarithms),
+    Entry::further(coordinates::much_sparser),
     Entry::certificate(certificate::energies),
+    Entry::further(plane::branches),
+    Entry::further(return_map::return_map),
     Entry::further(enclosed::in_blocks),
+    Entry::further(subsystem::closed),
+    Entry::further(subsystem::planes),
+    Entry::further(slow_balance::along_slow_manifolds),
+    Entry::further(coordinates::others),
+    Entry::further(envelope::sums),
+    Entry::beyond(envelope::sums),
+    Entry::beyond(plane::branches),
+    Entry::beyond(return_map::return_map),
+    Entry::beyond(lifted::balances),
+    Entry::beyond(lifted::faces),
+    Entry::beyond(envelope::energies),
     Entry::on_cycles(sphere::single),
     Entry::on_cycles(orbit::periodic),
 ];
@@ -75,6 +94,13 @@ impl Entry {
     const fn certificate(search: fn(&Context) -> Proposal) -> Self {
         Self {
             cost: Cost::Certificate,
+            search,
+        }
+    }
+
+    const fn beyond(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Beyond,
             search,
         }
     }
@@ -143,7 +169,8 @@ impl Prover {
         let by_chart = self.prove_by_chart(point, budget)?;
         let lemmas = Lemmas::default();
         let answer = self.prove_further(point, by_chart, &lemmas, budget)?;
-        if answer.verdict().is_decided() || !self.split.is_by_cycles() {
+        let has_a_sphere = self.split.is_by_cycles() && self.problem.beyond().is_none();
+        if answer.verdict().is_decided() || !has_a_sphere {
             return Ok(answer);
         }
 
@@ -183,22 +210,18 @@ impl Prover {
 
         let bench = self.workbench(point, budget);
         let context = self.context(&bench, lemmas, Some(&by_chart));
-        if let Some(proved) = first_proof(&[Cost::Certificate, Cost::Further], &context)? {
-            return Ok(Answer::Proved(proved));
-        }
-        if self.split.is_by_cycles()
-            && let Some(proved) = first_proof(&[Cost::Cycles], &context)?
-        {
+        if let Some(proved) = after_the_chart(&context)? {
             return Ok(Answer::Proved(proved));
         }
 
-        match &by_chart {
-            Answer::Open(open) if open.missing.is_none() => Ok(Answer::Open(Open {
-                missing: balance::missing_symbol(&context)?,
-                ..open.clone()
-            })),
-            _ => Ok(by_chart.clone()),
+        let Answer::Open(open) = &by_chart else {
+            return Ok(by_chart.clone());
+        };
+        let mut open = obstacle::in_the_plane(&bench, open.clone())?;
+        if open.missing.is_none() && self.problem.beyond().is_none() {
+            open.missing = balance::missing_symbol(&context)?;
         }
+        Ok(Answer::Open(open))
     }
 
     /// The certificates of the list alone.
@@ -245,11 +268,49 @@ impl Prover {
             split: &self.split,
             so_far,
             enclosures: None,
+            list: prove_derived,
         }
     }
 }
 
+/// The whole list, for a system that a search has derived from another.
+fn prove_derived(site: Site, toolbox: &Toolbox, split: &Split) -> Proposal {
+    let lemmas = Lemmas::default();
+    let bench = Workbench::new(site);
+    let mut context = Context {
+        bench: &bench,
+        toolbox,
+        lemmas: &lemmas,
+        split,
+        so_far: None,
+        enclosures: None,
+        list: prove_derived,
+    };
+
+    let by_chart = match first_proof(&[Cost::Chart], &context)? {
+        Some(proved) if proved.verdict().is_decided() => return Ok(Some(proved)),
+        Some(proved) => Answer::Proved(proved),
+        None => Answer::Open(obstacle::find(&bench)?),
+    };
+    context.so_far = Some(&by_chart);
+    after_the_chart(&context)
+}
+
+/// The part of the list that the chart's equilibria are not enough for.
+fn after_the_chart(context: &Context) -> Proposal {
+    match first_proof(&[Cost::Certificate, Cost::Further], context)? {
+        None if context.split.is_by_cycles() => first_proof(&[Cost::Cycles], context),
+        proposal => Ok(proposal),
+    }
+}
+
 fn first_proof(costs: &[Cost], context: &Context) -> Result<Option<Proved>, Interrupted> {
+    let costs = match context.bench.site().problem.beyond() {
+        Some(_) if costs.contains(&Cost::Certificate) => &[Cost::Beyond],
+        Some(_) => &[][..],
+        None => costs,
+    };
+
     for entry in THEOREMS.iter().filter(|entry| costs.contains(&entry.cost)) {
         if let Some(proved) = (entry.search)(context)? {
             return Ok(Some(proved));

@@ -4,11 +4,17 @@ use blowup_compactify::{Chart, StateIndex};
 use blowup_poly::{Interrupted, Sign};
 
 use super::answer::{Cause, Obstacle, Open, Unresolved};
-use super::check::{Guarantee, Survey, Workbench, accepted, has_spiral_boundary, is_cycle};
+use super::check::{
+    Guarantee, Plane, Stop, Survey, Turning, Workbench, accepted, has_spiral_boundary, is_cycle,
+};
 use super::search::chart::describe;
+use super::search::return_map::weights_of_cycle;
 
 pub(super) fn find(bench: &Workbench) -> Result<Open, Interrupted> {
     let site = bench.site();
+    if site.problem.beyond().is_some() {
+        return Ok(Obstacle::Beyond.into());
+    }
     if let Some(symbol) = site.problem.symbol_in(site.chart()) {
         return Ok(Open {
             missing: Some(symbol),
@@ -48,6 +54,46 @@ pub(super) fn find(bench: &Workbench) -> Result<Open, Interrupted> {
         conditions,
         missing: all.iter().find_map(|surveyed| surveyed.missing()),
     })
+}
+
+/// In a plane, the branches tell better than the chart what is open once all searches have failed.
+pub(super) fn in_the_plane(bench: &Workbench, open: Open) -> Result<Open, Interrupted> {
+    let site = bench.site();
+    let Some(ledger) = bench.branches()? else {
+        return Ok(open);
+    };
+    if !site.system().constraints().is_empty() {
+        return Ok(open);
+    }
+
+    let obstacle = match ledger.gap {
+        Some(Stop::Symbol(symbol)) => {
+            return Ok(Open {
+                missing: open.missing.or(Some(symbol)),
+                ..open
+            });
+        }
+        Some(Stop::TooLarge) => Obstacle::LongBranch,
+        Some(_) => Obstacle::ConditionsMayFail,
+        None => turning(bench)?,
+    };
+    Ok(Open { obstacle, ..open })
+}
+
+/// What is open if no branch takes a finite time, and nothing keeps orbits from turning.
+fn turning(bench: &Workbench) -> Result<Obstacle, Interrupted> {
+    let site = bench.site();
+    let Some(weights) = Plane::of(site)?.and_then(|plane| weights_of_cycle(&plane.system)) else {
+        return Ok(Obstacle::Loop);
+    };
+    let Some(turning) = accepted(Turning::new(site, &weights))? else {
+        return Ok(Obstacle::Loop);
+    };
+
+    if site.is_region() && accepted(turning.exponent(bench))?.is_none() {
+        return Ok(Obstacle::SpiralBoundaryUnknown);
+    }
+    Ok(Obstacle::ZeroExponent)
 }
 
 fn cause(bench: &Workbench, survey: &Survey) -> Cause {

@@ -1,6 +1,7 @@
 //! What a reader sees of an answer: reasons, formulas, witnesses and pictures. No verdict depends on any of it.
 
 pub(crate) mod cycles;
+pub(crate) mod edges;
 pub(crate) mod formula;
 mod numbers;
 pub(crate) mod picture;

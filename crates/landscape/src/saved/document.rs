@@ -13,7 +13,7 @@ use crate::report::witness::Witness;
 /// The version of the JSON that this release writes, unless a landscape needs a later one.
 pub const FORMAT_VERSION: u64 = 1;
 /// The latest version that this release reads. It is written for a landscape whose parameters have
-/// signs, or that is exact in more than two.
+/// signs, that is exact in more than two, or whose theorems version 1 has no words for.
 pub const LATEST_FORMAT_VERSION: u64 = 2;
 
 /// It covers the other checksum too, so that the data of another file do not pass.
@@ -21,8 +21,16 @@ fn model_checksum(checksum: &str, model: &v1::ModelData, walls: &v2::WallData) -
     v1::checksum(&(checksum, model, walls))
 }
 
-fn version_for(walls: &v2::WallData) -> u64 {
-    if walls.needs_version_2() {
+/// Whether the fields of version 1 hold a word that its readers do not know.
+fn has_later_words(saved: &v1::Saved) -> bool {
+    let mut theorems = saved.regions.iter().map(|region| region.reason.theorem);
+    let mut kinds = saved.boundaries.iter().flat_map(|boundary| &boundary.kinds);
+    theorems.any(|theorem| theorem as usize > v1::Theorem::None as usize)
+        || kinds.any(|&kind| kind as usize > v1::Kind::Denominator as usize)
+}
+
+fn version_for(saved: &v1::Saved, walls: &v2::WallData) -> u64 {
+    if walls.needs_version_2() || has_later_words(saved) {
         LATEST_FORMAT_VERSION
     } else {
         FORMAT_VERSION
@@ -39,7 +47,7 @@ pub(super) fn write(landscape: &Landscape, witnesses: &[Option<Witness>]) -> Val
     let walls = contents::save_walls(landscape);
 
     let mut document = json!(saved);
-    document["format_version"] = json!(version_for(&walls));
+    document["format_version"] = json!(version_for(&saved, &walls));
     document["model_checksum"] = json!(model_checksum(&checksum, &data, &walls));
     document["checksum"] = json!(checksum);
     document["model_data"] = json!(data);
@@ -113,7 +121,7 @@ pub(super) fn read(document: &Value) -> Result<Landscape, Error> {
         "its `model_checksum` does not match its `model_data` and `wall_data`",
     )?;
     require(
-        version == version_for(&walls),
+        version == version_for(&saved, &walls),
         "its `format_version` does not fit its contents; it was edited, or is from a later release",
     )?;
 

@@ -32,12 +32,13 @@ same_variants! {
 }
 same_variants! {
     Theorem: LinearGrowth, StableManifold, DominantBalance, NoApproach, Planar, Floquet,
-    LotkaVolterra, InvasionGraph, Index, GrowthCertificate, Averaging, Dulac, TrappingSet,
-    PeriodicOrbit, None
+    LotkaVolterra, InvasionGraph, Index, GrowthCertificate, None,
+    NewtonPuiseux, ReturnMap, SlowBalance, Coordinates, InvariantPlane, Subsystem,
+    Envelope, LiftedBalance, Faces, Averaging, Dulac, TrappingSet, PeriodicOrbit
 }
 same_variants! {
     Kind: Algebraic, Radial, Positive, Stability, Degree, Spiral, Face, Balance, Certificate,
-    Strip, Denominator, Sign
+    Denominator, Sign, Branch, Strip
 }
 
 pub(super) fn save(reason: &Reason) -> v1::Reason {

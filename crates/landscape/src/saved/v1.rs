@@ -161,11 +161,21 @@ pub(super) enum Theorem {
     InvasionGraph,
     Index,
     GrowthCertificate,
+    None,
+    // A file with any later word has version 2.
+    NewtonPuiseux,
+    ReturnMap,
+    SlowBalance,
+    Coordinates,
+    InvariantPlane,
+    Subsystem,
+    Envelope,
+    LiftedBalance,
+    Faces,
     Averaging,
     Dulac,
     TrappingSet,
     PeriodicOrbit,
-    None,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -180,9 +190,11 @@ pub(super) enum Kind {
     Face,
     Balance,
     Certificate,
-    Strip,
     Denominator,
+    // A file with any later word has version 2.
     Sign,
+    Branch,
+    Strip,
 }
 
 /// The field `model_data`: the model as it was read, so that no later reader need agree on the text.

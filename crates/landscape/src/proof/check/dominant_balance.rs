@@ -5,14 +5,14 @@
 
 use blowup_compactify::{Chart, System};
 use blowup_elim::{ParametricSystem, Quotient, finite};
-use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Monomial, Polynomial, Rational, Sign};
 use num_traits::Zero;
 
 use super::conclusion::Conclusion;
 use super::faces::{Entry, entry};
 use super::failure::{Failure, given, require};
 use super::feed::{Apart, Face};
-use super::oracle::Oracle;
+use super::oracle::{Oracle, is_nonzero};
 use super::problem::Site;
 use crate::boundary::{Condition, Kind};
 use crate::proof::evidence::{ExactBalance, Narrowing};
@@ -40,22 +40,82 @@ pub(crate) fn chart_with(system: &System, weights: &[i64]) -> Result<Chart, Fail
     Ok(chart)
 }
 
+/// What is asked of a polynomial towards the end of a solution. Its leading form must show it.
+pub(super) enum Demand {
+    Positive(Polynomial),
+    NotZero(Polynomial),
+}
+
+impl Demand {
+    pub(super) fn polynomial(&self) -> &Polynomial {
+        let (Self::Positive(polynomial) | Self::NotZero(polynomial)) = self;
+        polynomial
+    }
+
+    fn is_met(&self, weights: &[i64], oracle: &mut Oracle) -> Result<bool, Interrupted> {
+        let weight = |m: &Monomial| m.retain(|v| v < weights.len()).weighted_degree(weights);
+        let highest = self.polynomial().monomials().map(weight).max();
+        let sign = oracle.sign(&self.polynomial().filter(|m| Some(weight(m)) == highest))?;
+
+        Ok(match self {
+            Self::Positive(_) => sign == Some(Sign::Positive),
+            Self::NotZero(_) => is_nonzero(sign),
+        })
+    }
+}
+
 pub(super) fn check(site: Site, balance: &ExactBalance) -> Result<Conclusion, Failure> {
-    let ExactBalance {
-        narrowing,
-        solution,
-    } = balance;
-    let chart = chart_with(site.system(), &narrowing.weights)?;
+    check_with(site, balance, &[])
+}
+
+pub(super) fn check_with(
+    site: Site,
+    balance: &ExactBalance,
+    demands: &[Demand],
+) -> Result<Conclusion, Failure> {
+    let chart = chart_with(site.system(), &balance.narrowing.weights)?;
     require(chart.order() > 0, "the order is positive")?;
     require(
         site.problem.symbol_in(&chart).is_none(),
         "the leading part has exact coefficients",
     )?;
 
+    let location = located(site, balance)?;
+    let narrowed = Narrowed::new(site.system(), &balance.narrowing);
+    let embed = |p: &Polynomial| Ok(narrowed.embed(p));
+    let mut oracle = Oracle::new(site, &balance.solution, &embed);
+    let face = Face::new(&chart, &location.signs, Apart::None);
+    require(
+        entry(&face, &mut oracle)? == Entry::Reached,
+        "the solution is regular, and is reached from the domain",
+    )?;
+
+    for demand in demands {
+        require(
+            demand.is_met(chart.weights(), &mut oracle)?,
+            "leading forms show that the solution stays off the poles, and on its side of each face and switch",
+        )?;
+    }
+
+    let equations = narrowed.equations_of(&chart);
+    conclude(balance, &narrowed, &equations, &location, oracle)
+}
+
+/// Where a balance lies.
+pub(super) struct Location {
+    pub(super) signs: Vec<Sign>,
+    /// The first state that tends to infinity.
+    pub(super) growing: usize,
+}
+
+/// Requires a balance to lie in the closed domain, and some state to grow. There must be one weight
+/// for each state.
+pub(super) fn located(site: Site, balance: &ExactBalance) -> Result<Location, Failure> {
+    let narrowing = &balance.narrowing;
     let unknowns = narrowing.unknown_count();
     require(
-        narrowing.unknowns.len() == chart.dimension()
-            && solution.dimension() == unknowns
+        narrowing.unknowns.len() == site.system().dimension()
+            && balance.solution.dimension() == unknowns
             && narrowing
                 .slices
                 .iter()
@@ -64,49 +124,48 @@ pub(super) fn check(site: Site, balance: &ExactBalance) -> Result<Conclusion, Fa
     )?;
 
     let signs = coordinate_signs(site, balance)?;
-    let is_growing = |&state: &usize| chart.weights()[state] > 0 && signs[state] != Sign::Zero;
+    let is_growing = |&state: &usize| narrowing.weights[state] > 0 && signs[state] != Sign::Zero;
     let growing = given(
         (0..signs.len()).find(is_growing),
         "some state of positive weight has a nonzero coefficient",
     )?;
-    let mut coordinates = signs.iter().zip(chart.domain());
+    let mut coordinates = signs.iter().zip(site.system().domain());
     require(
         coordinates.all(|(&sign, side)| side.is_none_or(|side| sign != -side.sign())),
         "the solution lies in the closed domain",
     )?;
+    Ok(Location { signs, growing })
+}
 
-    let narrowed = Narrowed::new(site.system(), &chart, narrowing);
-    let embed = |p: &Polynomial| Ok(narrowed.embed(p));
-    let mut oracle = Oracle::new(site, solution, &embed);
-    require(
-        entry(&Face::new(&chart, &signs, Apart::None), &mut oracle)? == Entry::Reached,
-        "the solution is regular, and is reached from the domain",
-    )?;
-
-    let equations = narrowed.equations();
-    for equation in &equations {
-        let at_point = equation.specialize(unknowns, site.point);
+/// Requires a balance to solve its equations, and on a region to continue with the oracle's signs.
+pub(super) fn conclude(
+    balance: &ExactBalance,
+    narrowed: &Narrowed,
+    equations: &[Polynomial],
+    location: &Location,
+    mut oracle: Oracle,
+) -> Result<Conclusion, Failure> {
+    let site = oracle.site;
+    for equation in equations {
+        let at_point = equation.specialize(narrowed.unknown_count, site.point);
         require(
-            solution.sign_within(&at_point, site.budget)? == Sign::Zero,
+            balance.solution.sign_within(&at_point, site.budget)? == Sign::Zero,
             "the solution satisfies F(z) = Λz, the constraints and its slices",
         )?;
     }
-
     if !site.is_region() {
         return Ok(Conclusion::unconditional(Verdict::BlowUp));
     }
-    for state in (0..signs.len()).filter(|&i| i == growing || chart.domain()[i].is_some()) {
-        oracle.watch(&Polynomial::variable(state));
+
+    for (state, side) in site.system().domain().iter().enumerate() {
+        if state == location.growing || side.is_some() {
+            oracle.watch(&Polynomial::variable(state));
+        }
     }
-    let watched: Vec<Polynomial> = oracle
-        .record
-        .watched
-        .iter()
-        .map(|p| narrowed.embed(p))
-        .collect();
+    let watched = oracle.record.watched.iter().map(|p| narrowed.embed(p));
     Ok(Conclusion {
         verdict: Verdict::BlowUp,
-        conditions: conditions(site, narrowing, &equations, watched)?,
+        conditions: conditions(site, narrowed.unknown_count, equations, watched.collect())?,
     })
 }
 
@@ -125,16 +184,16 @@ fn coordinate_signs(site: Site, balance: &ExactBalance) -> Result<Vec<Sign>, Int
 
 /// The balance equations of a chart, in the unknowns of a narrowing.
 pub(crate) struct Narrowed<'a> {
-    chart: &'a Chart,
+    states: usize,
     narrowing: &'a Narrowing,
     unknown_count: usize,
     rate_variable: usize,
 }
 
 impl<'a> Narrowed<'a> {
-    pub(crate) fn new(system: &System, chart: &'a Chart, narrowing: &'a Narrowing) -> Self {
+    pub(crate) fn new(system: &System, narrowing: &'a Narrowing) -> Self {
         Self {
-            chart,
+            states: system.dimension(),
             narrowing,
             unknown_count: narrowing.unknown_count(),
             rate_variable: system.variable_count(),
@@ -142,8 +201,8 @@ impl<'a> Narrowed<'a> {
     }
 
     /// Rewrites a polynomial in the states and the parameters, at the rate 1.
-    fn embed(&self, polynomial: &Polynomial) -> Polynomial {
-        let image = |variable: usize| match variable.checked_sub(self.chart.dimension()) {
+    pub(super) fn embed(&self, polynomial: &Polynomial) -> Polynomial {
+        let image = |variable: usize| match variable.checked_sub(self.states) {
             Some(parameter) => Some(self.unknown_count + parameter),
             None => self.narrowing.unknowns[variable],
         };
@@ -156,8 +215,16 @@ impl<'a> Narrowed<'a> {
     }
 
     /// Equations whose every solution is a balance on the variety.
-    pub(crate) fn equations(&self) -> Vec<Polynomial> {
-        let mut in_states = self.chart.residual(&Polynomial::one());
+    pub(crate) fn equations_of(&self, chart: &Chart) -> Vec<Polynomial> {
+        self.equations(chart.residual(&Polynomial::one()), chart.constraints())
+    }
+
+    /// Equations that imply these, of which there is one for each state, and the constraints.
+    pub(crate) fn equations(
+        &self,
+        mut in_states: Vec<Polynomial>,
+        constraints: &[Polynomial],
+    ) -> Vec<Polynomial> {
         for (state, equation) in in_states.iter_mut().enumerate() {
             // A state that is kept, on an invariant hyperplane, is meant to be nonzero.
             if self.narrowing.unknowns[state].is_some()
@@ -168,7 +235,7 @@ impl<'a> Narrowed<'a> {
         }
 
         let mut equations = Vec::new();
-        for equation in in_states.iter().chain(self.chart.constraints()) {
+        for equation in in_states.iter().chain(constraints) {
             let equation = self.embed(equation).primitive();
             if !equation.is_zero() && !equations.contains(&equation) {
                 equations.push(equation);
@@ -182,12 +249,11 @@ impl<'a> Narrowed<'a> {
 /// What keeps the solution real and finite, and keeps the watched signs.
 fn conditions(
     site: Site,
-    narrowing: &Narrowing,
+    unknowns: usize,
     equations: &[Polynomial],
     watched: Vec<Polynomial>,
 ) -> Result<Vec<Condition>, Failure> {
     let budget = site.budget;
-    let unknowns = narrowing.unknown_count();
     let family = given(
         finite(ParametricSystem::new(equations, unknowns, budget))?,
         CONTINUES,
@@ -196,11 +262,11 @@ fn conditions(
 
     let mut conditions = Vec::new();
     for polynomial in watched.into_iter().map(Some).chain([None]) {
-        let key = (narrowing.clone(), polynomial);
+        let key = (unknowns, equations.to_vec(), polynomial);
         let known = site
             .problem
             .balance_conditions
-            .try_get(key, |(_, polynomial)| {
+            .try_get(key, |(_, _, polynomial)| {
                 let loci = match polynomial {
                     Some(polynomial) => vec![family.norm(polynomial, budget)?],
                     None => vec![family.poles(budget)?, family.collisions(budget)?],

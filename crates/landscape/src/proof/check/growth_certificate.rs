@@ -22,7 +22,15 @@ use crate::verdict::Verdict;
 const ONE_SIGN: &str = "each monomial that is taken in absolute value has one sign on the domain";
 
 pub(super) fn check(site: Site, steps: &[GrowthStep]) -> Result<Conclusion, Failure> {
-    let mut bounded = vec![false; site.system().dimension()];
+    check_from(site, vec![false; site.system().dimension()], steps)
+}
+
+/// The same if some states are known to be bounded on finite intervals.
+pub(super) fn check_from(
+    site: Site,
+    mut bounded: Vec<bool>,
+    steps: &[GrowthStep],
+) -> Result<Conclusion, Failure> {
     let mut conditions = Vec::new();
 
     for step in steps {

@@ -4,12 +4,15 @@
 //! polynomial arithmetic, elimination and the charts, and no search. A [`Proved`] can be made nowhere
 //! else, and every decided verdict is read off one.
 
+mod beyond;
 mod bezout;
 mod census;
 mod conclusion;
 mod coupled;
+mod derived;
 mod dominant_balance;
 mod enclosed_balance;
+mod envelope;
 mod faces;
 mod failure;
 mod feed;
@@ -18,6 +21,7 @@ mod growth_certificate;
 mod index;
 mod invasion_graph;
 mod krawczyk;
+mod lifted;
 mod linear_growth;
 mod lotka_volterra;
 pub(crate) mod minors;
@@ -27,14 +31,18 @@ mod periodic_orbit;
 mod planar;
 mod positivity;
 mod problem;
+mod puiseux;
 mod regularity;
 mod residues;
+mod slow_balance;
 pub(crate) mod sphere;
 mod stability;
 mod stable_manifold;
 mod strata;
+mod subsystem;
 mod survey;
 mod tie;
+mod turning;
 mod workbench;
 mod young;
 
@@ -43,19 +51,27 @@ use blowup_poly::Interrupted;
 use crate::boundary::Condition;
 use crate::proof::evidence::Evidence;
 use crate::verdict::Verdict;
-pub(crate) use dominant_balance::{Narrowed, chart_with};
+pub(crate) use beyond::Beyond;
+pub(crate) use derived::{compact_chart, composed, in_coordinates};
+pub(crate) use dominant_balance::Narrowed;
 pub(crate) use enclosed_balance::block_equations;
+pub(crate) use envelope::{Envelope, bounded_by_domain, never_vanish, signs_in_domain};
 pub(crate) use failure::Failure;
 use failure::require;
 pub(crate) use floquet::{MAX_SPIRAL_ROOTS, has_spiral_boundary};
 pub(crate) use growth_certificate::{check_step, gap_of_means, growth_function};
+pub(crate) use lifted::{Lift, on_faces};
 pub(crate) use periodic_orbit::at_unit_size;
 pub(crate) use problem::{Guarantee, Problem, Scope, Site};
+pub(crate) use puiseux::{Plane, Stop};
 pub(crate) use residues::{affine, angular_form};
+pub(crate) use slow_balance::TwoScales;
 pub(crate) use stability::hurwitz_matrix;
 pub(crate) use strata::{Stratum, is_tractable};
+pub(crate) use subsystem::{closed_pair, on_plane, others_stay_inside};
 pub(crate) use survey::{Survey, Surveyed};
 pub(crate) use tie::logarithmic_rate;
+pub(crate) use turning::{Drift, MAX_POWER, Turning};
 pub(crate) use workbench::{Workbench, is_cycle};
 pub(crate) use young::{Absorber, absolute, definite_sign};
 
@@ -94,7 +110,15 @@ pub(crate) fn check(bench: &Workbench, evidence: Evidence) -> Result<Proved, Fai
         "the weights are those of the chart",
     )?;
 
+    require(
+        site.problem.beyond().is_none() || evidence.goes_beyond_polynomials(),
+        "the rates are polynomial, and the domain asks only for signs",
+    )?;
+
     let conclusion = match &evidence {
+        Evidence::Envelope(steps) => envelope::check(site, steps),
+        Evidence::LiftedBalance(balance) => lifted::check_balance(site, balance),
+        Evidence::OnFaces(faces) => lifted::check_faces(site, faces),
         Evidence::LinearGrowth(_) => linear_growth::check(site),
         Evidence::StableManifold(direction) => {
             stable_manifold::check(bench, &direction.equilibrium)
@@ -107,6 +131,13 @@ pub(crate) fn check(bench: &Workbench, evidence: Evidence) -> Result<Proved, Fai
         Evidence::InvasionGraph(census) => invasion_graph::check(bench, census),
         Evidence::Index(census) => index::check(bench, census),
         Evidence::Floquet(cycle) => floquet::check(bench, cycle),
+        Evidence::Puiseux(branches) => puiseux::check(bench, branches),
+        Evidence::ReturnMap(map) => turning::check(bench, map),
+        Evidence::SlowBalance(balance) => slow_balance::check(site, balance),
+        Evidence::Coordinates(change) => derived::check_coordinates(site, change),
+        Evidence::InvariantPlane(plane) => subsystem::check_plane(site, plane),
+        Evidence::Driver(pair) => subsystem::check_driver(site, pair),
+        Evidence::Cascade(cascade) => subsystem::check_cascade(site, cascade),
         Evidence::DominantBalance(balance) => dominant_balance::check(site, balance),
         Evidence::EnclosedBalance(balance) => enclosed_balance::check(site, balance),
         Evidence::GrowthCertificate(steps) => growth_certificate::check(site, steps),

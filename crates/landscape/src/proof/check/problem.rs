@@ -1,20 +1,26 @@
 //! What a proof is about: a system with its chart, and a point of its parameter space.
 
-use blowup_compactify::{Chart, SymbolIndex, System, Variable};
+use std::sync::Arc;
+
+use blowup_compactify::{Chart, LinearInequality, SymbolIndex, System, Variable};
 use blowup_poly::{Budget, Interrupted, Memo, Polynomial, Rational};
 
+use super::beyond::Beyond;
 use crate::boundary::Condition;
-use crate::proof::evidence::Narrowing;
+
+type BalanceKey = (usize, Vec<Polynomial>, Option<Polynomial>);
 
 /// A system and the compact chart in which its infinity is looked at.
 #[derive(Debug)]
 pub(crate) struct Problem {
     system: System,
     chart: Chart,
+    beyond: Option<Arc<Beyond>>,
     /// The condition that keeps a sign constant on a stratum, by the stratum's zeros.
     pub(super) face_conditions: Memo<(Vec<bool>, Polynomial), Option<Condition>>,
-    /// The same for the solutions of a narrowed balance. `None` stands for the family itself.
-    pub(super) balance_conditions: Memo<(Narrowing, Option<Polynomial>), Vec<Condition>>,
+    /// The same for the solutions of a balance, by its number of unknowns and its equations. `None`
+    /// stands for the family itself.
+    pub(super) balance_conditions: Memo<BalanceKey, Vec<Condition>>,
 }
 
 impl Problem {
@@ -24,6 +30,7 @@ impl Problem {
         Self {
             system,
             chart,
+            beyond: None,
             face_conditions: Memo::default(),
             balance_conditions: Memo::default(),
         }
@@ -33,6 +40,27 @@ impl Problem {
     pub(crate) fn of(system: &System, budget: &Budget) -> Result<Self, Interrupted> {
         let chart = Chart::for_system_within(system, budget)?;
         Ok(Self::new(system.clone(), chart))
+    }
+
+    /// A system for the theorems that speak of no chart.
+    pub(crate) fn with_equal_weights(system: System) -> Self {
+        let chart = Chart::new(&system, &vec![1; system.dimension()]);
+        Self::new(system, chart)
+    }
+
+    /// The same with the terms and the inequalities that the system does not say.
+    pub(crate) fn going(self, beyond: Option<Arc<Beyond>>) -> Self {
+        Self { beyond, ..self }
+    }
+
+    pub(crate) fn beyond(&self) -> Option<&Beyond> {
+        self.beyond.as_deref()
+    }
+
+    /// The polynomials that the domain asks not to be negative, besides the signs of the states.
+    pub(crate) fn inequalities(&self) -> Vec<&Polynomial> {
+        let all = self.beyond().into_iter().flat_map(Beyond::inequalities);
+        all.map(LinearInequality::polynomial).collect()
     }
 
     pub(crate) fn system(&self) -> &System {
@@ -110,6 +138,20 @@ impl<'a> Site<'a> {
 
     pub(crate) fn chart(&self) -> &'a Chart {
         self.problem.chart()
+    }
+
+    /// The same point for another system with the same parameters. The boundaries of a region
+    /// promise nothing of that system's chart.
+    pub(crate) fn of(self, problem: &'a Problem) -> Self {
+        let scope = match self.scope {
+            Scope::Point => Scope::Point,
+            Scope::Region(_) => Scope::Region(Guarantee::Nothing),
+        };
+        Self {
+            problem,
+            scope,
+            ..self
+        }
     }
 
     pub(crate) fn is_region(&self) -> bool {

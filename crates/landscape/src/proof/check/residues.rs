@@ -7,15 +7,19 @@
 use std::f64::consts::TAU;
 
 use blowup_compactify::Chart;
+use blowup_elim::discriminant;
 use blowup_poly::{
     Ball, Bracket, Budget, Integer, Interrupted, Polynomial, Rational, Sign, Univariate,
 };
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::oracle::is_nonzero;
 
-/// The precisions that are tried. An exponent that the last cannot tell from zero counts as zero.
+/// The precisions that are tried.
 const BITS: [u32; 4] = [96, 256, 1024, 4096];
+/// A proof that the exponent is zero takes no more bits than this, and no more distinct roots.
+const MAX_BITS: u32 = 1 << 16;
+const MAX_ROOTS_FOR_ZERO: u64 = 10;
 
 /// The form `T = α₁·x·Q − α₂·y·P` of a planar chart, whose sign is that of the angular velocity.
 pub(crate) fn angular_form(chart: &Chart) -> Polynomial {
@@ -39,17 +43,12 @@ pub(super) fn floquet_exponent(
         return Ok(None);
     }
 
-    let radial = affine(&chart.leading_part()[0]);
-    let angular = affine(&angular_form(chart));
-    let common = Rational::from(radial.denominator() * angular.denominator());
-    let integral = |p: &Polynomial| p.scale(&common).to_univariate().unwrap_or_default();
-    let top = integral(&radial);
-    let bottom = integral(&angular);
-
+    let Integrand { top, bottom } = Integrand::of(chart);
     for bits in BITS {
-        let Some(sum) = upper_residues(&top, &bottom, bits, budget)? else {
+        let Some(residues) = upper_residues(&top, &bottom, bits, budget)? else {
             continue;
         };
+        let sum = imaginary_sum(&residues, bits);
         let exponent = match bottom.sign_at(&Rational::zero()) {
             Sign::Negative => -&sum,
             _ => sum,
@@ -64,14 +63,103 @@ pub(super) fn floquet_exponent(
     Ok(None)
 }
 
-/// The imaginary part of the sum of the residues of `top / bottom` in the upper half-plane.
+/// The fraction `P(1, t) / T(1, t)`, with whole coefficients.
+struct Integrand {
+    top: Univariate,
+    bottom: Univariate,
+}
+
+impl Integrand {
+    fn of(chart: &Chart) -> Self {
+        let radial = affine(&chart.leading_part()[0]);
+        let angular = affine(&angular_form(chart));
+        let common = Rational::from(radial.denominator() * angular.denominator());
+        let integral = |p: &Polynomial| p.scale(&common).to_univariate().unwrap_or_default();
+        Self {
+            top: integral(&radial),
+            bottom: integral(&angular),
+        }
+    }
+}
+
+/// Whether the exponent is proved to be zero, for a chart as above with odd weights.
+///
+/// Some whole multiple `L` of each residue is an algebraic integer, and so is `2i·L·Im S`. Its conjugates
+/// are the like sums over other halves of the roots. Their product is zero or at least 1 in size.
+pub(super) fn is_exponent_zero(chart: &Chart, budget: &Budget) -> Result<bool, Interrupted> {
+    let Integrand { top, bottom } = Integrand::of(chart);
+    let common = top.gcd_within(&bottom, budget)?;
+    let top = top.exact_div_within(&common, budget)?.unwrap_or_default();
+    let bottom = bottom
+        .exact_div_within(&common, budget)?
+        .unwrap_or_default();
+
+    let simple = bottom.squarefree_part_within(budget)?;
+    let roots = simple.degree() as u64;
+    if roots > MAX_ROOTS_FOR_ZERO {
+        return Ok(false);
+    }
+    let halves = (1..=roots / 2).fold(1, |count, i| count * (roots / 2 + i) / i);
+
+    let Some(rough) = upper_residues(&top, &bottom, BITS[2], budget)? else {
+        return Ok(false);
+    };
+    let parts = rough.iter().flat_map(|residue| [&residue.re, &residue.im]);
+    let total: Rational = parts.map(|part| size(part) + size(part)).sum();
+
+    let of_conjugate =
+        multiplier_bits(&top, &bottom, &simple, budget)? + total.ceil().numer().bits();
+    let gap_bits = halves * of_conjugate + 1;
+    let Some(bits) = u32::try_from(2 * gap_bits + 256)
+        .ok()
+        .filter(|&b| b <= MAX_BITS)
+    else {
+        return Ok(false);
+    };
+
+    let Some(residues) = upper_residues(&top, &bottom, bits, budget)? else {
+        return Ok(false);
+    };
+    Ok(size(&imaginary_sum(&residues, bits)) * (Integer::one() << gap_bits) < Rational::one())
+}
+
+/// A bound on the length of a whole number whose product with each residue is an algebraic integer.
+fn multiplier_bits(
+    top: &Univariate,
+    bottom: &Univariate,
+    simple: &Univariate,
+    budget: &Budget,
+) -> Result<u64, Interrupted> {
+    let lead_bits = |p: &Univariate| p.coefficients().last().map_or(0, Integer::bits);
+    let roots = simple.degree() as u64;
+    let multiplicity = (bottom.degree() - simple.degree()) as u64 + 1;
+
+    // The product of the squared differences of the roots, each root times the lead.
+    let own = discriminant(&simple.to_polynomial(0), 0, budget)?.height();
+    let differences = own + roots * roots * lead_bits(simple);
+    Ok(lead_bits(bottom) + top.degree() as u64 * lead_bits(simple) + multiplicity * differences)
+}
+
+/// An upper bound on an absolute value.
+fn size(ball: &Ball) -> Rational {
+    ball.low().abs().max(ball.high().abs())
+}
+
+fn imaginary_sum(residues: &[Disc], bits: u32) -> Ball {
+    let zero = Ball::integer(&Integer::zero(), bits);
+    residues
+        .iter()
+        .fold(zero, |sum, residue| &sum + &residue.im)
+}
+
+/// The residues of `top / bottom` in the upper half-plane.
 fn upper_residues(
     top: &Univariate,
     bottom: &Univariate,
     bits: u32,
     budget: &Budget,
-) -> Result<Option<Ball>, Interrupted> {
-    let mut sum = Ball::integer(&Integer::zero(), bits);
+) -> Result<Option<Vec<Disc>>, Interrupted> {
+    let mut residues = Vec::new();
 
     for factor in bottom.squarefree_factors_within(budget)? {
         let Some(roots) = roots(&factor.polynomial, bits, budget)? else {
@@ -85,10 +173,10 @@ fn upper_residues(
             else {
                 return Ok(None);
             };
-            sum = &sum + &residue.im;
+            residues.push(residue);
         }
     }
-    Ok(Some(sum))
+    Ok(Some(residues))
 }
 
 /// The residue of `top / bottom` at a root of this multiplicity, by division of Taylor series.

@@ -9,6 +9,7 @@ use num_complex::Complex64;
 use super::bezout::{EnclosedEquilibria, enclose_all};
 use super::failure::{Failure, given, require};
 use super::problem::{Guarantee, Site};
+use super::puiseux::{self, Ledger};
 use super::residues::floquet_exponent;
 use super::survey::Survey;
 
@@ -17,6 +18,7 @@ pub(crate) struct Workbench<'a> {
     site: Site<'a>,
     survey: OnceCell<Option<Survey<'a>>>,
     exponent: OnceCell<Option<Bracket>>,
+    branches: OnceCell<Option<Ledger>>,
     enclosed: RefCell<Option<Rc<EnclosedEquilibria>>>,
 }
 
@@ -27,6 +29,7 @@ impl<'a> Workbench<'a> {
             site,
             survey: OnceCell::new(),
             exponent: OnceCell::new(),
+            branches: OnceCell::new(),
             enclosed: RefCell::new(None),
         }
     }
@@ -66,6 +69,15 @@ impl<'a> Workbench<'a> {
             _ => None,
         };
         Ok(self.exponent.get_or_init(|| exponent).as_ref())
+    }
+
+    /// The branches at infinity, if the system is a plane.
+    pub(crate) fn branches(&self) -> Result<Option<&Ledger>, Interrupted> {
+        if let Some(known) = self.branches.get() {
+            return Ok(known.as_ref());
+        }
+        let ledger = puiseux::ledger(self.site)?;
+        Ok(self.branches.get_or_init(|| ledger).as_ref())
     }
 
     /// The equilibria that these points account for.

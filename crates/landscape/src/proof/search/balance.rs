@@ -9,7 +9,8 @@ use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
 use num_traits::{One, Zero};
 
 use super::context::{Context, Proposal};
-use super::patterns::{MAX_UNKNOWNS, Pattern, patterns};
+use super::patterns::{MAX_UNKNOWNS, patterns};
+use super::plane::{Outlook, outlook};
 use super::units::Units;
 use crate::proof::check::{Narrowed, Site};
 use crate::proof::evidence::{Evidence, ExactBalance, Narrowing};
@@ -26,44 +27,59 @@ const SLICE_EXPONENTS: [i32; 4] = [4, -4, 12, -12];
 
 /// Tries the narrowings that gave a balance at earlier points.
 pub(crate) fn known(context: &Context) -> Proposal {
-    if !context.may_have_a_direction() {
+    if !context.may_have_a_direction() || outlook(context.bench)? == Outlook::NoDirection {
         return Ok(None);
     }
 
+    let claim = |balance| context.propose(Evidence::DominantBalance(balance));
     for narrowing in &context.lemmas.narrowings {
         let chart = Chart::new(context.site().system(), &narrowing.weights);
-        let ansatz = Ansatz::new(context.site(), &chart, narrowing.clone(), &[]);
-        if let Some(proved) = ansatz.propose_solutions(context)? {
+        let ansatz = Ansatz::in_chart(context.site(), &chart, narrowing.clone(), &[]);
+        if let Some(proved) = ansatz.propose_solutions(context.site(), &claim)? {
             return Ok(Some(proved));
         }
     }
     Ok(None)
 }
 
-/// Tries every chart, and every pattern in it, while the effort lasts.
+/// Tries every chart of the Newton polytope.
 pub(crate) fn narrowed(context: &Context) -> Proposal {
-    if !context.may_have_a_direction() {
+    if !context.may_have_a_direction() || outlook(context.bench)? == Outlook::NoDirection {
         return Ok(None);
     }
+    let claim = |balance| context.propose(Evidence::DominantBalance(balance));
+    among(context.site(), context.balance_charts()?, &claim)
+}
 
-    let units = Units::natural(context.site());
+/// Makes evidence of a solution, and hands it to the checker.
+pub(super) type Claim<'c> = &'c dyn Fn(ExactBalance) -> Proposal;
+
+/// Tries these charts, and every pattern in each, while the effort lasts.
+pub(super) fn among(site: Site, charts: &[Chart], claim: Claim) -> Proposal {
+    let units = Units::natural(site);
     let mut total = EFFORT;
-    for chart in context.balance_charts()? {
+    for chart in charts {
         if total == 0 {
             break;
         }
-        if context.site().problem.symbol_in(chart).is_some() {
+        if site.problem.symbol_in(chart).is_some() {
             continue;
         }
 
-        let sizes = units.of_balance(chart);
+        let sizes = units.of_balance(chart.weights(), chart.order());
         let allowance = EFFORT_PER_CHART.min(total);
         let mut effort = allowance;
         for pattern in patterns(chart) {
-            if !spend(&mut effort) {
+            if effort == 0 {
                 break;
             }
-            if let Some(proved) = try_pattern(context, chart, pattern, &sizes, &mut effort)? {
+            let narrowing = Narrowing {
+                weights: chart.weights().to_vec(),
+                unknowns: pattern,
+                slices: Vec::new(),
+            };
+            let ansatz = Ansatz::in_chart(site, chart, narrowing, &sizes);
+            if let Some(proved) = try_ansatz(site, &ansatz, claim, &mut effort)? {
                 return Ok(Some(proved));
             }
         }
@@ -84,33 +100,33 @@ fn spend(effort: &mut usize) -> bool {
     has_any
 }
 
-fn try_pattern(
-    context: &Context,
-    chart: &Chart,
-    pattern: Pattern,
-    units: &[Rational],
+/// Tries the solutions of an ansatz that has no slice yet.
+pub(super) fn try_ansatz(
+    site: Site,
+    ansatz: &Ansatz,
+    claim: Claim,
     effort: &mut usize,
 ) -> Proposal {
-    let site = context.site();
-    let narrowing = Narrowing {
-        weights: chart.weights().to_vec(),
-        unknowns: pattern,
-        slices: Vec::new(),
-    };
-    let spare = Polynomial::variable(narrowing.unknown_count() - 1);
-    let ansatz = Ansatz::new(site, chart, narrowing, units);
+    if !spend(effort) {
+        return Ok(None);
+    }
+    let spare = Polynomial::variable(ansatz.narrowing.unknown_count() - 1);
 
     let plain = ansatz.with(spare.clone());
     match plain.shape(site)? {
         Some(Shape::Finite(0)) | None => Ok(None),
-        Some(Shape::Finite(_)) => plain.explore(context, effort),
+        Some(Shape::Finite(_)) => plain.explore(site, claim, effort),
         Some(Shape::Continuum { .. }) => {
             // Families on which nothing grows are of no use, so each growing state is inverted in turn.
-            let states = ansatz.narrowing.unknowns.iter().zip(chart.weights());
+            let states = ansatz
+                .narrowing
+                .unknowns
+                .iter()
+                .zip(&ansatz.narrowing.weights);
             let growing = states.filter_map(|(unknown, &weight)| unknown.filter(|_| weight > 0));
             for unknown in growing.take(MAX_UNKNOWNS) {
                 let inverse = &spare * Polynomial::variable(unknown) - Polynomial::one();
-                if let Some(proved) = ansatz.with(inverse).explore(context, effort)? {
+                if let Some(proved) = ansatz.with(inverse).explore(site, claim, effort)? {
                     return Ok(Some(proved));
                 }
             }
@@ -121,7 +137,7 @@ fn try_pattern(
 
 /// A narrowing, with its equations at the point.
 #[derive(Clone)]
-struct Ansatz<'a> {
+pub(super) struct Ansatz<'a> {
     narrowing: Narrowing,
     equations: Vec<Polynomial>,
     /// The natural size of each state's coefficient.
@@ -129,8 +145,18 @@ struct Ansatz<'a> {
 }
 
 impl<'a> Ansatz<'a> {
-    fn new(site: Site, chart: &Chart, narrowing: Narrowing, units: &'a [Rational]) -> Self {
-        let general = Narrowed::new(site.system(), chart, &narrowing).equations();
+    fn in_chart(site: Site, chart: &Chart, narrowing: Narrowing, units: &'a [Rational]) -> Self {
+        let general = Narrowed::new(site.system(), &narrowing).equations_of(chart);
+        Self::new(site, &general, narrowing, units)
+    }
+
+    /// From the equations for all parameters.
+    pub(super) fn new(
+        site: Site,
+        general: &[Polynomial],
+        narrowing: Narrowing,
+        units: &'a [Rational],
+    ) -> Self {
         let at_point = |p: &Polynomial| p.specialize(narrowing.unknown_count(), site.point);
         Self {
             equations: general.iter().map(at_point).collect(),
@@ -161,12 +187,12 @@ impl<'a> Ansatz<'a> {
     }
 
     /// Slices until the solutions are finitely many, and tries those.
-    fn explore(&self, context: &Context, effort: &mut usize) -> Proposal {
+    fn explore(&self, site: Site, claim: Claim, effort: &mut usize) -> Proposal {
         if !spend(effort) {
             return Ok(None);
         }
-        let free = match self.shape(context.site())? {
-            Some(Shape::Finite(1..=MAX_SOLUTIONS)) => return self.propose_solutions(context),
+        let free = match self.shape(site)? {
+            Some(Shape::Finite(1..=MAX_SOLUTIONS)) => return self.propose_solutions(site, claim),
             Some(Shape::Continuum { free }) => free,
             _ => return Ok(None),
         };
@@ -176,7 +202,7 @@ impl<'a> Ansatz<'a> {
             .unknowns
             .iter()
             .position(|&unknown| unknown == Some(free));
-        let side = state.and_then(|state| context.site().system().domain()[state]);
+        let side = state.and_then(|state| site.system().domain()[state]);
         let unit = match state {
             Some(state) => self.units[state].clone(),
             None => Rational::one(),
@@ -190,7 +216,7 @@ impl<'a> Ansatz<'a> {
             // A deep family must leave effort for its other slices.
             let mut share = effort.div_ceil(3);
             *effort -= share;
-            if let Some(proved) = self.with(slice).explore(context, &mut share)? {
+            if let Some(proved) = self.with(slice).explore(site, claim, &mut share)? {
                 return Ok(Some(proved));
             }
             *effort += share;
@@ -198,20 +224,16 @@ impl<'a> Ansatz<'a> {
         Ok(None)
     }
 
-    fn propose_solutions(&self, context: &Context) -> Proposal {
+    fn propose_solutions(&self, site: Site, claim: Claim) -> Proposal {
         let unknowns = self.narrowing.unknown_count();
-        let solutions = finite(real_solutions(
-            &self.equations,
-            unknowns,
-            context.site().budget,
-        ))?;
+        let solutions = finite(real_solutions(&self.equations, unknowns, site.budget))?;
 
         for solution in solutions.unwrap_or_default() {
             let balance = ExactBalance {
                 narrowing: self.narrowing.clone(),
                 solution,
             };
-            if let Some(proved) = context.propose(Evidence::DominantBalance(balance))? {
+            if let Some(proved) = claim(balance)? {
                 return Ok(Some(proved));
             }
         }

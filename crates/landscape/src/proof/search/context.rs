@@ -8,9 +8,13 @@ use blowup_poly::{Interrupted, Memo, Polynomial, Rational, Sign};
 use num_complex::Complex64;
 
 use super::ansatz::memory::Memory;
+use super::coordinates::Changed;
+use super::plane::{Outlook, outlook};
+use super::slow_balance::SlowChart;
+use super::subsystem::{Planar, Plane};
 use crate::options::Options;
 use crate::proof::answer::Answer;
-use crate::proof::check::{Proved, Scope, Site, Workbench, accepted, check};
+use crate::proof::check::{Problem, Proved, Scope, Site, Workbench, accepted, check};
 use crate::proof::evidence::{
     Equilibrium, Evidence, GrowthStep, Narrowing, SphereCertificate, Top,
 };
@@ -82,10 +86,64 @@ impl Lemmas {
     }
 }
 
+/// A list that is made when it is first needed.
+#[derive(Debug)]
+pub(super) struct Lazy<T>(OnceLock<Vec<T>>);
+
+impl<T> Lazy<T> {
+    const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    pub(super) fn get_or_make(
+        &self,
+        make: impl FnOnce() -> Result<Vec<T>, Interrupted>,
+    ) -> Result<&[T], Interrupted> {
+        if let Some(known) = self.0.get() {
+            return Ok(known);
+        }
+        let made = make()?;
+        Ok(self.0.get_or_init(|| made))
+    }
+}
+
+/// Another system with the same parameters, ready for searches of its own.
+#[derive(Debug)]
+pub(super) struct Derived {
+    problem: Problem,
+    toolbox: Toolbox,
+    /// Whether the costly proofs on cycles are tried for it, if they are for the model.
+    pub(super) is_worth_cycles: bool,
+}
+
+impl Derived {
+    pub(super) fn new(site: Site, system: &System) -> Result<Self, Interrupted> {
+        let problem = Problem::of(system, site.budget)?;
+        let toolbox = Toolbox::new(system, site.of(&problem).scope, Vec::new());
+        Ok(Self {
+            problem,
+            toolbox,
+            is_worth_cycles: system.dimension() > 2,
+        })
+    }
+
+    pub(super) fn in_new_coordinates(mut self, is_much_sparser: bool) -> Self {
+        self.is_worth_cycles &= is_much_sparser;
+        self.toolbox.is_in_new_coordinates = true;
+        self
+    }
+}
+
 /// What the searches keep from point to point. No result depends on the order of the points.
 #[derive(Debug)]
 pub(crate) struct Toolbox {
-    balance_charts: OnceLock<Vec<Chart>>,
+    balance_charts: Lazy<Chart>,
+    pub(super) slow_charts: Lazy<SlowChart>,
+    pub(super) closed_pairs: Lazy<Planar>,
+    pub(super) planes: Lazy<Plane>,
+    pub(super) coordinates: Lazy<Changed>,
+    /// Whether the system is itself the result of a search for coordinates.
+    pub(super) is_in_new_coordinates: bool,
     /// Walls that the model is known to have, whatever a search rounds.
     pub(super) true_walls: Vec<Polynomial>,
     pub(super) certificates: Memory,
@@ -98,7 +156,12 @@ pub(crate) struct Toolbox {
 impl Toolbox {
     pub(crate) fn new(system: &System, scope: Scope, true_walls: Vec<Polynomial>) -> Self {
         Self {
-            balance_charts: OnceLock::new(),
+            balance_charts: Lazy::new(),
+            slow_charts: Lazy::new(),
+            closed_pairs: Lazy::new(),
+            planes: Lazy::new(),
+            coordinates: Lazy::new(),
+            is_in_new_coordinates: false,
             true_walls,
             certificates: Memory::new(system, scope),
             sphere_certificates: Memo::bounded(2),
@@ -117,6 +180,8 @@ pub(crate) struct Context<'a> {
     pub(crate) so_far: Option<&'a Answer>,
     /// Points close to the solutions of `F(z) = Λz`, if these are to stand in for exact solving.
     pub(crate) enclosures: Option<&'a [Vec<Complex64>]>,
+    /// Goes through the whole list of theorems, for a derived system.
+    pub(crate) list: fn(Site, &Toolbox, &Split) -> Proposal,
 }
 
 impl<'a> Context<'a> {
@@ -127,6 +192,48 @@ impl<'a> Context<'a> {
     /// Hands evidence to the checker.
     pub(super) fn propose(&self, evidence: Evidence) -> Proposal {
         accepted(check(self.bench, evidence))
+    }
+
+    /// A proof that says whether some solution of a derived system blows up.
+    pub(super) fn prove_derived(&self, derived: &Derived) -> Proposal {
+        let split = match self.split {
+            Split::Asked(options) if derived.is_worth_cycles => {
+                Split::Asked(options.clone().with_stability(false))
+            }
+            _ => Split::None,
+        };
+        (self.list)(self.site().of(&derived.problem), &derived.toolbox, &split)
+    }
+
+    /// The same, if only blow-up is of use.
+    pub(super) fn prove_blow_up(&self, derived: &Derived) -> Proposal {
+        let bench = Workbench::new(self.site().of(&derived.problem));
+        let has_barrier = bench.branches()?.is_some_and(|all| all.barrier.is_some());
+        if has_barrier && outlook(&bench)? == Outlook::NoDirection {
+            return Ok(None);
+        }
+        let proved = self.prove_derived(derived)?;
+        Ok(proved.filter(|proved| proved.verdict().blows_up()))
+    }
+
+    /// Runs one search for another system with the same parameters.
+    pub(super) fn within<T>(&self, problem: &Problem, search: impl FnOnce(&Context) -> T) -> T {
+        let site = self.site().of(problem);
+        let toolbox = Toolbox::new(
+            problem.system(),
+            site.scope,
+            self.toolbox.true_walls.clone(),
+        );
+        let lemmas = Lemmas::default();
+        search(&Context {
+            bench: &Workbench::new(site),
+            toolbox: &toolbox,
+            lemmas: &lemmas,
+            split: self.split,
+            so_far: None,
+            enclosures: None,
+            list: self.list,
+        })
     }
 
     /// Whether it is still open that some solution blows up along a direction.
@@ -154,19 +261,17 @@ impl<'a> Context<'a> {
 
     /// The charts of positive order, one for each face of the Newton polytope.
     pub(super) fn balance_charts(&self) -> Result<&'a [Chart], Interrupted> {
-        if let Some(known) = self.toolbox.balance_charts.get() {
-            return Ok(known);
-        }
-
         let site = self.site();
-        let mut charts = Vec::new();
-        for weights in balance_weights_within(site.system(), site.budget)? {
-            site.budget.check()?;
-            let chart = Chart::new(site.system(), &weights);
-            if chart.order() > 0 {
-                charts.push(chart);
+        self.toolbox.balance_charts.get_or_make(|| {
+            let mut charts = Vec::new();
+            for weights in balance_weights_within(site.system(), site.budget)? {
+                site.budget.check()?;
+                let chart = Chart::new(site.system(), &weights);
+                if chart.order() > 0 {
+                    charts.push(chart);
+                }
             }
-        }
-        Ok(self.toolbox.balance_charts.get_or_init(|| charts))
+            Ok(charts)
+        })
     }
 }

@@ -4,7 +4,6 @@
 //! No verdict depends on units. But a search that tries a few ratios, or works in floating point,
 //! finds the same things in all units only if it measures in these.
 
-use blowup_compactify::Chart;
 use blowup_poly::{Integer, Monomial, Rational};
 use nalgebra::{DMatrix, DVector};
 use num_traits::{Signed, ToPrimitive};
@@ -54,10 +53,10 @@ impl Units {
     }
 
     /// The size of each coefficient `z_i` in `x_i ≈ z_i·(T − t)^(−α_i/k)`.
-    pub(super) fn of_balance(&self, chart: &Chart) -> Vec<Rational> {
+    pub(super) fn of_balance(&self, weights: &[i64], order: i64) -> Vec<Rational> {
         let mut sizes = Vec::with_capacity(self.states.len());
-        for (state, &weight) in self.states.iter().zip(chart.weights()) {
-            let exponent = weight as f64 / chart.order() as f64;
+        for (state, &weight) in self.states.iter().zip(weights) {
+            let exponent = weight as f64 / order as f64;
             sizes.push(power_of_ten(nearest(state + exponent * self.time)));
         }
         sizes

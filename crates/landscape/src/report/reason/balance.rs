@@ -1,14 +1,72 @@
 //! Dominant balances, in words.
 
 use blowup_compactify::Chart;
-use blowup_poly::{Polynomial, Rational, Sign};
+use blowup_poly::{Polynomial, Rational, Sign, unlimited};
 
 use crate::proof::answer::Finding;
-use crate::proof::evidence::{EnclosedBalance, ExactBalance};
+use crate::proof::check::{Lift, TwoScales};
+use crate::proof::evidence::{EnclosedBalance, ExactBalance, LiftedBalance, SlowBalance};
 use crate::report::numbers::{listed, tuple};
 use crate::verdict::{Balance, Reason};
 
 pub(super) fn exact(finding: &Finding, balance: &ExactBalance) -> Reason {
+    describe(finding, &balance.narrowing.weights, coefficients(balance))
+}
+
+pub(super) fn slow(finding: &Finding, slow: &SlowBalance) -> Reason {
+    let weights = &slow.balance.narrowing.weights;
+    let scales = TwoScales::new(&finding.subject.system, weights, &slow.fast);
+    let order = scales.map_or(1, |scales| scales.order);
+    let coefficients = coefficients(&slow.balance);
+
+    let names = finding.subject.names.names();
+    let fast = listed(
+        slow.fast
+            .iter()
+            .map(|state| names[state.position()].clone()),
+    );
+    let shown_weights = listed(weights.iter().map(i64::to_string));
+    Reason {
+        facts: vec![
+            format!("the weights [{shown_weights}] give the slow equations the order {order}"),
+            format!("the equations of {fast} are faster, and hyperbolic across their zeros"),
+            format!("both balance at z = {}", tuple(&coefficients)),
+        ],
+        ..Reason::new(format!(
+            "A balance on the slow manifold of {fast} gives a solution with {}.",
+            rates(finding, weights, order, &coefficients)
+        ))
+    }
+}
+
+pub(super) fn lifted(finding: &Finding, lifted: &LiftedBalance) -> Reason {
+    let problem = finding.subject.without_a_chart();
+    let lift = problem.beyond().and_then(|beyond| {
+        unlimited(|budget| Lift::new(finding.site(&problem, budget), beyond, &lifted.sides))
+    });
+    let all_weights = &lifted.balance.narrowing.weights;
+    let order = lift.map_or(1, |lift| Chart::new(&lift.system, all_weights).order());
+
+    let states = problem.system().dimension();
+    let weights = &all_weights[..states];
+    let coefficients = &coefficients(&lifted.balance)[..states];
+    let shown_weights = listed(weights.iter().map(i64::to_string));
+    Reason {
+        facts: vec![
+            format!("the weights [{shown_weights}] give the order {order}"),
+            format!(
+                "with each denominator's leading form, F(z) = Λz at z = {}",
+                tuple(coefficients)
+            ),
+        ],
+        ..Reason::new(format!(
+            "A dominant balance in the domain gives a solution with {}.",
+            rates(finding, weights, order, coefficients)
+        ))
+    }
+}
+
+fn coefficients(balance: &ExactBalance) -> Vec<f64> {
     let mut values = balance.solution.approximation();
     for (unknown, value) in values.iter_mut().enumerate() {
         *value = match balance.solution.sign(&Polynomial::variable(unknown)) {
@@ -18,10 +76,9 @@ pub(super) fn exact(finding: &Finding, balance: &ExactBalance) -> Reason {
     }
 
     let unknowns = balance.narrowing.unknowns.iter();
-    let coefficients = unknowns
+    unknowns
         .map(|unknown| unknown.map_or(0.0, |u| values[u]))
-        .collect();
-    describe(finding, &balance.narrowing.weights, coefficients)
+        .collect()
 }
 
 pub(super) fn enclosed(finding: &Finding, balance: &EnclosedBalance) -> Reason {
@@ -39,9 +96,8 @@ pub(super) fn enclosed(finding: &Finding, balance: &EnclosedBalance) -> Reason {
     reason
 }
 
-fn describe(finding: &Finding, weights: &[i64], coefficients: Vec<f64>) -> Reason {
-    let order = Chart::new(&finding.subject.system, weights).order();
-
+/// The growth of each state that tends to infinity.
+fn rates(finding: &Finding, weights: &[i64], order: i64, coefficients: &[f64]) -> String {
     let mut rates = Vec::new();
     for (state, &weight) in weights.iter().enumerate() {
         if weight > 0 && coefficients[state] != 0.0 {
@@ -50,6 +106,12 @@ fn describe(finding: &Finding, weights: &[i64], coefficients: Vec<f64>) -> Reaso
             rates.push(format!("{name} ~ (T - t)^({exponent})"));
         }
     }
+    listed(rates)
+}
+
+fn describe(finding: &Finding, weights: &[i64], coefficients: Vec<f64>) -> Reason {
+    let order = Chart::new(&finding.subject.system, weights).order();
+    let rates = rates(finding, weights, order, &coefficients);
 
     let shown_weights = listed(weights.iter().map(i64::to_string));
     Reason {
@@ -63,8 +125,7 @@ fn describe(finding: &Finding, weights: &[i64], coefficients: Vec<f64>) -> Reaso
             coefficients,
         }),
         ..Reason::new(format!(
-            "A dominant balance in the domain gives a solution with {}.",
-            listed(rates)
+            "A dominant balance in the domain gives a solution with {rates}."
         ))
     }
 }

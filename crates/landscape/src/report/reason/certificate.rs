@@ -18,7 +18,8 @@ pub(super) fn cascade(finding: &Finding, steps: &[GrowthStep]) -> Reason {
     let mut facts = Vec::new();
 
     for step in steps {
-        let shown = describe(subject, step);
+        let function = growth_function(&subject.system, step).unwrap_or_default();
+        let shown = describe(subject, step, &function);
         facts.extend(step.ties.iter().map(|tie| tie_fact(&subject.names, tie)));
         facts.push(format!(
             "V = {} has V' = {}",
@@ -43,15 +44,20 @@ pub(super) fn cascade(finding: &Finding, steps: &[GrowthStep]) -> Reason {
     }
 }
 
-fn brief(step: &CertificateStep) -> String {
+pub(super) fn brief(step: &CertificateStep) -> String {
     if step.function.len() <= BRIEF {
         return format!("V = {}", step.function);
     }
     format!("a function V of {}", listed(step.states.iter().cloned()))
 }
 
-fn describe(Subject { system, names }: &Subject, step: &GrowthStep) -> CertificateStep {
-    let function = with_whole_coefficients(&growth_function(system, step).unwrap_or_default());
+pub(super) fn describe(
+    subject: &Subject,
+    step: &GrowthStep,
+    function: &Polynomial,
+) -> CertificateStep {
+    let Subject { system, names, .. } = subject;
+    let function = with_whole_coefficients(function);
 
     let mut derivative = names.display(&system.derivative(&function)).to_string();
     if !system.time_scale().is_constant() {

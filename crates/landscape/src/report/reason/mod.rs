@@ -1,10 +1,14 @@
 //! Evidence in words: one paragraph for each theorem. The digits are rounded, and prove nothing.
 
 mod balance;
+mod branches;
 mod certificate;
 mod chart;
+mod derived;
 mod obstacle;
 mod orbit;
+mod rates;
+mod return_map;
 mod sighting;
 mod sphere;
 
@@ -82,6 +86,9 @@ fn reason(finding: &Finding) -> &Reason {
     finding.reason.get_or_init(|| {
         let mut reason = of_answer(finding);
 
+        reason.facts.extend(branches::beside_another_proof(finding));
+        reason.facts.extend(rates::limits_of_the_claim(finding));
+
         let mut summaries = vec![reason.summary.clone()];
         for case in &finding.cases {
             let summary = of_answer(case).summary;
@@ -107,6 +114,11 @@ fn of_answer(finding: &Finding) -> Reason {
         }
     };
 
+    of_evidence(finding, evidence)
+}
+
+/// The reason for evidence about a finding's system. The finding's own answer is not looked at.
+fn of_evidence(finding: &Finding, evidence: &Evidence) -> Reason {
     let mut reason = match evidence {
         Evidence::LinearGrowth(weights) => chart::linear_growth(finding, weights),
         Evidence::StableManifold(direction) => chart::stable_manifold(finding, direction),
@@ -118,6 +130,16 @@ fn of_answer(finding: &Finding) -> Reason {
         Evidence::InvasionGraph(census) => chart::invasion_graph(finding, census),
         Evidence::Index(census) => chart::index(finding, census),
         Evidence::Floquet(cycle) => chart::floquet(finding, cycle),
+        Evidence::Puiseux(all) => branches::describe(finding, all),
+        Evidence::ReturnMap(map) => return_map::describe(finding, map),
+        Evidence::SlowBalance(slow) => balance::slow(finding, slow),
+        Evidence::Coordinates(change) => derived::coordinates(finding, change),
+        Evidence::InvariantPlane(plane) => derived::plane(finding, plane),
+        Evidence::Envelope(steps) => rates::envelope(finding, steps),
+        Evidence::LiftedBalance(lifted) => balance::lifted(finding, lifted),
+        Evidence::OnFaces(on) => derived::on_faces(finding, on),
+        Evidence::Driver(pair) => derived::driver(finding, pair),
+        Evidence::Cascade(cascade) => derived::cascade(finding, cascade),
         Evidence::DominantBalance(exact) => balance::exact(finding, exact),
         Evidence::EnclosedBalance(enclosed) => balance::enclosed(finding, enclosed),
         Evidence::GrowthCertificate(steps) => certificate::cascade(finding, steps),

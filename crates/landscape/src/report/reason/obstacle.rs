@@ -2,6 +2,7 @@
 
 use blowup_compactify::StateIndex;
 
+use super::rates;
 use super::sighting::{LISTED_EQUILIBRIA, Reach, Sighting, census_facts, chart_of};
 use crate::proof::answer::{Cause, Finding, Obstacle, Unresolved};
 use crate::report::numbers::{listed, tuple};
@@ -13,10 +14,23 @@ pub(super) fn describe(finding: &Finding, obstacle: &Obstacle) -> Reason {
     match obstacle {
         Obstacle::TooLarge { idle_axes } => too_large(finding, idle_axes),
         Obstacle::Equilibria(unresolved) => equilibria(finding, unresolved),
+        Obstacle::Beyond => rates::open(finding),
         Obstacle::Symbol => Reason::new("The leading part has a name with no exact value."),
+        Obstacle::Loop => Reason::new(
+            "No branch at infinity takes a finite time, and large orbits turn along a loop through \
+             degenerate equilibria. It is open whether they gain enough in a turn to blow up.",
+        ),
+        Obstacle::LongBranch => Reason::new(
+            "The expansion of a branch at infinity is past the limits, so it is open whether that \
+             branch takes a finite time.",
+        ),
+        Obstacle::ZeroExponent if finding.point.is_empty() => Reason::new(
+            "Infinity is a cycle, and the first term of its return map that is not proved to be \
+             zero cannot be told from zero. The sign of that term is open.",
+        ),
         Obstacle::ZeroExponent => Reason::new(
-            "Infinity is a cycle whose Floquet exponent is zero, or too small to tell from zero, \
-             so lower-order terms decide.",
+            "Infinity is a cycle whose Floquet exponent is zero, and it is open where the next \
+             term of its return map changes sign; classify single points instead.",
         ),
         Obstacle::SpiralBoundaryUnknown => Reason::new(
             "Infinity is a cycle whose spiral boundary is of too high a degree to find; \

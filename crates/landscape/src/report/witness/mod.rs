@@ -142,7 +142,9 @@ struct Claim<'a> {
 
 impl Claim<'_> {
     fn witness(&self, budget: &Budget) -> Result<Option<Witness>, Interrupted> {
-        if !self.verdict.blows_up() {
+        // A branch or a slow manifold gives the numerical search nothing to start from.
+        let has_a_start = self.reason.balance.is_some() || self.verdict == Verdict::SpiralBlowUp;
+        if !self.verdict.blows_up() || !has_a_start {
             return Ok(None);
         }
         budget.check()?;

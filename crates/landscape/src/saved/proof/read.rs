@@ -1,5 +1,8 @@
 //! From the types of a proof file to a proof. This checks the spelling, and none of the mathematics.
 
+mod planar;
+mod rates;
+
 use std::fmt::Display;
 
 use blowup_compactify::{Overrides, StateIndex};
@@ -13,9 +16,10 @@ use num_complex::Complex64;
 use super::version_1 as v1;
 use crate::error::Error;
 use crate::proof::evidence::{
-    Block, BoundedCoordinate, Census, Cycle, Direction, Dissipation, EnclosedBalance, Equilibria,
-    Equilibrium, Evidence, ExactBalance, GrowthStep, Mean, Narrowing, Positive, QuadraticForm,
-    Saddles, StatePower, Tie, Top,
+    Block, BoundedCoordinate, Cascade, Census, Coordinates, Cycle, Direction, Dissipation,
+    EnclosedBalance, Equilibria, Equilibrium, Evidence, ExactBalance, GrowthStep, InvariantPlane,
+    LiftedBalance, Mean, Narrowing, OnFaces, Pair, Positive, QuadraticForm, Saddles, SlowBalance,
+    StatePower, Tie, Top,
 };
 use crate::stage::Stage;
 use crate::verification::Proof;
@@ -102,6 +106,43 @@ impl Reader<'_> {
                 weights: weights.clone(),
                 exponent: bounds(exponent)?,
             }),
+            v1::Evidence::NewtonPuiseux(branches) => Evidence::Puiseux(self.branches(branches)?),
+            v1::Evidence::ReturnMap(map) => Evidence::ReturnMap(self.return_map(map)?),
+            v1::Evidence::SlowBalance { fast, balance } => Evidence::SlowBalance(SlowBalance {
+                fast: each(fast, |name| self.state(name))?,
+                balance: self.exact(balance)?,
+            }),
+            v1::Evidence::Coordinates { new, old, evidence } => {
+                Evidence::Coordinates(Coordinates {
+                    new: self.polynomials(new)?,
+                    old: self.polynomials(old)?,
+                    evidence: Box::new(self.evidence(evidence)?),
+                })
+            }
+            v1::Evidence::InvariantPlane { graph, pair } => {
+                Evidence::InvariantPlane(InvariantPlane {
+                    graph: self.polynomials(graph)?,
+                    pair: self.pair(pair)?,
+                })
+            }
+            v1::Evidence::Envelope { steps } => {
+                Evidence::Envelope(each(steps, |step| self.envelope_step(step))?)
+            }
+            v1::Evidence::LiftedBalance { sides, balance } => {
+                Evidence::LiftedBalance(LiftedBalance {
+                    sides: each(sides, |&unit| sign(unit))?,
+                    balance: self.exact(balance)?,
+                })
+            }
+            v1::Evidence::Faces { faces, evidence } => Evidence::OnFaces(OnFaces {
+                faces: each(faces, |face| self.face(face))?,
+                evidence: Box::new(self.evidence(evidence)?),
+            }),
+            v1::Evidence::Driver(pair) => Evidence::Driver(self.pair(pair)?),
+            v1::Evidence::Cascade { pairs, steps } => Evidence::Cascade(Cascade {
+                pairs: each(pairs, |pair| self.pair(pair))?,
+                steps: each(steps, |step| self.step(step))?,
+            }),
             v1::Evidence::DominantBalance(balance) => {
                 Evidence::DominantBalance(self.exact(balance)?)
             }
@@ -116,6 +157,24 @@ impl Reader<'_> {
             }
             v1::Evidence::Sphere(proof) => Evidence::Sphere(proof.read()?),
             v1::Evidence::PeriodicOrbit(proof) => Evidence::PeriodicOrbit(proof.read()?),
+        })
+    }
+
+    fn pair(&self, pair: &v1::Pair) -> Result<Pair, Error> {
+        let states = [self.state(&pair.states[0])?, self.state(&pair.states[1])?];
+        if states[0] == states[1] {
+            return Err(damaged("a pair names one state twice"));
+        }
+
+        let symbols = &self.names.names()[self.states..];
+        let inner = Reader {
+            names: pair.states.iter().chain(symbols).collect(),
+            states: states.len(),
+            budget: self.budget,
+        };
+        Ok(Pair {
+            states,
+            evidence: Box::new(inner.evidence(&pair.evidence)?),
         })
     }
 

@@ -2,6 +2,9 @@
 //!
 //! Rationals are strings such as `"-3/2"`. Polynomials and monomials are text in the file's own names.
 
+pub(super) mod planar;
+pub(super) mod rates;
+
 use serde::{Deserialize, Serialize};
 
 pub(super) const FORMAT: &str = "blowup-proof";
@@ -50,6 +53,39 @@ pub(super) enum Evidence {
         weights: Vec<i64>,
         exponent: Bounds,
     },
+    NewtonPuiseux(planar::Branches),
+    ReturnMap(planar::ReturnMap),
+    SlowBalance {
+        fast: Vec<String>,
+        balance: ExactBalance,
+    },
+    /// The new coordinates go by the names of the states.
+    Coordinates {
+        new: Vec<String>,
+        old: Vec<String>,
+        evidence: Box<Evidence>,
+    },
+    InvariantPlane {
+        graph: Vec<String>,
+        pair: Pair,
+    },
+    Envelope {
+        steps: Vec<rates::EnvelopeStep>,
+    },
+    LiftedBalance {
+        sides: Vec<i64>,
+        balance: ExactBalance,
+    },
+    /// The coordinates go by the names of the states that they replace.
+    Faces {
+        faces: Vec<rates::FaceCoordinate>,
+        evidence: Box<Evidence>,
+    },
+    Driver(Pair),
+    Cascade {
+        pairs: Vec<Pair>,
+        steps: Vec<GrowthStep>,
+    },
     DominantBalance(ExactBalance),
     EnclosedBalance {
         weights: Vec<i64>,
@@ -60,6 +96,12 @@ pub(super) enum Evidence {
     },
     Sphere(super::sphere::SphereProof),
     PeriodicOrbit(super::orbit::OrbitProof),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Pair {
+    pub(super) states: [String; 2],
+    pub(super) evidence: Box<Evidence>,
 }
 
 #[derive(Serialize, Deserialize)]

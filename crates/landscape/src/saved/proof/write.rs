@@ -1,5 +1,8 @@
 //! From a proof to the types of its file.
 
+mod planar;
+mod rates;
+
 use blowup_compactify::StateIndex;
 use blowup_poly::{Bracket, Monomial, Polynomial, Univariate, Variables, from_f64};
 use num_complex::Complex64;
@@ -9,7 +12,7 @@ use super::sphere::SphereProof;
 use super::version_1 as v1;
 use crate::proof::evidence::{
     Block, BoundedCoordinate, Census, Direction, Equilibria, Equilibrium, Evidence, ExactBalance,
-    GrowthStep, Mean, Positive, QuadraticForm, StatePower, Tie, Top,
+    GrowthStep, Mean, Pair, Positive, QuadraticForm, StatePower, Tie, Top,
 };
 use crate::verification::Proof;
 
@@ -43,12 +46,18 @@ pub(super) fn file(proof: &Proof) -> v1::ProofFile {
         domain: proof.overrides.domain.clone(),
         symbols: names.names()[proof.states.len()..].to_vec(),
         stand_ins: proof.stand_ins.iter().map(ToString::to_string).collect(),
-        evidence: Writer { names }.evidence(&proof.evidence),
+        evidence: Writer {
+            names,
+            states: proof.states.len(),
+        }
+        .evidence(&proof.evidence),
     }
 }
 
 struct Writer {
+    /// The states, then the symbols.
     names: Variables,
+    states: usize,
 }
 
 impl Writer {
@@ -72,6 +81,37 @@ impl Writer {
                 weights: cycle.weights.clone(),
                 exponent: bounds(&cycle.exponent),
             },
+            Evidence::Puiseux(branches) => v1::Evidence::NewtonPuiseux(self.branches(branches)),
+            Evidence::ReturnMap(map) => v1::Evidence::ReturnMap(self.return_map(map)),
+            Evidence::SlowBalance(slow) => v1::Evidence::SlowBalance {
+                fast: slow.fast.iter().map(|&state| self.state(state)).collect(),
+                balance: exact(&slow.balance),
+            },
+            Evidence::Coordinates(change) => v1::Evidence::Coordinates {
+                new: self.polynomials(&change.new),
+                old: self.polynomials(&change.old),
+                evidence: Box::new(self.evidence(&change.evidence)),
+            },
+            Evidence::InvariantPlane(plane) => v1::Evidence::InvariantPlane {
+                graph: self.polynomials(&plane.graph),
+                pair: self.pair(&plane.pair),
+            },
+            Evidence::Envelope(steps) => v1::Evidence::Envelope {
+                steps: steps.iter().map(|step| self.envelope_step(step)).collect(),
+            },
+            Evidence::LiftedBalance(lifted) => v1::Evidence::LiftedBalance {
+                sides: lifted.sides.iter().map(|side| side.unit()).collect(),
+                balance: exact(&lifted.balance),
+            },
+            Evidence::OnFaces(on) => v1::Evidence::Faces {
+                faces: on.faces.iter().map(|face| self.face(face)).collect(),
+                evidence: Box::new(self.evidence(&on.evidence)),
+            },
+            Evidence::Driver(pair) => v1::Evidence::Driver(self.pair(pair)),
+            Evidence::Cascade(cascade) => v1::Evidence::Cascade {
+                pairs: cascade.pairs.iter().map(|pair| self.pair(pair)).collect(),
+                steps: cascade.steps.iter().map(|step| self.step(step)).collect(),
+            },
             Evidence::DominantBalance(balance) => v1::Evidence::DominantBalance(exact(balance)),
             Evidence::EnclosedBalance(balance) => v1::Evidence::EnclosedBalance {
                 weights: balance.weights.clone(),
@@ -86,6 +126,19 @@ impl Writer {
             },
             Evidence::Sphere(proof) => v1::Evidence::Sphere(SphereProof::of(proof)),
             Evidence::PeriodicOrbit(proof) => v1::Evidence::PeriodicOrbit(OrbitProof::of(proof)),
+        }
+    }
+
+    fn pair(&self, pair: &Pair) -> v1::Pair {
+        let states = pair.states.map(|state| self.state(state));
+        let symbols = &self.names.names()[self.states..];
+        let inner = Self {
+            names: states.iter().chain(symbols).collect(),
+            states: states.len(),
+        };
+        v1::Pair {
+            evidence: Box::new(inner.evidence(&pair.evidence)),
+            states,
         }
     }
 

@@ -16,6 +16,8 @@ const MAX_EXPONENT: i64 = 24;
 /// How hard to look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Effort {
+    /// Sums of first powers and of squares.
+    Sums,
     /// Sums of first powers and of squares, and the forms that hold with room to spare.
     Quick,
     /// Linear and quadratic forms.
@@ -85,6 +87,9 @@ pub(crate) fn shapes(
         Shape::new(open, Richness::Powers, lowest),
         Shape::new(open, Richness::Powers, |_| 2),
     ];
+    if effort == Effort::Sums {
+        return plain;
+    }
     let mut definite = vec![Shape::new(open, Richness::Gram, |_| 2)];
 
     if effort == Effort::Energies {

@@ -27,16 +27,18 @@ const ENERGY_WORK: usize = 6_000_000;
 /// What a term of a template costs to make, in those operations.
 const TEMPLATE_TERM: usize = 20;
 
-/// Steps that bound every state, and that the checker has accepted one by one.
+/// Steps that bound every state not yet `bounded`, and that the checker has accepted one by one.
 pub(super) fn search(
     context: &Context,
     effort: Effort,
+    bounded: &[bool],
 ) -> Result<Option<Vec<GrowthStep>>, Interrupted> {
     let site = context.site();
     let mut cascade = Cascade {
         context,
         effort,
-        bounded: vec![false; site.system().dimension()],
+        bounded: bounded.to_vec(),
+        goal: bounded.len(),
         units: OnceCell::new(),
     };
     let mut for_energies = Allowance::new(ENERGY_WORK, site.budget);
@@ -54,10 +56,29 @@ pub(super) fn search(
     Ok(Some(steps))
 }
 
+/// One step that bounds some of the first `goal` states.
+pub(in crate::proof::search) fn one_step(
+    context: &Context,
+    effort: Effort,
+    bounded: &[bool],
+    goal: usize,
+) -> Result<Option<GrowthStep>, Interrupted> {
+    let cascade = Cascade {
+        context,
+        effort,
+        bounded: bounded.to_vec(),
+        goal,
+        units: OnceCell::new(),
+    };
+    cascade.next_step(&mut Allowance::new(ENERGY_WORK, context.site().budget))
+}
+
 struct Cascade<'c, 'a> {
     context: &'c Context<'a>,
     effort: Effort,
     bounded: Vec<bool>,
+    /// Only so many states, from the first on, are to be bounded.
+    goal: usize,
     units: OnceCell<Vec<i32>>,
 }
 
@@ -88,12 +109,10 @@ impl Cascade<'_, '_> {
     }
 
     fn next_step(&self, for_energies: &mut Allowance) -> Result<Option<GrowthStep>, Interrupted> {
-        let open: Vec<usize> = (0..self.bounded.len())
-            .filter(|&i| !self.bounded[i])
-            .collect();
+        let open: Vec<usize> = (0..self.goal).filter(|&i| !self.bounded[i]).collect();
         let charts = match self.effort {
             Effort::Energies => self.context.balance_charts()?,
-            Effort::Quick | Effort::Forms | Effort::Logarithms => &[],
+            Effort::Sums | Effort::Quick | Effort::Forms | Effort::Logarithms => &[],
         };
 
         for shape in shapes(

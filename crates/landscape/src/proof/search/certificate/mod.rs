@@ -13,9 +13,13 @@ mod strict;
 mod termwise;
 mod ties;
 
+use blowup_poly::Interrupted;
+
 use super::ansatz::shapes::Effort;
 use super::context::{Context, Proposal};
-use crate::proof::evidence::Evidence;
+use super::plane::{Outlook, outlook};
+use crate::proof::evidence::{Evidence, GrowthStep};
+pub(super) use cascade::one_step;
 
 /// Tries the certificates of earlier points.
 pub(crate) fn known(context: &Context) -> Proposal {
@@ -61,14 +65,31 @@ pub(crate) fn energies(context: &Context) -> Proposal {
     search(context, Effort::Energies)
 }
 
+/// Steps that bound the rest, if some states are known to be bounded.
+pub(super) fn steps_from(
+    context: &Context,
+    bounded: &[bool],
+) -> Result<Option<Vec<GrowthStep>>, Interrupted> {
+    for effort in [Effort::Forms, Effort::Energies] {
+        if let Some(steps) = cascade::search(context, effort, bounded)? {
+            return Ok(Some(steps));
+        }
+    }
+    Ok(None)
+}
+
 fn search(context: &Context, effort: Effort) -> Proposal {
+    if outlook(context.bench)? == Outlook::BlowsUp {
+        return Ok(None);
+    }
     if effort != Effort::Logarithms && context.blows_up_on_a_face() {
         return Ok(None);
     }
 
     let key = (context.site().point.to_vec(), effort);
     let outcomes = &context.toolbox.certificates.outcomes;
-    match outcomes.try_get(key, |_| cascade::search(context, effort))? {
+    let none = vec![false; context.site().system().dimension()];
+    match outcomes.try_get(key, |_| cascade::search(context, effort, &none))? {
         Some(steps) => context.propose(Evidence::GrowthCertificate(steps)),
         None => Ok(None),
     }

@@ -35,7 +35,7 @@ pub(crate) fn in_blocks(context: &Context) -> Proposal {
     }
 
     let residual = chart.residual(&Polynomial::one());
-    let units = Units::natural(site).of_balance(chart);
+    let units = Units::natural(site).of_balance(chart.weights(), chart.order());
     let mut solved = Vec::new();
     for states in blocks(chart) {
         let on_block = |i: usize| residual[i].with_zeros(|v| states.binary_search(&v).is_err());
