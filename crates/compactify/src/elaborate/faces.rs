@@ -4,10 +4,13 @@ use blowup_poly::{Polynomial, Sign};
 
 use super::evaluate::Evaluator;
 use super::fraction::even_denominator;
-use crate::error::{ModelError, ModelErrorKind, Place};
+use crate::error::{ModelError, ModelErrorKind, Place, limit};
 use crate::rates::LinearInequality;
 use crate::resolve::{BoundInequality, Resolved};
 use crate::system::SignCondition;
+
+/// Enough for a box around the most states, twice over.
+const MAX_INEQUALITIES: usize = 4096;
 
 /// An inequality that turned out to be a sign, as `2*x > 0` does.
 pub(super) struct StateSign {
@@ -27,6 +30,10 @@ impl Faces {
         model: &'a Resolved,
         evaluator: &mut Evaluator<'a>,
     ) -> Result<Self, ModelError> {
+        if let Some(excess) = model.inequalities.get(MAX_INEQUALITIES) {
+            return Err(excess.place.error(limit("inequalities", MAX_INEQUALITIES)));
+        }
+
         let mut faces = Self::default();
         for written in &model.inequalities {
             faces.add(expand(written, evaluator)?, evaluator)?;

@@ -8,6 +8,10 @@ use super::fraction::Fraction;
 use crate::constants::{Builtin, Relation, WRONG_ARGUMENTS};
 use crate::error::{ModelErrorKind, Place};
 
+/// `b + h*(a - b)` doubles the terms of `b`. Past this many, `1 - h` is a term of its own, so that a
+/// long chain of conditions stays short.
+const MAX_DOUBLED_TERMS: usize = 64;
+
 type Outcome<T> = Result<T, ModelErrorKind>;
 
 impl Evaluator<'_> {
@@ -75,9 +79,17 @@ impl Evaluator<'_> {
             Some(polynomial) if self.terms.is_indicator(polynomial) => condition,
             _ => {
                 let is_true = Builtin::Test(Relation::IsNot(Sign::Zero));
-                self.term(is_true, &[condition], place)?
+                self.term(is_true, &[condition], place.clone())?
             }
         };
+
+        if otherwise.numerator.term_count() > MAX_DOUBLED_TERMS {
+            let is_false = Builtin::Test(Relation::Is(Sign::Zero));
+            let complement = self.term(is_false, std::slice::from_ref(&indicator), place)?;
+            let taken = self.arithmetic.product(vec![indicator, then])?;
+            let other = self.arithmetic.product(vec![complement, otherwise])?;
+            return self.arithmetic.sum(&[taken, other]);
+        }
 
         let jump = self.arithmetic.difference(then, otherwise.clone())?;
         let switched = self.arithmetic.product(vec![indicator, jump])?;

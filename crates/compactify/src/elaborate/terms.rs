@@ -12,6 +12,8 @@ use crate::rates::{RateTerm, TermKind, bounds_of, held_terms, with_unit_factor};
 
 /// A nested fraction is left as it is if clearing it could give more terms than this.
 const MAX_CLEARED_TERMS: usize = 4000;
+/// Or if it holds more different fractions than this.
+const MAX_CLEARED_FRACTIONS: usize = 100;
 
 /// A polynomial in reciprocals, as a fraction without them.
 pub(super) struct Cleared {
@@ -116,11 +118,14 @@ impl Terms {
         divisor: &Polynomial,
         limits: &mut Limits,
     ) -> Result<Option<Cleared>, ParseErrorKind> {
-        let by_reciprocals = divisor.split(|v| self.denominator(v).is_some());
-        let common = by_reciprocals.keys().fold(Monomial::one(), |a, b| a.lcm(b));
-        if common.degree() == 0 {
+        let variables = divisor.variables().into_iter();
+        let fractions = variables.filter_map(|v| self.denominator(v)).count();
+        if !(1..=MAX_CLEARED_FRACTIONS).contains(&fractions) {
             return Ok(None);
         }
+
+        let by_reciprocals = divisor.split(|v| self.denominator(v).is_some());
+        let common = by_reciprocals.keys().fold(Monomial::one(), |a, b| a.lcm(b));
 
         let mut size = 0usize;
         for (reciprocals, coefficient) in &by_reciprocals {

@@ -8,6 +8,8 @@ mod pieces;
 mod simplify;
 mod term;
 
+use std::collections::HashSet;
+
 use blowup_poly::{Budget, Polynomial, Rational};
 
 use crate::system::{PointError, SignCondition, System};
@@ -98,17 +100,11 @@ impl Rates {
     /// Each polynomial whose zeros are poles: the denominators of the terms, and those that were
     /// cleared from a nested fraction, as `x` is from `1/(1 + 2/x)`.
     pub fn denominators(&self) -> Vec<&Polynomial> {
-        let mut denominators: Vec<_> = self
-            .terms
-            .iter()
-            .filter_map(RateTerm::denominator)
-            .collect();
-        for cleared in &self.cleared {
-            if !denominators.contains(&cleared) {
-                denominators.push(cleared);
-            }
-        }
-        denominators
+        let mut seen = HashSet::new();
+        let of_terms = self.terms.iter().filter_map(RateTerm::denominator);
+        let all = of_terms.chain(&self.cleared);
+        all.filter(|&denominator| seen.insert(denominator))
+            .collect()
     }
 
     /// The same equations as a polynomial system, if there is no term. A system knows nothing of

@@ -8,6 +8,9 @@ use crate::rates::Rates;
 /// A face counts as passed by this fraction of the largest that its monomials have been. Less may be
 /// the error of the steps, along a face that the flow preserves.
 const MARGIN: f64 = 1e-9;
+/// A state that starts at zero is not followed in relative terms below this fraction of the least
+/// start of the others, so its sign there means nothing.
+const UNRESOLVED: f64 = 1e-50;
 
 /// `constant + Σ coefficient·state` is not negative inside.
 struct Face {
@@ -52,7 +55,11 @@ impl Face {
     fn exit(&self, trajectory: &[Snapshot]) -> Option<Exit> {
         let terms = self.polynomial.terms();
         let terms = Vec::from_iter(terms.map(|term| (to_f64(&term.coefficient), term.monomial)));
-        let mut margin: f64 = 0.0;
+
+        let present = trajectory.first()?.state.iter().filter(|&&x| x != 0.0);
+        let least = present.map(|x| x.abs()).fold(1.0, f64::min);
+        let slopes = terms.iter().filter(|(_, monomial)| monomial.degree() > 0);
+        let mut margin = UNRESOLVED * least * slopes.map(|(c, _)| c.abs()).sum::<f64>();
 
         for (position, snapshot) in trajectory.iter().enumerate() {
             let summands = terms

@@ -296,3 +296,13 @@ fn a_model_is_written_with_its_names_and_overrides() {
         assert!(written.lines().any(|l| l == line), "{line}\n{written}");
     }
 }
+
+#[test]
+fn a_long_chain_of_conditions_stays_short() {
+    let branches = String::from_iter((0..60).map(|i| format!("if(x<{i})then({i})else(")));
+    let staircase = model(&format!("x' = {branches}60{}", ")".repeat(60)));
+
+    for x in [0.5, 17.5, 58.5, 59.5f64] {
+        assert_eq!(staircase.rates().approximate(&[x]), [x.ceil()]);
+    }
+}
