@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use blowup_landscape::compactify::{Names, Role};
 use blowup_landscape::{
-    Classification, Classifier, CycleEvidence, FORMAT_VERSION, Model, Rational, Witness,
+    Classification, Classifier, CycleEvidence, Exit, FORMAT_VERSION, Model, Rational, Witness,
 };
 use serde_json::json;
 
@@ -131,11 +131,18 @@ impl Extras {
 }
 
 fn document(model: &Model, answer: &Classification, extras: &Extras) -> String {
+    let exit = |exit: &Exit| {
+        let point: Vec<String> = exit.point.iter().map(Rational::to_string).collect();
+        json!({ "face": exit.face, "point": point })
+    };
+
     let document = json!({
         "format_version": FORMAT_VERSION,
         "states": model.states(),
         "verdict": answer.verdict(),
         "reason": answer.reason(),
+        "poles": answer.poles(),
+        "exits": Vec::from_iter(answer.exits().iter().map(exit)),
         "witness": extras.witness,
         "cycle_evidence": extras.evidence,
         "missing": extras.missing,

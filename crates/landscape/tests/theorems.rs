@@ -18,7 +18,7 @@ struct Case {
 /// Infinity is a cycle, and r' = r^3.
 const SPIRAL: &str = "x' = (x - y)*(x^2 + y^2); y' = (x + y)*(x^2 + y^2)";
 /// The same beside a state that decays. The only equilibria at infinity are on the z-axis, and repel.
-const SPIRAL_IN_SPACE: &str = "x' = (x - y)*(x^2 + y^2); y' = (x + y)*(x^2 + y^2); z' = -z^3";
+const SPIRAL_IN_SPACE: &str = "x' = (x - y)*(x^2 + y^2); y' = (x + y)*(x^2 + y^2); z' = x - z^3";
 /// On the invariant cone x^2 + y^2 = 4/5*z^2, z' = 3/5*z^3. The cone encloses a repelling focus.
 const CONE: &str = "x' = x*(z^2 - (x^2 + y^2)/2) - y*(x^2 + y^2 + z^2);\
                     y' = y*(z^2 - (x^2 + y^2)/2) + x*(x^2 + y^2 + z^2);\
@@ -178,6 +178,85 @@ const CASES: &[Case] = &[
     },
 ];
 
+/// Cases for the plane, and for systems that are derived from another.
+const DERIVED_CASES: &[Case] = &[
+    Case {
+        // y = 1/(T − t), and ln x is its like.
+        model: "x' = x*y^2; y' = y^2; domain x > 0, y > 0",
+        verdict: Verdict::BlowUp,
+        theorem: Theorem::NewtonPuiseux,
+        // The logarithm's power is too low; the branch runs inwards.
+        counterexamples: &[
+            "x' = x*y^2; y' = y; domain x > 0, y > 0",
+            "x' = x*y^2; y' = -y^2; domain x > 0, y > 0",
+        ],
+    },
+    Case {
+        // y falls like −ln x, and leaves the domain.
+        model: "x' = x^2; y' = -x; domain x > 0, y > 0",
+        verdict: Verdict::NoBlowUp,
+        theorem: Theorem::NewtonPuiseux,
+        // The branch is in the domain; there is none, but orbits turn.
+        counterexamples: &["x' = x^2; y' = -x; domain x > 0", SPIRAL],
+    },
+    Case {
+        // r' = r^3, and θ' = r^4.
+        model: "s = x^2 + y^2; x' = -y*s^2 + x*s; y' = x*s^2 + y*s",
+        verdict: Verdict::SpiralBlowUp,
+        theorem: Theorem::ReturnMap,
+        // The term has the other sign; it comes too late; the exponent is not zero; there is no room to turn.
+        counterexamples: &[
+            "s = x^2 + y^2; x' = -y*s^2 - x*s; y' = x*s^2 - y*s",
+            "s = x^2 + y^2; x' = -y*s^2 + x; y' = x*s^2 + y",
+            "s = x^2 + y^2; x' = (-y - x/9)*s^2 + x*s; y' = (x - y/9)*s^2 + y*s",
+            "s = x^2 + y^2; x' = -y*s^2 + x*s; y' = x*s^2 + y*s; domain y > 0",
+        ],
+    },
+    Case {
+        // z follows x^3, and x'' = x^3 blows up.
+        model: "x' = y; y' = z; z' = -x^4*(z - x^3)",
+        verdict: Verdict::BlowUp,
+        theorem: Theorem::SlowBalance,
+        // z follows x; x falls in the domain.
+        counterexamples: &[
+            "x' = y; y' = z; z' = -x^4*(z - x)",
+            "x' = y; y' = z; z' = -x^4*(z - x^3); domain x > 0, y < 0",
+        ],
+    },
+    Case {
+        // With u = x + z, it is the cascade u' = u, y' = u*y, z' = y*z.
+        model: "u = x + z; x' = u - y*z; y' = u*y; z' = y*z",
+        verdict: Verdict::NoBlowUp,
+        theorem: Theorem::Coordinates,
+        counterexamples: &["u = x + z; x' = u^2 - y*z; y' = u*y; z' = y*z"],
+    },
+    Case {
+        // The first case drives a state that is linear, and is never zero.
+        model: "x' = x*y^2; y' = y^2; z' = x*z + 1; domain x > 0, y > 0, z > 0",
+        verdict: Verdict::BlowUp,
+        theorem: Theorem::Subsystem,
+        // z leaves the domain first.
+        counterexamples: &["x' = x*y^2; y' = y^2; z' = -x*z - x; domain x > 0, y > 0, z > 0"],
+    },
+    Case {
+        // The first case lies in the plane z = 0.
+        model: "x' = x*y^2; y' = y^2*(1 - z); z' = x^2*z*(1 - z); domain x > 0, y > 0, z >= 0",
+        verdict: Verdict::BlowUp,
+        theorem: Theorem::InvariantPlane,
+        // The plane is not invariant, and z tends to 2.
+        counterexamples: &[
+            "x' = x*y^2; y' = y^2*(1 - z); z' = x^2*(2 - z); domain x > 0, y > 0, z >= 0",
+        ],
+    },
+    Case {
+        // The second case drives a state that is linear.
+        model: "x' = x^2; y' = -x; z' = x*z; domain x > 0, y > 0",
+        verdict: Verdict::NoBlowUp,
+        theorem: Theorem::Subsystem,
+        counterexamples: &["x' = x^2; y' = -x; z' = x*z^2; domain x > 0, y > 0"],
+    },
+];
+
 const STABILITY_CASES: &[Case] = &[
     Case {
         model: "x' = x^2; u' = x*u/2; v' = x*v/2; domain x > 0, u >= 0, v >= 0",
@@ -210,7 +289,10 @@ fn classified(text: &str, options: &Options) -> Classification {
 }
 
 fn all_cases() -> impl Iterator<Item = (&'static Case, Options)> {
-    let plain = CASES.iter().map(|case| (case, Options::default()));
+    let plain = CASES
+        .iter()
+        .chain(DERIVED_CASES)
+        .map(|case| (case, Options::default()));
     let split = Options::default().with_stability(true);
     plain.chain(
         STABILITY_CASES
