@@ -270,6 +270,19 @@ fn a_strip_of_the_chosen_width_encloses_the_true_boundary() {
 }
 
 #[test]
+fn a_curved_boundary_is_enclosed_too() {
+    let text = format!(
+        "{}; sweep a = 0..1.5, b = -0.5..0.5; domain z > 0",
+        cone("a + b^2")
+    );
+    let options = Options::default().with_strip_width(0.04);
+    let landscape = Landscape::compute(&model(&text), &options).unwrap();
+
+    let share = grey_share(&landscape, 40, |p| p[0] + p[1] * p[1] - 1.0);
+    assert!(share < 0.25, "{share}");
+}
+
+#[test]
 fn dulac_functions_reach_the_edge_where_the_rate_vanishes() {
     let landscape = landscape(&format!("{}; sweep a = -1..1", focus("a")));
     assert!(grey_share(&landscape, 1000, |point| point[0]) < 0.6);

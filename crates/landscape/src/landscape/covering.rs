@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::options::{Method, Run};
 use crate::proof::answer::Answer;
 use crate::proof::check::accepted;
-use crate::proof::{Atlas, Flood, GreyRegion, Prover};
+use crate::proof::{Atlas, Fence, Flood, GreyRegion, Prover};
 use crate::regions::Arrangement;
 use crate::stage::Stage;
 use crate::verdict::Verdict;
@@ -20,8 +20,9 @@ use crate::verdict::Verdict;
 /// All cells are first covered with boxes of this part of the window, and then with ever finer ones.
 /// So a limit on the work widens every strip alike.
 const COARSEST: f64 = 1.0 / 4.0;
-/// The degrees of the new walls add up to no more than this.
-const MAX_FENCES: u32 = 32;
+/// At most so many new walls are added. Fitted curves make the decomposition dear, so they are fewer.
+const MAX_FENCES: usize = 32;
+const MAX_CURVES: usize = 3;
 
 impl Refinement {
     /// Like [`settle`](Self::settle), and then settles the cycles at infinity of the grey cells.
@@ -39,7 +40,9 @@ impl Refinement {
         }
 
         let prover = self.prover.clone();
-        let Some(atlas) = Atlas::new(prover.problem(), &family.windows, &run.budget) else {
+        let strip_width = run.options.strip_width;
+        let Some(atlas) = Atlas::new(prover.problem(), &family.windows, strip_width, &run.budget)
+        else {
             return Ok(Some(cells));
         };
         let mut covering = Covering {
@@ -57,27 +60,32 @@ impl Refinement {
         }
 
         let before = self.boundaries.clone();
-        self.admit_fences(&fences, run).map_err(&blame)?;
+        self.admit_fences(fences, run).map_err(&blame)?;
         let Some(mut finer) = self.settle(&mut decompose, run)? else {
             self.boundaries = before;
             return Ok(Some(cells));
         };
 
-        let left_open = covering.cover(&mut finer, &mut self.boundaries, run.options.strip_width);
+        let left_open = covering.cover(&mut finer, &mut self.boundaries, strip_width);
         left_open.map_err(&blame)?;
         Ok(Some(finer))
     }
 
-    fn admit_fences(&mut self, fences: &[Polynomial], run: &Run) -> Result<(), Interrupted> {
-        let mut known = self.boundaries.polynomials();
-        let mut degrees = 0;
+    /// Adds the fences that gain the most.
+    fn admit_fences(&mut self, mut fences: Vec<Fence>, run: &Run) -> Result<(), Interrupted> {
+        let gain = |fence: &Fence| fence.gain.unwrap_or_default();
+        fences.sort_by(|a, b| gain(b).total_cmp(&gain(a)));
 
+        let before = self.boundaries.len();
         for fence in fences {
-            let condition = Condition::new(fence, 0, Kind::Strip);
-            if !known.contains(&condition.polynomial) && degrees + fence.degree() <= MAX_FENCES {
-                degrees += fence.degree();
+            let room = fence.gain.map_or(MAX_FENCES, |_| MAX_CURVES);
+            let condition = Condition::new(&fence.polynomial, 0, Kind::Strip);
+            let is_new = !self
+                .boundaries
+                .polynomials()
+                .contains(&condition.polynomial);
+            if is_new && self.boundaries.len() < before + room {
                 self.boundaries.insert(&condition, &run.budget)?;
-                known.push(condition.polynomial);
             }
         }
         Ok(())
@@ -108,7 +116,7 @@ impl Covering<'_> {
         &mut self,
         cells: &mut Cells,
         boundaries: &mut Boundaries,
-    ) -> Result<Vec<Polynomial>, Interrupted> {
+    ) -> Result<Vec<Fence>, Interrupted> {
         let strip_width = self.run.options.strip_width;
         let mut width = COARSEST;
         while width > strip_width.max(f64::EPSILON) && !self.atlas.is_spent() {

@@ -18,7 +18,7 @@ use check::{Failure, Guarantee, Problem, Proved, Scope, Site, Workbench};
 use evidence::Evidence;
 use search::context::{Context, Proposal, Toolbox};
 pub(crate) use search::context::{Lemmas, Split};
-pub(crate) use search::sphere::{Atlas, Flood, GreyRegion};
+pub(crate) use search::sphere::{Atlas, Fence, Flood, GreyRegion};
 use search::{
     balance, certificate, chart, coordinates, enclosed, envelope, lifted, orbit, plane, return_map,
     slow_balance, sphere, subsystem,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use blowup_poly::{Budget, Interrupted, Memo, Polynomial, Rational, Sign, simplest_near};
+use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
 use num_traits::{One, Signed, Zero};
 
 use super::is_worth_trying;
@@ -14,8 +14,16 @@ use crate::proof::check::sphere::{Patch, Space, UNIT};
 use crate::proof::evidence::{Frame, SphereCertificate};
 use crate::proof::search::ansatz::allowance::{Allowance, Stop};
 
-/// The operations that all boxes of one landscape may take.
-const ALLOWANCE: usize = 12_000_000_000;
+/// The operations that all boxes of one landscape may take, for strips of about this width. Thinner
+/// strips get more, up to so many times as much.
+const ALLOWANCE: f64 = 8e9;
+const USUAL_WIDTH: f64 = 0.002;
+const MAX_EXTRA: f64 = 16.0;
+/// No basis has more functions. Outside the window, no degree is higher.
+const MAX_FUNCTIONS: usize = 140;
+const OUTER_DEGREE: u32 = 4;
+/// An exact test of a wall takes about so many operations for each of its terms and degrees.
+const WALL_COST: usize = 2_000;
 /// A box with more sides has too many corners.
 const MAX_SIDES: usize = 3;
 /// A window is rounded to this part of its radius.
@@ -24,10 +32,7 @@ const ROUNDING: f64 = 0.01;
 /// What is known of a box.
 pub(super) enum Outcome {
     Certified(SphereCertificate),
-    /// Some of its corners have certificates, so a part of it may have one.
-    Promising,
-    /// None has.
-    Barren,
+    Failed,
     /// The allowance is spent.
     Untried,
 }
@@ -37,7 +42,7 @@ pub(crate) struct Atlas<'a> {
     pub(super) problem: &'a Problem,
     pub(super) space: Space,
     probes: HashMap<Patch, Probe<'a>>,
-    sides: Memo<(Polynomial, Patch), Option<Sign>>,
+    fenced: HashMap<(Polynomial, Patch), bool>,
     pub(super) work: Allowance<'a>,
 }
 
@@ -47,18 +52,22 @@ impl<'a> Atlas<'a> {
     pub(crate) fn new(
         problem: &'a Problem,
         windows: &[Range<f64>],
+        strip_width: f64,
         budget: &'a Budget,
     ) -> Option<Self> {
         if !is_worth_trying(problem.system(), problem.chart()) {
             return None;
         }
         let frame = frame_of(windows, scaling_of(problem.chart()));
-        Self::in_frame(problem, &frame, budget)
+        let extra = (USUAL_WIDTH / strip_width).sqrt().max(1.0);
+        let allowance = ALLOWANCE * extra.min(MAX_EXTRA);
+        Self::in_frame(problem, &frame, allowance as usize, budget)
     }
 
     pub(super) fn in_frame(
         problem: &'a Problem,
         frame: &Frame,
+        allowance: usize,
         budget: &'a Budget,
     ) -> Option<Self> {
         let chart = problem.chart();
@@ -70,8 +79,8 @@ impl<'a> Atlas<'a> {
             problem,
             space: Space::new(chart, frame, frame.radii.len()).ok()?,
             probes: HashMap::new(),
-            sides: Memo::default(),
-            work: Allowance::new(ALLOWANCE, budget),
+            fenced: HashMap::new(),
+            work: Allowance::new(allowance, budget),
         };
         (atlas.sides() <= MAX_SIDES).then_some(atlas)
     }
@@ -86,23 +95,39 @@ impl<'a> Atlas<'a> {
         self.work.is_spent()
     }
 
-    /// The sign that a polynomial in the parameters is seen to have on a box, where it is not zero.
-    pub(super) fn side_of(
-        &self,
+    /// Whether a polynomial in the parameters is shown to be nowhere positive on a box. This counts
+    /// as work, but goes on when the allowance is spent.
+    pub(super) fn is_fenced(
+        &mut self,
         wall: &Polynomial,
         patch: &Patch,
-    ) -> Result<Option<Sign>, Interrupted> {
-        self.sides.try_get((wall.clone(), patch.clone()), |_| {
-            if self.space.is_fenced(wall, patch, self.work.budget)? {
-                return Ok(Some(Sign::Negative));
-            }
-            let is_positive = self.space.is_fenced(&-wall, patch, self.work.budget)?;
-            Ok(is_positive.then_some(Sign::Positive))
-        })
+    ) -> Result<bool, Interrupted> {
+        let key = (wall.clone(), patch.clone());
+        if let Some(&known) = self.fenced.get(&key) {
+            return Ok(known);
+        }
+
+        let cost = WALL_COST * wall.term_count() * wall.degree() as usize;
+        if let Err(Stop::Interrupted(cause)) = self.work.spend(cost) {
+            return Err(cause);
+        }
+        let is_fenced = self.space.is_fenced(wall, patch, self.work.budget)?;
+        self.fenced.insert(key, is_fenced);
+        Ok(is_fenced)
     }
 
-    pub(super) fn attempts(&self, is_unapproachable: bool) -> Vec<Attempt> {
-        attempts(self.problem.system(), is_unapproachable)
+    pub(super) fn is_in_the_window(&self, patch: &Patch) -> bool {
+        self.space.is_of_rays() || patch.low.last() == Some(&UNIT)
+    }
+
+    pub(super) fn attempts(&self, patch: &Patch, is_unapproachable: bool) -> Vec<Attempt> {
+        let mut attempts = attempts(self.problem.system(), is_unapproachable);
+        if !self.is_in_the_window(patch) {
+            for attempt in &mut attempts {
+                attempt.degree = attempt.degree.min(OUTER_DEGREE);
+            }
+        }
+        attempts
     }
 
     /// Whether some certificate holds next to this place.
@@ -113,7 +138,7 @@ impl<'a> Atlas<'a> {
             high: low.clone(),
             low,
         };
-        let outcome = self.outcome(&point, &self.attempts(false))?;
+        let outcome = self.outcome(&point, &self.attempts(&point, false))?;
         Ok(matches!(outcome, Outcome::Certified(_)))
     }
 
@@ -147,14 +172,21 @@ impl<'a> Atlas<'a> {
             }
         }
 
-        for &attempt in attempts {
-            for corner in &corners {
-                if self.find(corner, attempt, 0)?.is_some() {
-                    return Ok(Outcome::Promising);
-                }
+        Ok(Outcome::Failed)
+    }
+
+    /// Whether no corner of a box has a certificate.
+    pub(super) fn is_barren(
+        &mut self,
+        patch: &Patch,
+        attempts: &[Attempt],
+    ) -> Result<bool, Interrupted> {
+        for corner in corners_of(patch) {
+            if let Outcome::Certified(_) = self.outcome(&corner, attempts)? {
+                return Ok(false);
             }
         }
-        Ok(Outcome::Barren)
+        Ok(true)
     }
 
     /// The highest degree that one of these corners needs, if all have a certificate.
@@ -190,7 +222,7 @@ impl<'a> Atlas<'a> {
         if !self.probes.contains_key(patch) {
             self.work.spend(1)?;
             let field = self.space.field_on(patch, self.work.budget)?;
-            let probe = Probe::new(self.problem.system(), field, &mut self.work)?;
+            let probe = Probe::new(self.problem.system(), field, MAX_FUNCTIONS, &mut self.work)?;
             self.probes.insert(patch.clone(), probe);
         }
         Ok(())

@@ -3,7 +3,7 @@
 //! On a line of parameters, or a circle of rays, each is a point. With one dimension more, one curve of
 //! low degree is fitted for each verdict.
 
-use blowup_poly::{Interrupted, Monomial, Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Monomial, Polynomial, Rational};
 
 use super::atlas::{Atlas, corners_of};
 use super::least_norm::LeastNorm;
@@ -15,8 +15,8 @@ use crate::proof::search::ansatz::allowance::{Allowance, unless_spent};
 const MAX_DEGREE: u32 = 4;
 /// It takes a higher degree only if that keeps this many times more of the certified area.
 const WORTH_A_DEGREE: f64 = 1.02;
-/// A curve that keeps less of that area is not worth a wall.
-const LEAST_KEPT: f64 = 0.25;
+/// A curve that keeps a smaller part of the window is not worth a wall.
+const LEAST_GAIN: f64 = 0.01;
 /// Certified points are given up if they are closer to an open box than one of these distances.
 const CLEARANCES: [f64; 7] = [0.008, 0.016, 0.03, 0.06, 0.12, 0.25, 0.5];
 /// Certified boxes are sampled at about this distance.
@@ -26,11 +26,18 @@ const RESOLUTION: f64 = 16.0;
 /// The operations that one fit may take.
 const ALLOWANCE: usize = 20_000_000;
 
+/// A new wall.
+pub(crate) struct Fence {
+    pub(crate) polynomial: Polynomial,
+    /// For a fitted curve, about what part of the window it lets be decided.
+    pub(crate) gain: Option<f64>,
+}
+
 pub(super) fn between(
     atlas: &Atlas,
     certified: &[(&Patch, &SphereCertificate)],
     open: &[&Patch],
-) -> Result<Vec<Polynomial>, Interrupted> {
+) -> Result<Vec<Fence>, Interrupted> {
     let mut fences = Vec::new();
 
     for blows_up in [false, true] {
@@ -48,7 +55,7 @@ pub(super) fn between(
         }
     }
 
-    fences.retain(|fence| !fence.is_constant());
+    fences.retain(|fence| !fence.polynomial.is_constant());
     Ok(fences)
 }
 
@@ -64,13 +71,16 @@ fn in_the_parameters(atlas: &Atlas, form: &Polynomial) -> Polynomial {
     })
 }
 
-fn at_the_ends(atlas: &Atlas, certified: &[&Patch], open: &[&Patch]) -> Vec<Polynomial> {
+fn at_the_ends(atlas: &Atlas, certified: &[&Patch], open: &[&Patch]) -> Vec<Fence> {
     let mut fences = Vec::new();
     for end in open.iter().flat_map(|patch| corners_of(patch)) {
         if certified.iter().any(|patch| patch.touches(&end)) {
             let term =
                 |axis: usize| Polynomial::variable(axis).scale(&coordinate(end.low[1 - axis]));
-            fences.push(in_the_parameters(atlas, &(term(0) - term(1))));
+            fences.push(Fence {
+                polynomial: in_the_parameters(atlas, &(term(0) - term(1))),
+                gain: None,
+            });
         }
     }
     fences
@@ -118,7 +128,7 @@ fn sample_of(piece: &Patch, open: &[&Patch]) -> Sample {
     let widths = piece
         .sides()
         .into_iter()
-        .map(|axis| piece.width(axis) as f64);
+        .map(|axis| piece.width(axis) as f64 / (2 * UNIT) as f64);
     Sample {
         place: approximate(&centre),
         area: widths.product(),
@@ -131,7 +141,7 @@ fn fitted(
     atlas: &Atlas,
     certified: &[&Patch],
     open: &[&Patch],
-) -> Result<Option<Polynomial>, Interrupted> {
+) -> Result<Option<Fence>, Interrupted> {
     let in_the_window = certified
         .iter()
         .filter(|patch| atlas.is_in_the_window(patch));
@@ -139,7 +149,11 @@ fn fitted(
     let samples: Vec<Sample> = pieces.map(|piece| sample_of(&piece, open)).collect();
 
     let mut best = None;
-    let mut to_beat = LEAST_KEPT * samples.iter().map(|sample| sample.area).sum::<f64>();
+    let mut to_beat = LEAST_GAIN;
+    if samples.iter().map(|sample| sample.area).sum::<f64>() <= to_beat {
+        return Ok(None);
+    }
+
     for degree in 1..=MAX_DEGREE {
         for clearance in CLEARANCES {
             let Some(form) = separating(atlas, &samples, clearance, open, degree)? else {
@@ -158,7 +172,10 @@ fn fitted(
             let fence = in_the_parameters(atlas, &form);
             if area > to_beat && fences_all(atlas, &fence, open)? {
                 to_beat = WORTH_A_DEGREE * area;
-                best = Some(fence);
+                best = Some(Fence {
+                    polynomial: fence,
+                    gain: Some(area),
+                });
             }
             break;
         }
@@ -205,7 +222,7 @@ fn separating(
 
 fn fences_all(atlas: &Atlas, fence: &Polynomial, open: &[&Patch]) -> Result<bool, Interrupted> {
     for patch in open {
-        if atlas.side_of(fence, patch)? != Some(Sign::Negative) {
+        if !atlas.space.is_fenced(fence, patch, atlas.work.budget)? {
             return Ok(false);
         }
     }

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Interval, Polynomial, Rational, Sign};
 
-use super::atlas::{Atlas, Outcome};
-use super::fences;
+use super::atlas::{Atlas, Outcome, corners_of};
+use super::fences::{self, Fence};
 use crate::proof::check::sphere::{Patch, UNIT};
 use crate::proof::evidence::{Cover, Evidence, Extent, SphereCertificate, SphereProof, Tile};
 
@@ -13,6 +13,8 @@ use crate::proof::evidence::{Cover, Evidence, Extent, SphereCertificate, SphereP
 const BARREN_WIDTH: i64 = UNIT / 4;
 /// Outside the window no box is finer than this: one with one side, and one with more.
 const OUTER_WIDTHS: [i64; 2] = [UNIT / 32, UNIT / 2];
+/// This last coordinate stands in for zero.
+const FAR: i64 = UNIT >> 12;
 /// The tree of one region has at most so many boxes.
 const MAX_BOXES: usize = 20_000;
 
@@ -102,10 +104,6 @@ impl Atlas<'_> {
         widest(patch).is_some_and(|axis| patch.width(axis) as f64 > least)
     }
 
-    pub(super) fn is_in_the_window(&self, patch: &Patch) -> bool {
-        self.space.is_of_rays() || patch.low.last() == Some(&UNIT)
-    }
-
     /// The state of a box, or `None` if it is to be halved.
     fn visit(
         &mut self,
@@ -114,27 +112,52 @@ impl Atlas<'_> {
         region: &GreyRegion,
         may_halve: bool,
     ) -> Result<Option<State>, Interrupted> {
+        let corners: Vec<Vec<Interval>> = corners_of(patch)
+            .iter()
+            .map(|corner| self.values_near(&corner.low, region.sample.len()))
+            .collect();
+
         let mut is_crossed = false;
         for (index, fence) in fences.iter().enumerate() {
-            match self.side_of(fence, patch)? {
-                Some(Sign::Negative) => return Ok(Some(State::Fenced(index))),
-                Some(_) => {}
-                None => is_crossed = true,
+            let is_inside = |at: &&Vec<Interval>| fence.enclose(at).sign() == Some(Sign::Positive);
+            let inside = corners.iter().filter(is_inside).count();
+
+            if inside == 0 && self.is_fenced(fence, patch)? {
+                return Ok(Some(State::Fenced(index)));
             }
+            is_crossed |= inside < corners.len();
+        }
+
+        let attempts = self.attempts(patch, region.is_unapproachable);
+        match self.outcome(patch, &attempts)? {
+            Outcome::Certified(certificate) => return Ok(Some(State::Certified(certificate))),
+            Outcome::Failed if may_halve => {}
+            _ => return Ok(Some(State::Open)),
         }
 
         let is_narrow = widest(patch).is_none_or(|axis| patch.width(axis) <= BARREN_WIDTH);
-        let attempts = self.attempts(region.is_unapproachable);
-        Ok(match self.outcome(patch, &attempts)? {
-            Outcome::Certified(certificate) => Some(State::Certified(certificate)),
-            Outcome::Barren if is_narrow && !is_crossed => Some(State::Open),
-            Outcome::Barren | Outcome::Promising if may_halve => None,
-            _ => Some(State::Open),
-        })
+        let is_given_up = is_narrow && !is_crossed && self.is_barren(patch, &attempts)?;
+        Ok(is_given_up.then_some(State::Open))
+    }
+
+    /// The parameters at a point of the cube, or far out if that is at infinity. They only guide.
+    fn values_near(&self, place: &[i64], count: usize) -> Vec<Interval> {
+        let parameters = self.space.parameters();
+        let last = place
+            .get(parameters.len())
+            .map_or(UNIT, |&last| last.max(FAR));
+
+        let mut values = vec![Interval::default(); count];
+        for (&j, &steps) in parameters.iter().zip(place) {
+            let offset = Interval::from(steps as f64) / Interval::from(last as f64);
+            let radius = Interval::from(&self.space.frame().radii[j]);
+            values[j] = Interval::from(&self.space.centre(j)) + radius * offset;
+        }
+        values
     }
 
     /// Walls that would part the certified boxes of a flood from the open ones.
-    pub(crate) fn fences_for(&self, flood: &Flood) -> Result<Vec<Polynomial>, Interrupted> {
+    pub(crate) fn fences_for(&self, flood: &Flood) -> Result<Vec<Fence>, Interrupted> {
         let mut certified = Vec::new();
         let mut open = Vec::new();
         for node in &flood.nodes {

@@ -5,16 +5,14 @@ use nalgebra::{DMatrix, DVector};
 
 use super::least_norm::dot;
 use super::scales::{power_of_two, size_of};
+use super::trail::Trail;
 use crate::proof::check::sphere::Field;
 
 /// Newton's method takes at most so many steps, with difference quotients over this distance.
 const NEWTON_STEPS: usize = 30;
 const DIFFERENCE: f64 = 1e-7;
-/// An orbit is followed for so many steps, each of about this length where the flow is quickest.
-const ORBIT_STEPS: usize = 1600;
-const STEP: f64 = 0.15;
-/// So many points of its second half are kept.
-const TRACK: usize = 200;
+/// A step along an orbit is about this long where the flow is quickest.
+const STEP: f64 = 0.2;
 /// An orbit that is slower than this part of the quickest speed has come to rest.
 const AT_REST: f64 = 1e-4;
 /// An orbit that is closer to a face than this is no cycle inside the domain.
@@ -59,8 +57,11 @@ impl Spot {
     /// The distance to another spot, as the sum of the differences of the coordinates.
     pub(super) fn distance(&self, other: &Self) -> f64 {
         let difference = |i: usize| {
-            let sign = (self.orthant[i] * other.orthant[i]).unit() as f64;
-            (self.sizes[i] - sign * other.sizes[i]).abs()
+            if self.orthant[i] == other.orthant[i] {
+                (self.sizes[i] - other.sizes[i]).abs()
+            } else {
+                self.sizes[i] + other.sizes[i]
+            }
         };
         (0..self.sizes.len()).map(difference).sum()
     }
@@ -83,17 +84,6 @@ impl Motion {
     pub(super) fn speed(&self) -> f64 {
         dot(&self.velocity, &self.velocity).sqrt()
     }
-}
-
-/// An orbit that stays inside the domain, and does not come to rest.
-#[derive(Clone, Debug)]
-pub(super) struct Recurrence {
-    /// The direction of time in which it was followed.
-    pub(super) direction: Sign,
-    /// The mean of the rate, as a part of the quickest speed.
-    pub(super) mean: f64,
-    /// Points of its last part.
-    pub(super) track: Vec<Spot>,
 }
 
 struct Rounded(Vec<(Monomial, f64)>);
@@ -210,58 +200,41 @@ impl Flow {
         }))
     }
 
-    /// Follows an orbit, by the classical Runge–Kutta method. No speed or rate is much above `quickest`.
-    pub(super) fn follow(
-        &self,
-        start: &Spot,
-        direction: Sign,
-        quickest: f64,
-    ) -> Option<Recurrence> {
+    /// Follows an orbit until it closes up. No speed or rate is much above `quickest`.
+    pub(super) fn follow(&self, start: &Spot, direction: Sign, quickest: f64) -> Trail {
         let step = direction.unit() as f64 * STEP / quickest;
-        let slope = |spot: &Spot| spot.signed(&self.at(spot).velocity);
+        let mut trail = Trail::new(direction);
 
         let mut spot = start.clone();
-        let (mut sum, mut total) = (0.0, 0.0);
-        let mut track = Vec::with_capacity(TRACK);
-        for count in 0..ORBIT_STEPS {
+        while !trail.is_long_enough() {
             let motion = self.at(&spot);
             if !self.is_inside(&spot) || motion.speed() < AT_REST * quickest {
-                return None;
+                trail.abandon();
+                break;
             }
 
-            // A window that fades in and out averages a periodic rate with little error.
-            let phase = (2 * count) as f64 / ORBIT_STEPS as f64 - 1.0;
-            let weight = (phase.max(0.0) * (1.0 - phase)).powi(2);
-            sum += weight * motion.rate;
-            total += weight;
-
-            if 2 * count >= ORBIT_STEPS && count % (ORBIT_STEPS / 2 / TRACK) == 0 {
-                track.push(spot.clone());
-            }
-
-            let here = spot.coordinates();
-            let ahead = |slope: &[f64], part: f64| {
-                let moved = here.iter().zip(slope).map(|(w, g)| w + part * step * g);
-                Spot::towards(&moved.collect::<Vec<_>>(), &start.place)
-            };
-            let first = spot.signed(&motion.velocity);
-            let second = slope(&ahead(&first, 0.5));
-            let third = slope(&ahead(&second, 0.5));
-            let fourth = slope(&ahead(&third, 1.0));
-            let mean = |i: usize| (first[i] + 2.0 * (second[i] + third[i]) + fourth[i]) / 6.0;
-            spot = ahead(&(0..here.len()).map(mean).collect::<Vec<_>>(), 1.0);
+            let next = self.advance(&spot, &motion, step);
+            trail.push(spot, motion.rate / quickest);
+            spot = next;
         }
-
-        Some(Recurrence {
-            direction,
-            mean: sum / total / quickest,
-            track,
-        })
+        trail
     }
 
-    /// About how many operations it takes to follow one orbit.
-    pub(super) fn cost_of_an_orbit(&self) -> usize {
-        4 * ORBIT_STEPS * self.cost()
+    /// One step of the classical Runge–Kutta method.
+    fn advance(&self, spot: &Spot, motion: &Motion, step: f64) -> Spot {
+        let here = spot.coordinates();
+        let slope = |spot: &Spot| spot.signed(&self.at(spot).velocity);
+        let ahead = |slope: &[f64], part: f64| {
+            let moved = here.iter().zip(slope).map(|(w, g)| w + part * step * g);
+            Spot::towards(&moved.collect::<Vec<_>>(), &spot.place)
+        };
+
+        let first = spot.signed(&motion.velocity);
+        let second = slope(&ahead(&first, 0.5));
+        let third = slope(&ahead(&second, 0.5));
+        let fourth = slope(&ahead(&third, 1.0));
+        let mean = |i: usize| (first[i] + 2.0 * (second[i] + third[i]) + fourth[i]) / 6.0;
+        ahead(&(0..here.len()).map(mean).collect::<Vec<_>>(), 1.0)
     }
 
     /// About how many operations it takes to find a slow spot.
@@ -269,7 +242,7 @@ impl Flow {
         NEWTON_STEPS * self.weights.len() * self.cost()
     }
 
-    fn is_inside(&self, spot: &Spot) -> bool {
+    pub(super) fn is_inside(&self, spot: &Spot) -> bool {
         let is_kept = |(i, side): (usize, &Option<Sign>)| {
             side.is_none_or(|side| side == spot.orthant[i] && spot.sizes[i] > ON_A_FACE)
         };

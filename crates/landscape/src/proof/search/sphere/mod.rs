@@ -12,6 +12,7 @@ mod flow;
 mod least_norm;
 mod probe;
 mod scales;
+mod trail;
 
 use blowup_compactify::{Chart, System};
 use blowup_poly::{Polynomial, Rational};
@@ -22,12 +23,15 @@ use super::context::{Context, Proposal};
 use crate::proof::check::sphere::{Field, MAX_FREE_STATES, MAX_STATES, has_logarithm, is_fixed};
 use crate::proof::evidence::{Evidence, Extent, Frame, SphereCertificate, SphereProof};
 pub(crate) use atlas::Atlas;
+pub(crate) use fences::Fence;
 pub(crate) use flood::{Flood, GreyRegion};
 use probe::{Probe, attempts};
 pub(super) use scales::scaling_of;
 
 /// The operations that the search at one point may take.
 const ALLOWANCE: usize = 1_500_000_000;
+/// No basis there has more functions.
+const MAX_FUNCTIONS: usize = 210;
 /// The box around a lone point reaches this many times less far than the point's size.
 const NEARBY: i64 = 1 << 24;
 
@@ -69,7 +73,7 @@ pub(crate) fn nearby(context: &Context) -> Proposal {
         radii: site.point.iter().map(radius).collect(),
         scaling: None,
     };
-    let Some(mut atlas) = Atlas::in_frame(site.problem, &frame, site.budget) else {
+    let Some(mut atlas) = Atlas::in_frame(site.problem, &frame, ALLOWANCE, site.budget) else {
         return Ok(None);
     };
 
@@ -113,7 +117,7 @@ fn search(context: &Context) -> Result<Option<SphereCertificate>, Stop> {
     }
 
     let work = &mut Allowance::new(ALLOWANCE, site.budget);
-    let mut probe = Probe::new(site.system(), field, work)?;
+    let mut probe = Probe::new(site.system(), field, MAX_FUNCTIONS, work)?;
 
     let attempts = attempts(site.system(), !context.may_have_a_direction());
     for (done, &attempt) in attempts.iter().enumerate() {

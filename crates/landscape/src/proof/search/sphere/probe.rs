@@ -7,16 +7,15 @@ use blowup_poly::{Rational, Sign};
 
 use super::basis::{Basis, Reflections, lattice};
 use super::fit::{Fit, Goal, Tube};
-use super::flow::{Flow, Recurrence, Spot};
+use super::flow::{Flow, Spot};
 use super::scales::natural_units;
+use super::trail::Recurrence;
 use crate::proof::check::sphere::{Field, has_logarithm};
 use crate::proof::evidence::SphereCertificate;
 use crate::proof::search::ansatz::allowance::{Allowance, Stop};
 
 /// The degrees that are tried.
 const DEGREES: [u32; 9] = [1, 2, 3, 4, 6, 8, 10, 13, 16];
-/// No basis has more functions.
-const MAX_FUNCTIONS: usize = 210;
 /// The flow is first looked at in so many points of each orthant, and descends from the slowest few.
 const FIRST_POINTS: usize = 70;
 const DESCENTS: usize = 8;
@@ -25,6 +24,8 @@ const EQUILIBRIUM: f64 = 1e-9;
 const NEUTRAL: f64 = 1e-6;
 /// So many orbits are followed in each direction of time, besides those from the equilibria.
 const ORBITS: usize = 4;
+/// A cycle whose mean rate is smaller than this needs a higher degree than any that is tried.
+const SLIGHT: f64 = 2e-5;
 /// A tube around a cycle reaches this part of the way to the nearest equilibrium.
 const TUBE: f64 = 0.6;
 
@@ -56,7 +57,7 @@ pub(super) fn attempts(system: &System, is_unapproachable: bool) -> Vec<Attempt>
         (Aim::Averaging, LOW_DEGREE, true),
         (Aim::Dulac, LOW_DEGREE, is_a_disc && is_unapproachable),
         (Aim::Trap, 8, is_a_surface),
-        (Aim::Dulac, 8, is_a_disc && is_unapproachable),
+        (Aim::Dulac, 6, is_a_disc && is_unapproachable),
         (Aim::Averaging, u32::MAX, true),
     ];
     let possible = all.into_iter().filter(|&(_, _, is_possible)| is_possible);
@@ -177,6 +178,14 @@ impl<'a> Portrait<'a> {
         })
     }
 
+    /// Whether the rate is positive at an equilibrium inside the domain.
+    fn has_a_direction(&self) -> bool {
+        self.slow.iter().any(|spot| {
+            let motion = self.flow.at(spot);
+            motion.speed() < EQUILIBRIUM && motion.rate > NEUTRAL && self.flow.is_inside(spot)
+        })
+    }
+
     /// An inequality on the whole sphere needs a low degree. One in a tube does not mind other cycles.
     fn traps_around(&self, cycle: &Recurrence) -> Vec<Goal> {
         let heaviest = self.field.weights.iter().copied().fold(1, i64::max);
@@ -234,12 +243,12 @@ impl<'a> Portrait<'a> {
         let mut best: Option<Recurrence> = None;
         for start in &starts {
             for direction in [Sign::Positive, Sign::Negative] {
-                work.budget.check()?;
-                let Some(found) = self.flow.follow(start, direction, self.quickest) else {
-                    work.spend(self.flow.cost_of_an_orbit() / 4)?;
+                let trail = self.flow.follow(start, direction, self.quickest);
+                work.spend(4 * trail.steps() * self.flow.cost())?;
+
+                let Some(found) = trail.recurrence() else {
                     continue;
                 };
-                work.spend(self.flow.cost_of_an_orbit())?;
                 if best.as_ref().is_none_or(|best| found.mean > best.mean) {
                     best = Some(found);
                 }
@@ -264,6 +273,8 @@ pub(super) struct Found {
 /// A field, with the outcome of each fit so far.
 pub(super) struct Probe<'a> {
     portrait: Portrait<'a>,
+    /// No basis is larger.
+    max_functions: usize,
     /// The best recurrence, once it has been looked for.
     recurrence: Option<Option<Recurrence>>,
     fits: HashMap<(Aim, u32), Option<SphereCertificate>>,
@@ -273,18 +284,24 @@ impl<'a> Probe<'a> {
     pub(super) fn new(
         system: &'a System,
         field: Field,
+        max_functions: usize,
         work: &mut Allowance,
     ) -> Result<Self, Stop> {
         Ok(Self {
             portrait: Portrait::new(system, field, work)?,
+            max_functions,
             recurrence: None,
             fits: HashMap::new(),
         })
     }
 
-    /// Whether the equilibria alone show that there is no such certificate.
+    /// Whether the equilibria alone show that there is no such certificate, or no need for one.
     pub(super) fn rules_out(&self, aim: Aim) -> bool {
-        aim == Aim::Averaging && self.portrait.has_a_growing_equilibrium()
+        match aim {
+            Aim::Averaging => self.portrait.has_a_growing_equilibrium(),
+            Aim::Dulac => false,
+            Aim::Trap => self.portrait.has_a_direction(),
+        }
     }
 
     /// The first certificate whose degree is at least the `least`.
@@ -331,7 +348,7 @@ impl<'a> Probe<'a> {
             &portrait.field,
             &portrait.reflections,
             degree,
-            MAX_FUNCTIONS,
+            self.max_functions,
         );
         let Some(basis) = &basis else {
             return Ok(None);
@@ -359,9 +376,9 @@ impl<'a> Probe<'a> {
         let best = self.recurrence.as_ref().and_then(Option::as_ref);
         let mean = best.map_or(f64::NEG_INFINITY, |best| best.mean);
         Ok(match (aim, best) {
-            (Aim::Trap, Some(best)) if mean > NEUTRAL => self.portrait.traps_around(best),
+            (Aim::Trap, Some(best)) if mean > SLIGHT => self.portrait.traps_around(best),
             (Aim::Trap, _) => Vec::new(),
-            _ if is_costly && mean > -NEUTRAL => Vec::new(),
+            _ if is_costly && mean > -SLIGHT => Vec::new(),
             (Aim::Dulac, _) => vec![Goal::Dulac],
             (Aim::Averaging, _) => vec![Goal::Averaging],
         })
