@@ -8,7 +8,9 @@ use blowup_landscape::*;
 #[test]
 fn routing_finds_the_regions_of_the_exact_method() {
     for panel in panels() {
-        let exact = Landscape::compute(&model(&panel.name), &panel.options()).unwrap();
+        // Only the exact method cuts strips off grey regions.
+        let options = panel.options().with_cycles(false);
+        let exact = Landscape::compute(&model(&panel.name), &options).unwrap();
         if exact
             .boundaries()
             .iter()
@@ -17,8 +19,7 @@ fn routing_finds_the_regions_of_the_exact_method() {
             <= 40
         {
             let routed =
-                Landscape::compute(exact.model(), &panel.options().with_method(Method::Routing))
-                    .unwrap();
+                Landscape::compute(exact.model(), &options.with_method(Method::Routing)).unwrap();
             let homes: BTreeSet<_> = routed
                 .regions()
                 .iter()
@@ -45,8 +46,10 @@ fn sampling_differs_from_the_exact_method_only_beside_a_boundary() {
     const SQUARE: f64 = 10.0 / 255.0;
     let mut rng = fastrand::Rng::with_seed(4);
     for panel in panels() {
+        // Sampling leaves the cycles at infinity open.
+        let options = panel.options().with_cycles(false);
         let [exact, sampled] = [Method::Exact, Method::Sampled].map(|m| {
-            Landscape::compute(&model(&panel.name), &panel.options().with_method(m)).unwrap()
+            Landscape::compute(&model(&panel.name), &options.clone().with_method(m)).unwrap()
         });
         let points = (0..2000).map(|_| [10.0 * rng.f64() - 5.0, 10.0 * rng.f64() - 5.0]);
         let differing: Vec<_> = points

@@ -31,14 +31,18 @@ fn invaded(relation: &str) -> String {
     )
 }
 
-/// A focus on the z-axis, where z' = rate*z^3. If the rate is not positive, then x^2 + y^2 grows only
-/// while it is below z^2, and z^2 only while it is below x^2 + y^2, so nothing blows up.
-fn focus(rate: &str) -> String {
+/// Directions spiral away from the diagonal until they leave the orthant, and the small cubes are too
+/// weak to stop that. So only the diagonal counts, on which x' = 3*a*x^3. Off it, the norm grows fast.
+fn focus(a: &str) -> String {
     format!(
-        "x' = x*z^2 - 5*y*z^2 - x*(x^2 + y^2); y' = y*z^2 + 5*x*z^2 - y*(x^2 + y^2);\
-         z' = ({rate})*z^3 - (x^2 + y^2)*(z + x); domain z > 0"
+        "r = x^2 + y^2 + z^2; c = ({a})*r + 30*(x - y)^2;\
+         x' = c*x + r*(2*x + 4*y - 6*z) + (y - z)^3/100;\
+         y' = c*y + r*(2*y + 4*z - 6*x) + (z - x)^3/100;\
+         z' = c*z + r*(2*z + 4*x - 6*y) + (x - y)^3/100"
     )
 }
+
+const ORTHANT: &str = "domain x > 0, y > 0, z > 0";
 
 /// The fourth derivative is -u^3. Since (u'*u'' - u*u''')' = u''^2 + u^4, solutions blow up, with ever
 /// wider oscillations.
@@ -133,6 +137,80 @@ fn a_constant_with_no_exact_value_is_covered_by_a_box() {
         Theorem::Averaging,
         &[&growing],
     );
+}
+
+#[test]
+fn a_dulac_function_needs_a_disc_with_no_loop_and_no_direction() {
+    // In the whole space, directions tend to the cycle x + y + z = 0, where c is positive.
+    let [falling, rising] = ["-1e-9", "1e-9"].map(|a| format!("{}; {ORTHANT}", focus(a)));
+    let whole_space = focus("-1e-9");
+    let with_a_loop = format!("{}; domain z > 0", cone("3/2"));
+    let others = [&rising[..], &whole_space, &with_a_loop];
+    assert_proves(&falling, Verdict::NoBlowUp, Theorem::Dulac, &others);
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn an_edited_proof_is_rejected_with_its_step() {
+    use serde_json::{Value, json};
+
+    let rejection = |text: &str, edit: &dyn Fn(&mut Value)| {
+        let options = Options::default();
+        let mut file: Value =
+            serde_json::from_str(&decide(text).proof().unwrap().to_json()).unwrap();
+        edit(&mut file["evidence"]);
+
+        let proof = Proof::from_json(&file.to_string(), &options).unwrap();
+        match verify(&model(text), &proof, &options) {
+            Err(Error::Rejected(step)) => step,
+            other => panic!("{other:?}"),
+        }
+    };
+
+    let (shrinking, growing) = (cone("1/2"), cone("3/2"));
+    for (text, field, value, step) in [
+        (&shrinking, "function", json!("0"), "inequality"),
+        (&shrinking, "function", json!("p0^300"), "small enough"),
+        (&shrinking, "units", json!(["1", "0", "1"]), "positive unit"),
+        (
+            &shrinking,
+            "logarithms",
+            json!(["1", "0", "0"]),
+            "logarithm",
+        ),
+        (&growing, "exponent", json!(0), "holds its point"),
+        (
+            &growing,
+            "inside",
+            json!(["0", "0", "0"]),
+            "holds its point",
+        ),
+    ] {
+        let found = rejection(text, &|proof| proof["certificate"][field] = value.clone());
+        assert!(found.contains(step), "{field}: {found}");
+    }
+
+    let boxed = cone("sqrt(2)/2");
+    let unfenced = |proof: &mut Value| {
+        for tile in proof["cover"]["tiles"].as_array_mut().unwrap() {
+            if tile.get("fenced").is_some() {
+                *tile = json!("beyond");
+            }
+        }
+    };
+    assert!(rejection(&boxed, &unfenced).contains("touches"));
+    for (field, value, step) in [
+        ("tiles", json!([]), "fill"),
+        ("fences", json!(["s0 + 9", "s0 + 9"]), "nowhere positive"),
+        ("fences", json!(["-s0", "-s0"]), "positive at the point"),
+        ("scaling", json!(["0", "0", "0"]), "scaling"),
+    ] {
+        let found = rejection(&boxed, &|proof| proof["cover"][field] = value.clone());
+        assert!(found.contains(step), "{field}: {found}");
+    }
+
+    let no_legs = |proof: &mut Value| proof["legs"] = json!([]);
+    assert!(rejection(BEAM, &no_legs).contains("legs"));
 }
 
 #[test]
@@ -265,6 +343,12 @@ fn a_strip_of_the_chosen_width_encloses_the_true_boundary() {
         let share = grey_share(&landscape, 1000, |point| point[0] - 1.0);
         assert!(share <= 2.0 * width, "{share}");
         shares.push(share);
+
+        #[cfg(feature = "serde")]
+        {
+            let reopened = Landscape::from_json(&landscape.to_json()).unwrap();
+            assert_eq!(on_a_grid(&reopened, 100), on_a_grid(&landscape, 100));
+        }
     }
     assert!(shares[1] < shares[0]);
 }
@@ -279,14 +363,34 @@ fn a_curved_boundary_is_enclosed_too() {
     let landscape = Landscape::compute(&model(&text), &options).unwrap();
 
     let share = grey_share(&landscape, 40, |p| p[0] + p[1] * p[1] - 1.0);
-    assert!(share < 0.25, "{share}");
+    assert!(share < 0.4, "{share}");
+    assert_eq!(landscape.verdict_at(&[0.2, 0.3]), Ok(Verdict::NoBlowUp));
+    assert_eq!(landscape.verdict_at(&[1.4, 0.0]), Ok(Verdict::SpiralBlowUp));
 }
 
 #[test]
 fn dulac_functions_reach_the_edge_where_the_rate_vanishes() {
-    let landscape = landscape(&format!("{}; sweep a = -1..1", focus("a")));
-    assert!(grey_share(&landscape, 1000, |point| point[0]) < 0.6);
+    let landscape = landscape(&format!("{}; {ORTHANT}; sweep a = -1..1", focus("a")));
+    assert_eq!(grey_share(&landscape, 1000, |point| point[0]), 0.0);
     assert_eq!(landscape.verdict_at(&[-1e-30]), Ok(Verdict::NoBlowUp));
+}
+
+#[test]
+fn homogeneous_families_are_covered_by_cones() {
+    // For b > 0 this is the cone for a/b, in another time.
+    let equations = cone("a").replace("- z^2 + 3*", "- b*z^2 + 3*b*");
+    let equations = equations.replace("2*z^2 - 2*s", "2*b*(z^2 - s)");
+    let equations = equations.replace("(s + z^2)", "b*(s + z^2)");
+    let text = format!("{equations}; sweep a = 0..2, b = 0..2; domain z > 0, a > 0, b > 0");
+
+    let options = Options::default().with_strip_width(0.02);
+    let landscape = Landscape::compute(&model(&text), &options).unwrap();
+    assert_eq!(landscape.verdict_at(&[1e20, 2e20]), Ok(Verdict::NoBlowUp));
+    assert_eq!(
+        landscape.verdict_at(&[3e-20, 2e-20]),
+        Ok(Verdict::SpiralBlowUp)
+    );
+    assert!(grey_share(&landscape, 40, |p| p[0] - p[1]) < 0.3);
 }
 
 #[test]

@@ -23,6 +23,8 @@ const COARSEST: f64 = 1.0 / 4.0;
 /// At most so many new walls are added. Fitted curves make the decomposition dear, so they are fewer.
 const MAX_FENCES: usize = 32;
 const MAX_CURVES: usize = 3;
+/// Boxes with several sides stay too coarse for the cells of a finer arrangement than this.
+const MAX_CELLS: usize = 1000;
 
 impl Refinement {
     /// Like [`settle`](Self::settle), and then settles the cycles at infinity of the grey cells.
@@ -45,6 +47,10 @@ impl Refinement {
         else {
             return Ok(Some(cells));
         };
+        if atlas.sides() > 1 && cells.answers.len() > MAX_CELLS {
+            return Ok(Some(cells));
+        }
+
         let mut covering = Covering {
             family,
             prover: &prover,

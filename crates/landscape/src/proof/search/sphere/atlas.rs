@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, simplest_near};
+use blowup_poly::{Budget, Interrupted, Rational, Sign, simplest_near};
 use num_traits::{One, Signed, Zero};
 
 use super::is_worth_trying;
 use super::probe::{Aim, Attempt, Found, Probe, attempts, next_degree};
 use super::scales::scaling_of;
+use super::sides::Sides;
 use crate::proof::check::Problem;
 use crate::proof::check::sphere::{Patch, Space, UNIT};
 use crate::proof::evidence::{Frame, SphereCertificate};
@@ -22,8 +23,6 @@ const MAX_EXTRA: f64 = 16.0;
 /// No basis has more functions. Outside the window, no degree is higher.
 const MAX_FUNCTIONS: usize = 140;
 const OUTER_DEGREE: u32 = 4;
-/// An exact test of a wall takes about so many operations for each of its terms and degrees.
-const WALL_COST: usize = 2_000;
 /// A box with more sides has too many corners.
 const MAX_SIDES: usize = 3;
 /// A window is rounded to this part of its radius.
@@ -42,7 +41,7 @@ pub(crate) struct Atlas<'a> {
     pub(super) problem: &'a Problem,
     pub(super) space: Space,
     probes: HashMap<Patch, Probe<'a>>,
-    fenced: HashMap<(Polynomial, Patch), bool>,
+    pub(super) walls: Sides,
     pub(super) work: Allowance<'a>,
 }
 
@@ -55,7 +54,7 @@ impl<'a> Atlas<'a> {
         strip_width: f64,
         budget: &'a Budget,
     ) -> Option<Self> {
-        if !is_worth_trying(problem.system(), problem.chart()) {
+        if problem.beyond().is_some() || !is_worth_trying(problem.system(), problem.chart()) {
             return None;
         }
         let frame = frame_of(windows, scaling_of(problem.chart()));
@@ -79,41 +78,20 @@ impl<'a> Atlas<'a> {
             problem,
             space: Space::new(chart, frame, frame.radii.len()).ok()?,
             probes: HashMap::new(),
-            fenced: HashMap::new(),
+            walls: Sides::default(),
             work: Allowance::new(allowance, budget),
         };
         (atlas.sides() <= MAX_SIDES).then_some(atlas)
     }
 
     /// The dimension of the boxes.
-    pub(super) fn sides(&self) -> usize {
+    pub(crate) fn sides(&self) -> usize {
         self.space.parameters().len() - usize::from(self.space.is_of_rays())
     }
 
     /// Whether no new box will be tried.
     pub(crate) fn is_spent(&self) -> bool {
         self.work.is_spent()
-    }
-
-    /// Whether a polynomial in the parameters is shown to be nowhere positive on a box. This counts
-    /// as work, but goes on when the allowance is spent.
-    pub(super) fn is_fenced(
-        &mut self,
-        wall: &Polynomial,
-        patch: &Patch,
-    ) -> Result<bool, Interrupted> {
-        let key = (wall.clone(), patch.clone());
-        if let Some(&known) = self.fenced.get(&key) {
-            return Ok(known);
-        }
-
-        let cost = WALL_COST * wall.term_count() * wall.degree() as usize;
-        if let Err(Stop::Interrupted(cause)) = self.work.spend(cost) {
-            return Err(cause);
-        }
-        let is_fenced = self.space.is_fenced(wall, patch, self.work.budget)?;
-        self.fenced.insert(key, is_fenced);
-        Ok(is_fenced)
     }
 
     pub(super) fn is_in_the_window(&self, patch: &Patch) -> bool {

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use blowup_poly::{Interrupted, Interval, Polynomial, Rational, Sign};
+use blowup_poly::{Interrupted, Polynomial, Rational, Sign};
 
-use super::atlas::{Atlas, Outcome, corners_of};
+use super::atlas::{Atlas, Outcome};
 use super::fences::{self, Fence};
+use super::sides::{Position, Side};
 use crate::proof::check::sphere::{Patch, UNIT};
 use crate::proof::evidence::{Cover, Evidence, Extent, SphereCertificate, SphereProof, Tile};
 
@@ -13,8 +14,6 @@ use crate::proof::evidence::{Cover, Evidence, Extent, SphereCertificate, SphereP
 const BARREN_WIDTH: i64 = UNIT / 4;
 /// Outside the window no box is finer than this: one with one side, and one with more.
 const OUTER_WIDTHS: [i64; 2] = [UNIT / 32, UNIT / 2];
-/// This last coordinate stands in for zero.
-const FAR: i64 = UNIT >> 12;
 /// The tree of one region has at most so many boxes.
 const MAX_BOXES: usize = 20_000;
 
@@ -46,8 +45,8 @@ pub(crate) struct Flood {
     /// The faces of the cube come first.
     nodes: Vec<Node>,
     faces: usize,
-    /// The walls, each with the sign that makes it positive on the region.
-    fences: Vec<Polynomial>,
+    /// The region's side of each wall.
+    fences: Vec<Side>,
     waiting: VecDeque<usize>,
 }
 
@@ -86,14 +85,15 @@ impl Atlas<'_> {
         Ok(Some(flood))
     }
 
-    fn fences_of(&self, region: &GreyRegion) -> Vec<Polynomial> {
-        let usable = region.walls.iter().filter(|w| self.space.can_fence(w));
-        let positive = |wall: &Polynomial| match wall.sign_at(region.sample) {
-            Sign::Positive => Some(wall.clone()),
-            Sign::Negative => Some(-wall),
-            Sign::Zero => None,
-        };
-        usable.filter_map(positive).collect()
+    fn fences_of(&mut self, region: &GreyRegion) -> Vec<Side> {
+        let mut sides = Vec::new();
+        for wall in region.walls.iter().filter(|w| self.space.can_fence(w)) {
+            let sign = wall.sign_at(region.sample);
+            if sign != Sign::Zero {
+                sides.push(self.walls.of(wall, sign));
+            }
+        }
+        sides
     }
 
     fn is_coarse(&self, patch: &Patch, finest: f64) -> bool {
@@ -108,24 +108,20 @@ impl Atlas<'_> {
     fn visit(
         &mut self,
         patch: &Patch,
-        fences: &[Polynomial],
+        fences: &[Side],
         region: &GreyRegion,
         may_halve: bool,
     ) -> Result<Option<State>, Interrupted> {
-        let corners: Vec<Vec<Interval>> = corners_of(patch)
-            .iter()
-            .map(|corner| self.values_near(&corner.low, region.sample.len()))
-            .collect();
-
         let mut is_crossed = false;
-        for (index, fence) in fences.iter().enumerate() {
-            let is_inside = |at: &&Vec<Interval>| fence.enclose(at).sign() == Some(Sign::Positive);
-            let inside = corners.iter().filter(is_inside).count();
-
-            if inside == 0 && self.is_fenced(fence, patch)? {
-                return Ok(Some(State::Fenced(index)));
+        for (index, &side) in fences.iter().enumerate() {
+            match self
+                .walls
+                .position(side, patch, &self.space, &mut self.work)?
+            {
+                Position::Without => return Ok(Some(State::Fenced(index))),
+                Position::Across => is_crossed = true,
+                Position::Within => {}
             }
-            is_crossed |= inside < corners.len();
         }
 
         let attempts = self.attempts(patch, region.is_unapproachable);
@@ -138,22 +134,6 @@ impl Atlas<'_> {
         let is_narrow = widest(patch).is_none_or(|axis| patch.width(axis) <= BARREN_WIDTH);
         let is_given_up = is_narrow && !is_crossed && self.is_barren(patch, &attempts)?;
         Ok(is_given_up.then_some(State::Open))
-    }
-
-    /// The parameters at a point of the cube, or far out if that is at infinity. They only guide.
-    fn values_near(&self, place: &[i64], count: usize) -> Vec<Interval> {
-        let parameters = self.space.parameters();
-        let last = place
-            .get(parameters.len())
-            .map_or(UNIT, |&last| last.max(FAR));
-
-        let mut values = vec![Interval::default(); count];
-        for (&j, &steps) in parameters.iter().zip(place) {
-            let offset = Interval::from(steps as f64) / Interval::from(last as f64);
-            let radius = Interval::from(&self.space.frame().radii[j]);
-            values[j] = Interval::from(&self.space.centre(j)) + radius * offset;
-        }
-        values
     }
 
     /// Walls that would part the certified boxes of a flood from the open ones.
@@ -189,7 +169,7 @@ impl Atlas<'_> {
                     Tile::Halved(*axis)
                 }
                 State::Fenced(index) => {
-                    let fence = &flood.fences[*index];
+                    let fence = &self.walls.fence(flood.fences[*index]);
                     if !cover.fences.contains(fence) {
                         cover.fences.push(fence.clone());
                     }
@@ -212,7 +192,7 @@ fn widest(patch: &Patch) -> Option<usize> {
 }
 
 impl Flood {
-    fn new(faces: Vec<Patch>, fences: Vec<Polynomial>) -> Self {
+    fn new(faces: Vec<Patch>, fences: Vec<Side>) -> Self {
         let unvisited = |patch| Node {
             patch,
             state: State::Unvisited,

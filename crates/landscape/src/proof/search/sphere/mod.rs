@@ -12,6 +12,7 @@ mod flow;
 mod least_norm;
 mod probe;
 mod scales;
+mod sides;
 mod trail;
 
 use blowup_compactify::{Chart, System};
