@@ -24,6 +24,11 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
+    /// The caller has proved what the type promises.
+    pub(crate) fn new(centre: Vec<Complex64>, radii: Vec<f64>) -> Self {
+        Self { centre, radii }
+    }
+
     /// The centre.
     pub fn centre(&self) -> &[Complex64] {
         &self.centre
@@ -71,6 +76,15 @@ impl Enclosure {
 }
 
 /// Certifies solutions of a square system, whose further variables are real parameters.
+///
+/// ```
+/// use blowup_homotopy::{Certifier, Variables};
+///
+/// let certifier = Certifier::new(&Variables::new().parse_lines("x^2 - 2")?, 0);
+/// let enclosure = certifier.certify(&[1.41421356.into()], &[]).ok_or("no certificate")?;
+/// assert!(enclosure.is_real() && enclosure.radii()[0] < 1e-7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Certifier {
     system: Vec<Polynomial>,
@@ -174,13 +188,13 @@ impl Certifier {
         budget: &Budget,
     ) -> Result<Option<Enclosure>, Interrupted> {
         let values = self.values.values(arguments(x, &[], parameters));
-        let enclosure = self.test(x, parameters, &values, budget)?;
+        let enclosure = self.test(x, &[], parameters, &values, budget)?;
         if enclosure.is_some() || !parameters.is_empty() {
             return Ok(enclosure);
         }
 
         let values = self.precise_values(x, budget)?;
-        self.test(x, parameters, &values, budget)
+        self.test(x, &[], parameters, &values, budget)
     }
 
     /// The residual at a finite point, in fixed-point arithmetic.
@@ -218,9 +232,22 @@ impl Certifier {
         Ok(values)
     }
 
+    /// Whether the polydisc holds at most one solution.
+    pub(crate) fn isolates(
+        &self,
+        polydisc: &Enclosure,
+        budget: &Budget,
+    ) -> Result<bool, Interrupted> {
+        let values = self.values.values(arguments(&polydisc.centre, &[], &[]));
+        let larger = self.test(&polydisc.centre, &polydisc.radii, &[], &values, budget)?;
+        Ok(larger.is_some())
+    }
+
+    /// The test on a polydisc around `x` whose radii are at least `least_radii`, if those are given.
     fn test(
         &self,
         x: &[Complex64],
+        least_radii: &[f64],
         parameters: &[Interval],
         values: &[Complex<Interval>],
         budget: &Budget,
@@ -260,6 +287,9 @@ impl Certifier {
         let mut radii: Vec<f64> = (0..n)
             .map(|i| 4.0 * step[i] + f64::EPSILON * size(x[i]) + 1e-120)
             .collect();
+        for (radius, least) in radii.iter_mut().zip(least_radii) {
+            *radius = radius.max(*least);
+        }
         for _ in 0..4 {
             budget.spend(cost)?;
             let jacobian = self.jacobian.values(arguments(x, &radii, parameters));

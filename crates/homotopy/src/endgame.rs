@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::bundle::{EFFORTS, track};
 use crate::control::Effort;
 use crate::distinct::{distance, norm};
-use crate::total_degree::TotalDegree;
+use crate::start::Deformation;
 use crate::tracker::{Point, Segment};
 use crate::{Certifier, Enclosure, Settings};
 
@@ -34,6 +34,9 @@ const CAUCHY_STAGES: usize = 4;
 /// The most loops, and the points on each, in the Cauchy endgame.
 const MAX_WINDING: usize = 32;
 const LOOP_POINTS: usize = 8;
+/// The steps of a straight run to `t = 0`: after each stage, and when there are no stages.
+const FINISH_STEPS: usize = 8;
+const BRIEF_STEPS: usize = 24;
 
 #[derive(Clone, Debug)]
 pub(crate) enum End {
@@ -63,6 +66,14 @@ fn time(stage: usize) -> f64 {
 }
 
 impl Path {
+    fn from_points(points: Vec<Option<Point>>) -> Vec<Self> {
+        let path = |(index, x): (usize, Option<Point>)| {
+            let history = vec![x?];
+            Some(Self { index, history })
+        };
+        points.into_iter().enumerate().filter_map(path).collect()
+    }
+
     fn back(&self, stages: usize) -> Option<Point> {
         Some(affine(
             &self.history[self.history.len().checked_sub(stages + 1)?],
@@ -100,7 +111,7 @@ impl Path {
 }
 
 pub(crate) struct Endgame<'a> {
-    pub(crate) homotopy: &'a TotalDegree,
+    pub(crate) homotopy: &'a Deformation,
     pub(crate) certifier: &'a Certifier,
     pub(crate) care: f64,
     pub(crate) settings: &'a Settings,
@@ -141,6 +152,7 @@ impl Endgame<'_> {
         &self,
         paths: Vec<Path>,
         stage: usize,
+        steps: usize,
         precise: bool,
         ends: &mut [End],
     ) -> Result<Vec<Path>, Interrupted> {
@@ -151,7 +163,7 @@ impl Endgame<'_> {
                 to: 0.0,
             },
             &settling,
-            8,
+            steps,
             precise,
         )?;
         let certify = |end: &Option<Point>| match end {
@@ -193,28 +205,38 @@ impl Endgame<'_> {
             .partition(|path| path.history.len() > stage + 1))
     }
 
+    /// The ends that certify after a short straight run from `t = START`. The others count as failed.
+    pub(crate) fn run_briefly(&self, points: &[Option<Point>]) -> Result<Vec<End>, Interrupted> {
+        let mut ends = vec![End::Failed; points.len()];
+        self.finish(
+            Path::from_points(points.to_vec()),
+            0,
+            BRIEF_STEPS,
+            false,
+            &mut ends,
+        )?;
+        Ok(ends)
+    }
+
     /// The end of each path, from its point at `t = START`.
     pub(crate) fn run(&self, points: Vec<Option<Point>>) -> Result<Vec<End>, Interrupted> {
         let mut ends = vec![End::Failed; points.len()];
-        let mut plain: Vec<Path> = points
-            .into_iter()
-            .enumerate()
-            .filter_map(|(index, x)| {
-                Some(Path {
-                    index,
-                    history: vec![x?],
-                })
-            })
-            .collect();
+        let mut plain = Path::from_points(points);
         let (mut precise, mut stopped) = (Vec::new(), Vec::new());
         for stage in 0..STAGES {
-            let (through, stuck) =
-                self.descend(self.finish(plain, stage, false, &mut ends)?, stage, false)?;
+            let (through, stuck) = self.descend(
+                self.finish(plain, stage, FINISH_STEPS, false, &mut ends)?,
+                stage,
+                false,
+            )?;
             let (diverging, unclear): (Vec<_>, Vec<_>) =
                 stuck.into_iter().partition(Path::is_diverging);
             precise.extend(unclear);
-            let (further, given_up) =
-                self.descend(self.finish(precise, stage, true, &mut ends)?, stage, true)?;
+            let (further, given_up) = self.descend(
+                self.finish(precise, stage, FINISH_STEPS, true, &mut ends)?,
+                stage,
+                true,
+            )?;
             let (far, near): (Vec<_>, Vec<_>) =
                 through.into_iter().partition(|path| path.size() > INFINITE);
             let (gone, close): (Vec<_>, Vec<_>) = further

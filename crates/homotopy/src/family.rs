@@ -39,6 +39,16 @@ pub trait Family: Sync {
 }
 
 /// `n` polynomials in the first `n` variables. The later variables are the parameters.
+///
+/// ```
+/// use blowup_homotopy::{Complex64, PolynomialFamily, Settings, Variables, transport};
+///
+/// let family = PolynomialFamily::new(&Variables::new().parse_lines("x^2 - a")?, 1);
+/// let (from, to) = ([Complex64::new(0.0, 2.0)], [Complex64::new(4.0, 0.0)]);
+/// let ends = transport(&family, &[vec![Complex64::new(1.0, 1.0)]], &from, &to, &Settings::default())?;
+/// assert!(ends[0].as_ref().is_some_and(|x| (x[0] - 2.0).norm() < 1e-12));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PolynomialFamily {
     program: Program,

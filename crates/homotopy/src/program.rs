@@ -9,6 +9,14 @@ use blowup_poly::{
 use crate::{Complex, Scalar};
 
 /// A list of polynomials, compiled for evaluation with no allocation.
+///
+/// ```
+/// use blowup_homotopy::{Program, Variables};
+///
+/// let program = Program::new(&Variables::new().parse_lines("x*y \n x^2 - 1")?, 2);
+/// assert_eq!(program.real_values(&[2.0, 3.0]), [6.0, 3.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Program {
     variables: usize,

@@ -8,6 +8,7 @@ fn power_of_two(exponent: i64) -> Rational {
 }
 
 /// A system in other units.
+#[derive(Clone)]
 pub(crate) struct Balanced {
     pub(crate) system: Vec<Polynomial>,
     /// The factor that takes each variable back to the original.

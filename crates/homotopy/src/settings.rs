@@ -2,7 +2,26 @@
 
 use blowup_poly::{Budget, Interrupted};
 
+/// The start system of a homotopy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Start {
+    /// As many paths as the product of the degrees.
+    TotalDegree,
+    /// As many paths as the mixed volume of the Newton polytopes, each with the origin added.
+    Polyhedral,
+}
+
 /// What every solver takes.
+///
+/// ```
+/// use blowup_homotopy::{Settings, Start, Variables, solve};
+///
+/// let system = Variables::new().parse_lines("x*y - 2 \n x*y + x - 3")?;
+/// let paths = |start| solve(&system, &Settings::default().with_start(start)).map(|s| s.paths.len());
+/// assert_eq!((paths(Start::TotalDegree)?, paths(Start::Polyhedral)?), (4, 1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
@@ -12,6 +31,8 @@ pub struct Settings {
     pub budget: Budget,
     /// Whether to use vector instructions where the processor has them. Results do not depend on it.
     pub vectorize: bool,
+    /// The start system of [`solve`](crate::solve). By default it is chosen by the number of paths.
+    pub start: Option<Start>,
 }
 
 impl Default for Settings {
@@ -20,6 +41,7 @@ impl Default for Settings {
             seed: 0,
             budget: Budget::unlimited(),
             vectorize: true,
+            start: None,
         }
     }
 }
@@ -29,6 +51,13 @@ impl Settings {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Sets the start system. Past the limits of the polyhedral start, the total-degree start is used.
+    #[must_use]
+    pub fn with_start(self, start: Start) -> Self {
+        let start = Some(start);
+        Self { start, ..self }
     }
 
     /// Sets the budget.
@@ -52,7 +81,7 @@ pub enum Error {
         /// The number of unknowns.
         unknowns: usize,
     },
-    /// The product of the degrees is past the limit.
+    /// The product of the degrees is past the limit, and no polyhedral start within it was found.
     #[error("the product of the degrees is past the limit of {0} paths")]
     TooManyPaths(usize),
     /// The budget ran out, or the arguments are wrong.

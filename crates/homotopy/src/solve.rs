@@ -1,298 +1,235 @@
-//! All isolated solutions of a square system, with an account of every path.
+//! All isolated solutions of a square system, and whether that is proved.
 
-use blowup_poly::{Budget, Interrupted, Polynomial};
-use num_complex::Complex64;
+use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial};
 
-use crate::bundle::{EFFORTS, track_apart};
-use crate::distinct::{coincident, duplicates, norm};
-use crate::endgame::{End, Endgame, START};
-use crate::scaling::balance;
-use crate::total_degree::TotalDegree;
-use crate::tracker::{Point, Segment};
-use crate::{Certifier, Enclosure, Error, Settings};
+use crate::common_factor::Divided;
+use crate::continuation::{Continuation, MAX_PATHS};
+use crate::exact::{IsolatedPart, MAX_SOLUTIONS, Representation};
+use crate::start::bezout_number;
+use crate::{Algebra, Completeness, Error, PathEnd, Settings, Solution, Solutions};
 
-/// The most paths of one system.
-const MAX_PATHS: usize = 2_000_000;
-/// If paths fail, so many values of gamma are tried, and the best run is kept.
-const ATTEMPTS: usize = 3;
-/// Singular ends this close are one solution, and one this close to the real axis is real.
-const CLUSTER: f64 = 1e-6;
+/// A Gröbner basis counts as cheap up to so many paths, and up to the second number in two or three unknowns.
+const CHEAP_PATHS: usize = 2048;
+const CHEAP_PATHS_IN_SPACE: usize = 10_000;
+/// Up to so many solutions, exact solving takes about as long as an endgame.
+const FEW_SOLUTIONS: usize = 24;
 
-/// How one path ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PathEnd {
-    /// At the regular solution with this index.
-    Regular(usize),
-    /// At the singular solution with this index, together with other paths.
-    Singular(usize),
-    /// Alone at a singular point, which therefore lies on a continuum of solutions.
-    NotIsolated,
-    /// At infinity, as far as doubles can tell. This is numerical: a solution that is larger than the others by many
-    /// orders of magnitude, or whose coordinates differ by that much, can be taken for infinity.
-    AtInfinity,
-    /// It could not be tracked, or it jumped to another path, so a solution may be missing.
-    Failed,
-}
-
-/// An isolated solution.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Solution {
-    /// Its coordinates.
-    pub point: Vec<Complex64>,
-    /// How many paths end at it.
-    pub multiplicity: usize,
-    /// The certificate, which is disjoint from all others. A singular or extremely ill-conditioned solution has none.
-    pub enclosure: Option<Enclosure>,
-}
-
-impl Solution {
-    /// Whether it is real: proved if it has an enclosure.
-    pub fn is_real(&self) -> bool {
-        self.point.iter().all(|x| x.im == 0.0)
-    }
-}
-
-/// The result of [`solve`].
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Solutions {
-    /// The distinct isolated solutions.
-    pub solutions: Vec<Solution>,
-    /// The end of every path.
-    pub paths: Vec<PathEnd>,
-}
-
-impl Solutions {
-    /// How many paths failed.
-    pub fn failures(&self) -> usize {
-        self.paths
-            .iter()
-            .filter(|&&end| end == PathEnd::Failed)
-            .count()
-    }
-
-    fn certified(&self) -> usize {
-        let solutions = self.solutions.iter();
-        solutions.filter(|s| s.enclosure.is_some()).count()
-    }
-
-    fn is_better_than(&self, other: &Self) -> bool {
-        let by_certificates = self.certified().cmp(&other.certified());
-        let by_failures = other.failures().cmp(&self.failures());
-        by_certificates.then(by_failures).is_gt()
-    }
-}
-
-/// Finds the isolated complex solutions of `n` polynomials in the first `n` variables.
+/// Finds the isolated complex solutions of `n` polynomials in the first `n` variables, by following paths.
+///
+/// The result [is complete](Solutions::is_complete) if every path ends at a certified solution of its own. One equation
+/// is solved in as many bits as it needs. For several with singular, diverging or ill-conditioned paths, see
+/// [`solve_checked`].
 ///
 /// # Errors
 /// If the system is not square, has too many paths, or the budget runs out.
 pub fn solve(system: &[Polynomial], settings: &Settings) -> Result<Solutions, Error> {
-    let (equations, unknowns) = (
-        system.iter().filter(|p| !p.is_zero()).count(),
-        system
-            .iter()
-            .map(Polynomial::variable_bound)
-            .max()
-            .unwrap_or(0),
-    );
+    solve_with(system, None, settings)
+}
+
+/// Like [`solve`], but where the paths prove no complete count and a Gröbner basis is cheap, it checks them against one.
+/// If they fall short, it removes curves and surfaces, and solves the rest exactly.
+///
+/// ```
+/// use blowup_homotopy::*;
+///
+/// struct Elimination;
+///
+/// impl Algebra for Elimination {
+///     fn count(&self, system: &[Polynomial], n: usize, budget: &Budget) -> Result<Option<Count>, Interrupted> {
+///         let quotient = blowup_elim::finite(blowup_elim::Quotient::new(system, n, budget))?;
+///         Ok(quotient.map(|q| Count { distinct: q.distinct_solutions(), with_multiplicity: q.basis().len() }))
+///     }
+///     fn basis(&self, system: &[Polynomial], order: MonomialOrder, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted> {
+///         blowup_elim::groebner_basis(system, order, budget)
+///     }
+///     fn saturate(&self, system: &[Polynomial], by: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, Interrupted> {
+///         blowup_elim::saturate(system, by, budget)
+///     }
+/// }
+///
+/// // The line x = y, and a double point beside it.
+/// let system = Variables::new().parse_lines("(x - y)*(x - 1)^2 \n (x - y)*(y - 2)")?;
+/// let result = solve_checked(&system, &Elimination, &Settings::default())?;
+/// assert!(result.is_complete());
+/// assert_eq!((result.solutions.len(), result.solutions[0].multiplicity), (1, 2));
+/// assert_eq!(result.continuum, Some(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the system is not square, has too many paths, or the budget runs out.
+pub fn solve_checked(
+    system: &[Polynomial],
+    algebra: &dyn Algebra,
+    settings: &Settings,
+) -> Result<Solutions, Error> {
+    solve_with(system, Some(algebra), settings)
+}
+
+fn solve_with(
+    system: &[Polynomial],
+    algebra: Option<&dyn Algebra>,
+    settings: &Settings,
+) -> Result<Solutions, Error> {
+    check_size(system)?;
+    let divided = Divided::new(system, &settings.budget)?;
+    if bezout_number(&divided.quotients) == 0 {
+        return Ok(Solutions {
+            continuum: divided.continuum(),
+            ..Solutions::default()
+        });
+    }
+
+    let mut solver = Solver {
+        continuation: Continuation::new(&divided.quotients, settings)?,
+        divided: &divided,
+        tracked: None,
+        budget: &settings.budget,
+    };
+    if solver.continuation.is_friendly() && solver.tracked()?.is_complete() {
+        return Ok(solver.into_tracked()?);
+    }
+
+    let exact = match (system, algebra) {
+        ([polynomial], _) => roots(polynomial, &settings.budget),
+        (_, Some(algebra)) if solver.is_cheap() => solver.check(algebra),
+        _ => Ok(None),
+    };
+    match exact {
+        Ok(Some(result)) => Ok(result),
+        Ok(None) | Err(Interrupted::Memory | Interrupted::Degree) => Ok(solver.into_tracked()?),
+        Err(cause) => Err(cause.into()),
+    }
+}
+
+fn check_size(system: &[Polynomial]) -> Result<(), Error> {
+    let equations = system.iter().filter(|p| !p.is_zero()).count();
+    let unknowns = system
+        .iter()
+        .map(Polynomial::variable_bound)
+        .max()
+        .unwrap_or(0);
+    let has_constant = system.iter().any(Polynomial::is_constant);
+
     if equations < system.len()
-        || unknowns > equations
         || equations == 0
-        || unknowns < equations && system.iter().all(|p| !p.is_constant())
+        || unknowns > equations
+        || unknowns < equations && !has_constant
     {
         return Err(Error::NotSquare {
             equations,
             unknowns,
         });
     }
-    let paths = system
-        .iter()
-        .fold(1usize, |paths, p| paths.saturating_mul(p.degree() as usize));
-    match paths {
-        0 => return Ok(Solutions::default()),
-        1..=MAX_PATHS => settings.budget.reserve(paths * system.len() * 200)?,
-        _ => return Err(Error::TooManyPaths(MAX_PATHS)),
+    if !has_constant && system.iter().any(|p| p.degree() as usize > MAX_PATHS) {
+        return Err(Error::TooManyPaths(MAX_PATHS));
     }
+    Ok(())
+}
 
-    let budget = &settings.budget;
-    let balanced = balance(system, budget)?;
-    let certifier = Certifier::new_within(&balanced.system, 0, budget)?;
-    let mut rng = fastrand::Rng::with_seed(settings.seed);
-    let mut attempt = || {
-        let homotopy = TotalDegree::new(&balanced.system, &mut rng, budget)?;
-        let ends = track_all(&homotopy, &certifier, paths, settings)?;
-        account(ends, &balanced.scales, budget)
+/// The roots of one polynomial. No path of it diverges, so each root ends as many as its multiplicity.
+fn roots(polynomial: &Polynomial, budget: &Budget) -> Result<Option<Solutions>, Interrupted> {
+    let Some(polynomial) = polynomial.to_univariate() else {
+        return Ok(None);
+    };
+    let Some(solutions) = Representation::of_roots(&polynomial, budget)?.solutions(budget)? else {
+        return Ok(None);
     };
 
-    let mut best = attempt()?;
-    for _ in 1..ATTEMPTS {
-        if best.failures() == 0 {
-            break;
-        }
-        let other = attempt()?;
-        if other.is_better_than(&best) {
-            best = other;
-        }
-    }
-
-    debug_assert_eq!(best.paths.len(), paths, "every path is accounted for");
-    debug_assert!(best.solutions.iter().map(|s| s.multiplicity).sum::<usize>() <= paths);
-    Ok(best)
-}
-
-/// The groups of paths whose certified ends are not proved distinct.
-fn collisions(ends: &[End]) -> Vec<[usize; 2]> {
-    let regular = ends.iter().enumerate().filter_map(|(i, end)| {
-        if let End::Regular(e) = end {
-            Some((i, e))
-        } else {
-            None
-        }
-    });
-    let span = |e: &Enclosure| {
-        let parts = e
-            .centre()
-            .iter()
-            .zip(e.radii())
-            .zip(1..)
-            .map(|((x, &r), i)| {
-                let weighted = |part: f64, weight: f64| {
-                    blowup_poly::Interval::around(part, 1.01 * r) * weight.into()
-                };
-                weighted(x.re, f64::from(i).sqrt()) + weighted(x.im, f64::from(i + 1).ln())
-            });
-        parts.sum::<blowup_poly::Interval>()
+    let ends = |(index, root): (usize, &Solution)| match root.multiplicity {
+        1 => vec![PathEnd::Regular(index)],
+        multiplicity => vec![PathEnd::Singular(index); multiplicity],
     };
-    let mut sorted: Vec<_> = regular.map(|(i, e)| (span(e), i, e)).collect();
-    sorted.sort_by(|a, b| a.0.low().total_cmp(&b.0.low()));
-    let mut pairs = Vec::new();
-    for (place, (span, i, e)) in sorted.iter().enumerate() {
-        let overlapping = sorted[place + 1..]
-            .iter()
-            .take_while(|other| other.0.low() <= span.high())
-            .filter(|other| !e.is_disjoint_from(other.2));
-        pairs.extend(overlapping.map(|other| [*i.min(&other.1), *i.max(&other.1)]));
-    }
-    pairs
+    Ok(Some(Solutions {
+        paths: solutions.iter().enumerate().flat_map(ends).collect(),
+        solutions,
+        ..Solutions::default()
+    }))
 }
 
-fn track_all(
-    homotopy: &TotalDegree,
-    certifier: &Certifier,
-    paths: usize,
-    settings: &Settings,
-) -> Result<Vec<End>, Interrupted> {
-    let mut starts: Vec<Point> = Vec::with_capacity(paths);
-    for path in 0..paths {
-        settings.budget.spend(256)?;
-        starts.push(homotopy.start(path));
+/// Follows the paths at most once, and only when their ends are wanted.
+struct Solver<'a> {
+    divided: &'a Divided,
+    continuation: Continuation<'a>,
+    tracked: Option<Solutions>,
+    budget: &'a Budget,
+}
+
+impl Solver<'_> {
+    fn tracked(&mut self) -> Result<&mut Solutions, Interrupted> {
+        let tracked = match self.tracked.take() {
+            Some(tracked) => tracked,
+            None => self.divided.sift(self.continuation.run()?, self.budget)?,
+        };
+        Ok(self.tracked.insert(tracked))
     }
 
-    let points = track_apart(
-        homotopy,
-        Segment::Straight {
-            from: 1.0,
-            to: START,
-        },
-        &starts,
-        &EFFORTS,
-        settings,
-    )?;
-    let (mut ends, mut again) = (vec![End::Failed; paths], (0..paths).collect::<Vec<_>>());
-    for care in [1.0, 50.0] {
-        let found = Endgame {
-            homotopy,
-            certifier,
-            care,
-            settings,
+    fn into_tracked(mut self) -> Result<Solutions, Interrupted> {
+        self.tracked().map(std::mem::take)
+    }
+
+    fn is_cheap(&self) -> bool {
+        match self.divided.quotients.len() {
+            ..=3 => self.continuation.paths() <= CHEAP_PATHS_IN_SPACE,
+            _ => self.continuation.paths() <= CHEAP_PATHS,
         }
-        .run(again.iter().map(|&path| points[path].clone()).collect())?;
-        again
-            .iter()
-            .zip(found)
-            .for_each(|(&path, end)| ends[path] = end);
-        again = (0..paths)
-            .filter(|&path| matches!(ends[path], End::Failed))
-            .chain(collisions(&ends).concat())
-            .collect();
-        again.sort_unstable();
-        again.dedup();
     }
-    let simple: Vec<_> = ends
-        .iter()
-        .map(|end| match end {
-            End::Regular(enclosure) => Some(enclosure.centre().to_vec()),
-            End::Simple(point) => Some(point.clone()),
-            _ => None,
-        })
-        .collect();
-    for path in duplicates(&coincident(&simple, 1e-14, &settings.budget)?) {
-        ends[path] = End::Failed;
-    }
-    collisions(&ends)
-        .into_iter()
-        .for_each(|[_, later]| ends[later] = End::Failed);
-    Ok(ends)
-}
 
-fn numerical(point: &[Complex64], scales: &[f64], multiplicity: usize) -> Solution {
-    let real = point
-        .iter()
-        .all(|x| x.im.abs() <= CLUSTER * (1.0 + norm(point)));
-    let point = point
-        .iter()
-        .zip(scales)
-        .map(|(x, scale)| {
-            if real {
-                (x.re * scale).into()
-            } else {
-                x * scale
-            }
-        })
-        .collect();
-    Solution {
-        point,
-        multiplicity,
-        enclosure: None,
-    }
-}
+    /// The solutions, counted by a Gröbner basis.
+    fn check(&mut self, algebra: &dyn Algebra) -> Result<Option<Solutions>, Interrupted> {
+        let variables = self.divided.quotients.len();
+        let mut generators = self.divided.quotients.clone();
+        if let Some(hypersurface) = &self.divided.hypersurface {
+            generators = algebra.saturate(&generators, hypersurface, self.budget)?;
+        }
+        let isolated = IsolatedPart::new(generators, variables, algebra, self.budget)?;
+        let continuum = self.divided.continuum().or(isolated.continuum);
 
-fn account(ends: Vec<End>, scales: &[f64], budget: &Budget) -> Result<Solutions, Interrupted> {
-    let (mut result, mut singular) = (Solutions::default(), vec![None; ends.len()]);
-    for (path, end) in ends.into_iter().enumerate() {
-        result.paths.push(match end {
-            End::Regular(enclosure) => {
-                let enclosure = enclosure.scaled(scales);
-                result.solutions.push(Solution {
-                    point: enclosure.centre().to_vec(),
-                    multiplicity: 1,
-                    enclosure: Some(enclosure),
-                });
-                PathEnd::Regular(result.solutions.len() - 1)
+        // Paths are the faster way to many regular solutions.
+        let expected = isolated.count.distinct;
+        let suits_paths = expected > FEW_SOLUTIONS && expected == isolated.count.with_multiplicity;
+        let paths_suffice = suits_paths && self.tracked()?.certified() == expected;
+        if !paths_suffice && let Some(mut solutions) = self.solve_exactly(&isolated, algebra)? {
+            // Nothing shows that a polydisc misses the continuum.
+            for solution in solutions.iter_mut().filter(|_| continuum.is_some()) {
+                solution.enclosure = None;
             }
-            End::Simple(point) => {
-                result.solutions.push(numerical(&point, scales, 1));
-                PathEnd::Regular(result.solutions.len() - 1)
-            }
-            End::Singular(point) => {
-                singular[path] = Some(point);
-                PathEnd::NotIsolated
-            }
-            End::Infinite => PathEnd::AtInfinity,
-            End::Failed => PathEnd::Failed,
-        });
+            return Ok(Some(Solutions {
+                solutions,
+                completeness: Completeness::GroebnerBasis,
+                continuum,
+                ..Solutions::default()
+            }));
+        }
+
+        let mut result = std::mem::take(self.tracked()?);
+        result.continuum = continuum;
+        result.completeness = match result.certified().cmp(&expected) {
+            std::cmp::Ordering::Less => Completeness::Missing { expected },
+            std::cmp::Ordering::Equal => Completeness::GroebnerBasis,
+            std::cmp::Ordering::Greater => Completeness::Unknown,
+        };
+        if result.is_complete() {
+            result.retain(Solution::is_certified);
+        }
+        Ok(Some(result))
     }
-    for group in coincident(&singular, CLUSTER, budget)? {
-        let point = singular[group[0]].take().unwrap_or_default();
-        group
-            .iter()
-            .for_each(|&path| result.paths[path] = PathEnd::Singular(result.solutions.len()));
-        result
-            .solutions
-            .push(numerical(&point, scales, group.len()));
+
+    fn solve_exactly(
+        &self,
+        isolated: &IsolatedPart,
+        algebra: &dyn Algebra,
+    ) -> Result<Option<Vec<Solution>>, Interrupted> {
+        let distinct = match isolated.count.distinct {
+            0 => return Ok(Some(Vec::new())),
+            distinct @ ..=MAX_SOLUTIONS => distinct,
+            _ => return Ok(None),
+        };
+        let basis = algebra.basis(&isolated.generators, MonomialOrder::DegRevLex, self.budget)?;
+        let variables = self.divided.quotients.len();
+        match Representation::of_basis(&basis, variables, distinct, self.budget)? {
+            Some(representation) => representation.solutions(self.budget),
+            None => Ok(None),
+        }
     }
-    Ok(result)
 }

@@ -1,7 +1,9 @@
 //! Counts from msolve and Singular, and the faults that users of homotopy solvers meet most.
 
+mod checked;
+mod polyhedral;
+
 use blowup_homotopy::*;
-use blowup_poly::{Polynomial, Variables};
 
 fn system(text: &str) -> Vec<Polynomial> {
     Variables::new()
@@ -23,7 +25,8 @@ fn cyclic(n: usize) -> Vec<Polynomial> {
 
 fn assert_counts(system: &[Polynomial], solutions: usize, real: usize) {
     for seed in 0..10 {
-        let result = solve(system, &Settings::default().with_seed(seed)).unwrap();
+        let settings = Settings::default().with_seed(seed);
+        let result = solve(system, &settings.with_start(Start::TotalDegree)).unwrap();
         let found = (
             result.solutions.len(),
             result.solutions.iter().filter(|s| s.is_real()).count(),
@@ -97,7 +100,12 @@ fn a_triple_root_counts_once_and_every_path_is_accounted_for() {
 
 #[test]
 fn points_of_a_continuum_are_not_counted_as_isolated() {
-    assert_counts(&system("(x - y)*(x - 1); (x - y)*(y - 2)"), 1, 1);
+    let line = system("(x - y)*(x - 1); (x - y)*(y - 2)");
+    let result = solve(&line, &Settings::default()).unwrap();
+    assert_eq!((result.solutions.len(), result.continuum), (1, Some(1)));
+    assert!(result.is_complete());
+
+    assert_counts(&system("x*(x - 1); x*(y - 2); z - y"), 1, 1);
 }
 
 #[test]
