@@ -257,7 +257,7 @@ fn the_method_of_lines_for_the_semilinear_heat_equation_blows_up() {
 
 #[test]
 fn a_cycle_at_infinity_is_only_evidence_if_its_proof_is_skipped() {
-    let text = "s = x^2+y^2; x' = (x - y)*s - x*z^2; y' = (x + y)*s - y*z^2; z' = -z^3 - z*s";
+    let text = "s = x^2+y^2; x' = (x - y)*s - x*z^2; y' = (x + y)*s - y*z^2; z' = -z^3 - z*s + x";
     assert_eq!(decide(text).verdict(), SpiralBlowUp);
 
     let options = Options::default().with_cycles(false);
