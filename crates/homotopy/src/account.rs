@@ -3,7 +3,7 @@
 use blowup_poly::{Budget, Interrupted};
 use num_complex::Complex64;
 
-use crate::distinct::{coincident, duplicates, norm};
+use crate::distinct::{coincident, norm};
 use crate::endgame::End;
 use crate::frame::Frame;
 use crate::{Completeness, Enclosure, PathEnd, Solution, Solutions, Standing};
@@ -55,8 +55,12 @@ fn fail_jumps(ends: &mut [End], budget: &Budget) -> Result<(), Interrupted> {
         _ => None,
     };
     let simple: Vec<_> = ends.iter().map(simple_point).collect();
-    for path in duplicates(&coincident(&simple, 1e-14, budget)?) {
-        if matches!(ends[path], End::Simple(_)) {
+    for mut group in coincident(&simple, 1e-14, budget)? {
+        // Certified ends are told apart by their enclosures, and go before the others.
+        let is_uncertified = |path: &usize| matches!(ends[*path], End::Simple(_));
+        group.sort_by_key(is_uncertified);
+        let jumped: Vec<usize> = group.into_iter().skip(1).filter(is_uncertified).collect();
+        for path in jumped {
             ends[path] = End::Failed;
         }
     }

@@ -1,6 +1,9 @@
-//! A factor of all of two or more equations is a hypersurface of solutions. Off it, the quotients have the same
-//! solutions with the same multiplicities, and far fewer paths.
+//! Divides out the factors that equations share, which saves most paths where they are high powers.
+//!
+//! If `h` divides two of `n` equations, the solutions with `h = 0` are cut out by at most `n − 1` polynomials, so none
+//! is isolated (Krull). Where `h ≠ 0`, the quotients have the same solutions with the same multiplicities.
 
+use blowup_poly::modular::{Line, Primes};
 use blowup_poly::{Budget, Interrupted, Interval, Polynomial};
 use num_complex::Complex64;
 
@@ -8,73 +11,99 @@ use crate::{Completeness, Complex, Program, Solution, Solutions};
 
 /// How far a candidate is taken to be from its solution, relative to its size.
 const CANDIDATE_ERROR: f64 = 1e-8;
+/// Equations of higher degree are left as they are.
+const MAX_DEGREE: u32 = 1000;
+
+/// An irreducible factor of several equations.
+pub(crate) struct SharedFactor {
+    pub(crate) polynomial: Polynomial,
+    /// The equations that it does not divide.
+    pub(crate) others: Vec<Polynomial>,
+}
 
 pub(crate) struct Divided {
     pub(crate) quotients: Vec<Polynomial>,
-    /// The squarefree part of the common factor, if there is one.
-    pub(crate) hypersurface: Option<Polynomial>,
+    pub(crate) factors: Vec<SharedFactor>,
 }
 
-fn common_factor(system: &[Polynomial], budget: &Budget) -> Result<Polynomial, Interrupted> {
-    let mut simplest_first: Vec<&Polynomial> = system.iter().collect();
-    simplest_first.sort_by_key(|p| (p.degree(), p.term_count()));
-
-    let mut common = simplest_first[0].clone();
-    for p in &simplest_first[1..] {
-        if !common.is_constant() {
-            common = common.gcd_within(p, budget)?;
+/// The pairs of equations that have a common zero on a line modulo a prime. Only these can share a factor.
+fn suspect_pairs(system: &[Polynomial], budget: &Budget) -> Result<Vec<[usize; 2]>, Interrupted> {
+    let line = Line::random(Primes::default().draw(), system.len(), 0);
+    let mut images = Vec::new();
+    for (i, p) in system.iter().enumerate() {
+        if p.degree() <= MAX_DEGREE {
+            images.extend(line.restrict_within(p, budget)?.map(|image| (i, image)));
         }
     }
-    Ok(common)
+
+    let mut pairs = Vec::new();
+    for (place, (i, first)) in images.iter().enumerate() {
+        for (j, second) in &images[..place] {
+            if first.gcd_within(second, budget)?.degree() > 0 {
+                pairs.push([*i, *j]);
+            }
+        }
+    }
+    Ok(pairs)
 }
 
 impl Divided {
     pub(crate) fn new(system: &[Polynomial], budget: &Budget) -> Result<Self, Interrupted> {
-        let common = match common_factor(system, budget) {
-            Err(Interrupted::Memory | Interrupted::Degree) => Polynomial::one(),
-            common => common?,
+        let mut divided = Self {
+            quotients: system.to_vec(),
+            factors: Vec::new(),
         };
-        if system.len() == 1 || common.is_constant() {
-            return Ok(Self {
-                quotients: system.to_vec(),
-                hypersurface: None,
-            });
+        for [i, j] in suspect_pairs(system, budget)? {
+            let common = divided.quotients[i].gcd_within(&divided.quotients[j], budget);
+            let factors = match common.and_then(|common| common.factor_within(budget)) {
+                Err(Interrupted::Memory | Interrupted::Degree) => continue,
+                factors => factors?,
+            };
+            for factor in factors {
+                divided.divide_by(factor.polynomial, budget)?;
+            }
         }
-
-        let mut quotients = Vec::new();
-        for p in system {
-            let quotient = p.exact_div_within(&common, budget)?;
-            quotients.push(quotient.expect("a common factor divides"));
-        }
-        Ok(Self {
-            quotients,
-            hypersurface: Some(common.squarefree_part_within(budget)?),
-        })
+        Ok(divided)
     }
 
-    /// The dimension of the hypersurface, if there is one.
-    pub(crate) fn continuum(&self) -> Option<usize> {
-        self.hypersurface.as_ref().map(|_| self.quotients.len() - 1)
+    fn divide_by(&mut self, polynomial: Polynomial, budget: &Budget) -> Result<(), Interrupted> {
+        let mut others = Vec::new();
+        for equation in &mut self.quotients {
+            let degree = equation.degree();
+            while let Some(quotient) = equation.exact_div_within(&polynomial, budget)? {
+                *equation = quotient;
+            }
+            if equation.degree() == degree {
+                others.push(equation.clone());
+            }
+        }
+        self.factors.push(SharedFactor { polynomial, others });
+        Ok(())
     }
 
-    /// Drops the solutions of the quotients that may lie on the hypersurface.
+    /// The dimension of a hypersurface of solutions, if there is one.
+    pub(crate) fn hypersurface(&self) -> Option<usize> {
+        let exists = self.factors.iter().any(|factor| factor.others.is_empty());
+        exists.then(|| self.quotients.len() - 1)
+    }
+
+    /// Drops the solutions of the quotients at which a shared factor may vanish.
     pub(crate) fn sift(
         &self,
         mut found: Solutions,
         budget: &Budget,
     ) -> Result<Solutions, Interrupted> {
-        let Some(hypersurface) = &self.hypersurface else {
-            return Ok(found);
-        };
-        let equation = std::slice::from_ref(hypersurface);
-        let program = Program::new_within(equation, self.quotients.len(), budget)?;
-
         let before = found.solutions.len();
-        found.retain(|solution| is_off(&program, solution));
+        for factor in &self.factors {
+            let equation = std::slice::from_ref(&factor.polynomial);
+            let program = Program::new_within(equation, self.quotients.len(), budget)?;
+            found.retain(|solution| is_off(&program, solution));
+        }
+
         if found.solutions.len() < before {
             found.completeness = Completeness::Unknown;
         }
-        found.continuum = self.continuum();
+        found.continuum = self.hypersurface();
         Ok(found)
     }
 }

@@ -40,7 +40,9 @@ pub(crate) struct Continuation<'a> {
     subdivision: Option<Subdivision>,
     homotopy: Deformation,
     paths: usize,
+    /// The pilots that arrived, until a run takes them over, and their number.
     arrivals: BTreeMap<usize, Arrival>,
+    arrived: usize,
     rng: fastrand::Rng,
     settings: &'a Settings,
 }
@@ -81,7 +83,7 @@ impl<'a> Continuation<'a> {
 
         if let Some(shifted) = best.frame.shifted(budget)? {
             let other = Self::piloted(shifted, None, settings)?;
-            if other.arrivals.len() > best.arrivals.len() {
+            if other.arrived > best.arrived {
                 best = other;
             }
         }
@@ -115,6 +117,7 @@ impl<'a> Continuation<'a> {
             subdivision,
             paths,
             arrivals: BTreeMap::new(),
+            arrived: 0,
             rng,
             settings,
         };
@@ -132,6 +135,7 @@ impl<'a> Continuation<'a> {
         for ((path, at_endgame), end) in pilots.into_iter().zip(points).zip(ends) {
             if matches!(end, End::Regular(_)) {
                 self.arrivals.insert(path, Arrival { at_endgame, end });
+                self.arrived += 1;
             }
         }
         Ok(())
@@ -143,7 +147,12 @@ impl<'a> Continuation<'a> {
 
     /// Whether nearly all pilots ended at regular solutions.
     pub(crate) fn is_friendly(&self) -> bool {
-        8 * self.arrivals.len() >= 7 * PILOTS.min(self.paths)
+        8 * self.arrived >= 7 * PILOTS.min(self.paths)
+    }
+
+    /// Whether the share of pilots that arrived makes it likely that paths reach so many regular solutions.
+    pub(crate) fn may_reach(&self, solutions: usize) -> bool {
+        2 * self.arrived * self.paths >= solutions * PILOTS.min(self.paths)
     }
 
     fn endgame(&self, care: f64) -> Endgame<'_> {
@@ -184,7 +193,7 @@ impl<'a> Continuation<'a> {
     }
 
     /// One run of all paths.
-    fn attempt(&mut self) -> Result<Solutions, Interrupted> {
+    pub(crate) fn attempt(&mut self) -> Result<Solutions, Interrupted> {
         let mut points = vec![None; self.paths];
         let mut ends = vec![End::Failed; self.paths];
         for (path, arrival) in std::mem::take(&mut self.arrivals) {
@@ -222,14 +231,14 @@ impl<'a> Continuation<'a> {
         Ok(result)
     }
 
-    /// Follows all paths, and again from other start systems while some fail.
-    pub(crate) fn run(&mut self) -> Result<Solutions, Interrupted> {
-        let mut best = self.attempt()?;
+    /// Follows them again from other start systems while some fail, and keeps the best run.
+    pub(crate) fn improve(&mut self, mut best: Solutions) -> Result<Solutions, Interrupted> {
         for _ in 1..ATTEMPTS {
             if best.failures() == 0 {
                 break;
             }
-            let (system, subdivision) = (self.frame.system(), self.subdivision.as_ref());
+            let system = self.frame.system();
+            let subdivision = self.subdivision.as_ref();
             self.homotopy = Deformation::new(system, subdivision, &mut self.rng, self.settings)?;
             let other = self.attempt()?;
             if other.is_better_than(&best) {

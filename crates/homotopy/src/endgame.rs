@@ -36,7 +36,7 @@ const MAX_WINDING: usize = 32;
 const LOOP_POINTS: usize = 8;
 /// The steps of a straight run to `t = 0`: after each stage, and when there are no stages.
 const FINISH_STEPS: usize = 8;
-const BRIEF_STEPS: usize = 24;
+const BRIEF_STEPS: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(crate) enum End {

@@ -1,10 +1,12 @@
 //! All isolated solutions of a square system, and whether that is proved.
 
+use std::cmp::Ordering;
+
 use blowup_poly::{Budget, Interrupted, MonomialOrder, Polynomial};
 
 use crate::common_factor::Divided;
 use crate::continuation::{Continuation, MAX_PATHS};
-use crate::exact::{IsolatedPart, MAX_SOLUTIONS, Representation};
+use crate::exact::{IsolatedPart, MAX_SOLUTIONS, Representation, continuum};
 use crate::start::bezout_number;
 use crate::{Algebra, Completeness, Error, PathEnd, Settings, Solution, Solutions};
 
@@ -12,7 +14,7 @@ use crate::{Algebra, Completeness, Error, PathEnd, Settings, Solution, Solutions
 const CHEAP_PATHS: usize = 2048;
 const CHEAP_PATHS_IN_SPACE: usize = 10_000;
 /// Up to so many solutions, exact solving takes about as long as an endgame.
-const FEW_SOLUTIONS: usize = 24;
+const FEW_SOLUTIONS: usize = 40;
 
 /// Finds the isolated complex solutions of `n` polynomials in the first `n` variables, by following paths.
 ///
@@ -72,33 +74,46 @@ fn solve_with(
     settings: &Settings,
 ) -> Result<Solutions, Error> {
     check_size(system)?;
-    let divided = Divided::new(system, &settings.budget)?;
-    if bezout_number(&divided.quotients) == 0 {
-        return Ok(Solutions {
-            continuum: divided.continuum(),
-            ..Solutions::default()
-        });
+    let budget = &settings.budget;
+    let divided = Divided::new(system, budget)?;
+
+    let mut result = match bezout_number(&divided.quotients) {
+        0 => Solutions::default(),
+        _ => Solver::new(&divided, settings)?.solve(algebra)?,
+    };
+
+    result.continuum = result.continuum.max(divided.hypersurface());
+    if let Some(algebra) = algebra {
+        for factor in &divided.factors {
+            let ideal = [std::slice::from_ref(&factor.polynomial), &factor.others].concat();
+            if is_cheap(bezout_number(&ideal), system.len()) {
+                let dimension = unless_declined(continuum(&ideal, system.len(), algebra, budget))?;
+                result.continuum = result.continuum.max(dimension);
+            }
+        }
     }
 
-    let mut solver = Solver {
-        continuation: Continuation::new(&divided.quotients, settings)?,
-        divided: &divided,
-        tracked: None,
-        budget: &settings.budget,
-    };
-    if solver.continuation.is_friendly() && solver.tracked()?.is_complete() {
-        return Ok(solver.into_tracked()?);
+    // Exact solving shows that a polydisc holds no other isolated solution, but not that it misses a continuum.
+    if result.start.is_none() && (result.continuum.is_some() || !divided.factors.is_empty()) {
+        for solution in &mut result.solutions {
+            solution.enclosure = None;
+        }
     }
+    Ok(result)
+}
 
-    let exact = match (system, algebra) {
-        ([polynomial], _) => roots(polynomial, &settings.budget),
-        (_, Some(algebra)) if solver.is_cheap() => solver.check(algebra),
-        _ => Ok(None),
-    };
-    match exact {
-        Ok(Some(result)) => Ok(result),
-        Ok(None) | Err(Interrupted::Memory | Interrupted::Degree) => Ok(solver.into_tracked()?),
-        Err(cause) => Err(cause.into()),
+fn is_cheap(paths: usize, unknowns: usize) -> bool {
+    match unknowns {
+        ..=3 => paths <= CHEAP_PATHS_IN_SPACE,
+        _ => paths <= CHEAP_PATHS,
+    }
+}
+
+/// A task that is too large gives no answer, and does not end the run.
+fn unless_declined<T>(result: Result<Option<T>, Interrupted>) -> Result<Option<T>, Interrupted> {
+    match result {
+        Err(Interrupted::Memory | Interrupted::Degree) => Ok(None),
+        other => other,
     }
 }
 
@@ -147,72 +162,84 @@ fn roots(polynomial: &Polynomial, budget: &Budget) -> Result<Option<Solutions>, 
     }))
 }
 
-/// Follows the paths at most once, and only when their ends are wanted.
+/// Follows the paths only when their ends are wanted.
 struct Solver<'a> {
     divided: &'a Divided,
     continuation: Continuation<'a>,
-    tracked: Option<Solutions>,
+    first_run: Option<Solutions>,
     budget: &'a Budget,
 }
 
-impl Solver<'_> {
-    fn tracked(&mut self) -> Result<&mut Solutions, Interrupted> {
-        let tracked = match self.tracked.take() {
-            Some(tracked) => tracked,
-            None => self.divided.sift(self.continuation.run()?, self.budget)?,
-        };
-        Ok(self.tracked.insert(tracked))
+impl<'a> Solver<'a> {
+    fn new(divided: &'a Divided, settings: &'a Settings) -> Result<Self, Error> {
+        Ok(Self {
+            continuation: Continuation::new(&divided.quotients, settings)?,
+            divided,
+            first_run: None,
+            budget: &settings.budget,
+        })
     }
 
-    fn into_tracked(mut self) -> Result<Solutions, Interrupted> {
-        self.tracked().map(std::mem::take)
-    }
-
-    fn is_cheap(&self) -> bool {
-        match self.divided.quotients.len() {
-            ..=3 => self.continuation.paths() <= CHEAP_PATHS_IN_SPACE,
-            _ => self.continuation.paths() <= CHEAP_PATHS,
+    fn solve(mut self, algebra: Option<&dyn Algebra>) -> Result<Solutions, Interrupted> {
+        if self.continuation.is_friendly() {
+            let found = self.first_run()?;
+            if found.is_complete() {
+                return Ok(found);
+            }
         }
+
+        let system = &self.divided.quotients[..];
+        let is_cheap = is_cheap(self.continuation.paths(), system.len());
+        let exact = match (system, algebra) {
+            ([polynomial], _) => roots(polynomial, self.budget),
+            (_, Some(algebra)) if is_cheap => self.check(algebra).map(Some),
+            _ => Ok(None),
+        };
+        unless_declined(exact)?.map_or_else(|| self.best_run(), Ok)
+    }
+
+    fn first_run(&mut self) -> Result<Solutions, Interrupted> {
+        let run = match &self.first_run {
+            Some(run) => run,
+            None => self.first_run.insert(self.continuation.attempt()?),
+        };
+        self.divided.sift(run.clone(), self.budget)
+    }
+
+    fn best_run(&mut self) -> Result<Solutions, Interrupted> {
+        let first = match self.first_run.take() {
+            Some(run) => run,
+            None => self.continuation.attempt()?,
+        };
+        self.divided
+            .sift(self.continuation.improve(first)?, self.budget)
     }
 
     /// The solutions, counted by a Gröbner basis.
-    fn check(&mut self, algebra: &dyn Algebra) -> Result<Option<Solutions>, Interrupted> {
-        let variables = self.divided.quotients.len();
-        let mut generators = self.divided.quotients.clone();
-        if let Some(hypersurface) = &self.divided.hypersurface {
-            generators = algebra.saturate(&generators, hypersurface, self.budget)?;
-        }
-        let isolated = IsolatedPart::new(generators, variables, algebra, self.budget)?;
-        let continuum = self.divided.continuum().or(isolated.continuum);
+    fn check(&mut self, algebra: &dyn Algebra) -> Result<Solutions, Interrupted> {
+        let isolated = IsolatedPart::new(self.divided, algebra, self.budget)?;
+        let expected = isolated.count.distinct;
 
         // Paths are the faster way to many regular solutions.
-        let expected = isolated.count.distinct;
-        let suits_paths = expected > FEW_SOLUTIONS && expected == isolated.count.with_multiplicity;
-        let paths_suffice = suits_paths && self.tracked()?.certified() == expected;
-        if !paths_suffice && let Some(mut solutions) = self.solve_exactly(&isolated, algebra)? {
-            // Nothing shows that a polydisc misses the continuum.
-            for solution in solutions.iter_mut().filter(|_| continuum.is_some()) {
-                solution.enclosure = None;
+        let suits_paths = expected > FEW_SOLUTIONS
+            && expected == isolated.count.with_multiplicity
+            && self.continuation.may_reach(expected);
+        if self.first_run.is_some() || suits_paths {
+            let found = self.first_run()?;
+            if found.certified() == expected {
+                return Ok(compared(found, &isolated));
             }
-            return Ok(Some(Solutions {
-                solutions,
-                completeness: Completeness::GroebnerBasis,
-                continuum,
-                ..Solutions::default()
-            }));
         }
 
-        let mut result = std::mem::take(self.tracked()?);
-        result.continuum = continuum;
-        result.completeness = match result.certified().cmp(&expected) {
-            std::cmp::Ordering::Less => Completeness::Missing { expected },
-            std::cmp::Ordering::Equal => Completeness::GroebnerBasis,
-            std::cmp::Ordering::Greater => Completeness::Unknown,
-        };
-        if result.is_complete() {
-            result.retain(Solution::is_certified);
+        match unless_declined(self.solve_exactly(&isolated, algebra))? {
+            Some(solutions) => Ok(Solutions {
+                solutions,
+                completeness: Completeness::GroebnerBasis,
+                continuum: isolated.continuum,
+                ..Solutions::default()
+            }),
+            None => Ok(compared(self.best_run()?, &isolated)),
         }
-        Ok(Some(result))
     }
 
     fn solve_exactly(
@@ -232,4 +259,19 @@ impl Solver<'_> {
             None => Ok(None),
         }
     }
+}
+
+/// Judges the ends of paths by the exact count. If the certified ones reach it, the candidates are not isolated.
+fn compared(mut found: Solutions, isolated: &IsolatedPart) -> Solutions {
+    let expected = isolated.count.distinct;
+    found.continuum = isolated.continuum;
+    found.completeness = match found.certified().cmp(&expected) {
+        Ordering::Less => Completeness::Missing { expected },
+        Ordering::Equal => Completeness::GroebnerBasis,
+        Ordering::Greater => Completeness::Unknown,
+    };
+    if found.is_complete() {
+        found.retain(Solution::is_certified);
+    }
+    found
 }

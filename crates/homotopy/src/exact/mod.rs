@@ -11,7 +11,7 @@ mod representation;
 
 use blowup_poly::{Budget, Interrupted};
 
-pub(crate) use isolated::IsolatedPart;
+pub(crate) use isolated::{IsolatedPart, continuum};
 pub(crate) use representation::Representation;
 
 use crate::Solution;

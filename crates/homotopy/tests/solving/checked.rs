@@ -167,6 +167,13 @@ fn curves_and_surfaces_are_reported_apart() {
     let line = solved("(x - 3*y + 2)^18*(x - 2); (x - 3*y + 2)^18*(y - 5)", 1, 1);
     assert_eq!(line.continuum, Some(1));
 
+    // Three cubics through the twisted cubic meet in 27 − 17 more points (Fulton's excess formula).
+    let cubics = "(x + 2*z - 1)*(y - x^2) + (y + 3)*(z - x*y) + (z - x)*(x*z - y^2); \
+                  (y - z + 2)*(y - x^2) + (x + z - 5)*(z - x*y) + (3*y + 1)*(x*z - y^2); \
+                  (3*z + 7)*(y - x^2) + (2*x - y)*(z - x*y) + (x + y + z + 4)*(x*z - y^2)";
+    let result = solve_checked(&system(cubics), &Elimination, &Settings::default()).unwrap();
+    assert_eq!((result.certified(), result.continuum), (10, Some(1)));
+
     // The cyclic 4-roots are two curves with eight embedded points.
     let cyclic = solve_checked(&crate::cyclic(4), &Elimination, &Settings::default()).unwrap();
     assert_eq!((cyclic.solutions.len(), cyclic.continuum), (0, Some(1)));

@@ -105,7 +105,9 @@ fn points_of_a_continuum_are_not_counted_as_isolated() {
     assert_eq!((result.solutions.len(), result.continuum), (1, Some(1)));
     assert!(result.is_complete());
 
-    assert_counts(&system("x*(x - 1); x*(y - 2); z - y"), 1, 1);
+    // These share no factor, and meet in the z-axis and the point (1, 1, 1).
+    let axis = solve(&system("x - y; x*z - y; x^2 - y"), &Settings::default()).unwrap();
+    assert_eq!((axis.certified(), axis.is_complete()), (1, false));
 }
 
 #[test]

@@ -85,3 +85,30 @@ fn a_dense_system_keeps_the_total_degree_start() {
         (Some(Start::TotalDegree), 64)
     );
 }
+
+/// With generic coefficients and constant terms, Bernstein's bound is reached.
+#[test]
+fn the_mixed_volume_is_the_number_of_solutions_that_a_groebner_basis_counts() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut compared = 0;
+    for case in 0..120 {
+        let n = 2 + case % 4;
+        let mut equation = || {
+            let constant = Polynomial::from(rng.i64(500..1000));
+            let terms = (0..rng.usize(2..5)).map(|_| {
+                let coefficient = Polynomial::from(rng.i64(500..1000) * [1, -1][rng.usize(..2)]);
+                let factors = (0..rng.usize(1..5)).map(|_| Polynomial::variable(rng.usize(..n)));
+                factors.product::<Polynomial>() * coefficient
+            });
+            terms.sum::<Polynomial>() + constant
+        };
+        let system: Vec<Polynomial> = (0..n).map(|_| equation()).collect();
+        let Ok(result) = solve(&system, &Settings::default().with_start(Start::Polyhedral)) else {
+            continue;
+        };
+        let exact = blowup_elim::Quotient::new(&system, n, &Budget::unlimited()).unwrap();
+        assert_eq!(result.paths.len(), exact.basis().len(), "case {case}");
+        compared += usize::from(result.is_complete());
+    }
+    assert!(compared > 100, "{compared}");
+}
