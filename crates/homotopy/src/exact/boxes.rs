@@ -50,17 +50,29 @@ impl Rectangle {
         }
     }
 
+    /// Smith's division, which does not square a small divisor.
     fn over(&self, divisor: &Self) -> Option<Self> {
-        let conjugate = Self {
-            re: divisor.re.clone(),
-            im: -&divisor.im,
+        let sum = (&divisor.re + &divisor.im).midpoint();
+        let difference = (&divisor.re - &divisor.im).midpoint();
+        let (z, w) = match sum.sign() == difference.sign() {
+            true => (self.clone(), divisor.clone()),
+            false => (self.turned(), divisor.turned()),
         };
-        let norm = divisor.times(&conjugate).re;
-        let product = self.times(&conjugate);
+
+        let slope = w.im.checked_div(&w.re)?;
+        let norm = &w.re + &(&w.im * &slope);
         Some(Self {
-            re: product.re.checked_div(&norm)?,
-            im: product.im.checked_div(&norm)?,
+            re: (&z.re + &(&z.im * &slope)).checked_div(&norm)?,
+            im: (&z.im - &(&z.re * &slope)).checked_div(&norm)?,
         })
+    }
+
+    /// The product with `i`.
+    fn turned(&self) -> Self {
+        Self {
+            re: -&self.im,
+            im: self.re.clone(),
+        }
     }
 
     fn value_of(&self, coefficients: &[Ball]) -> Self {

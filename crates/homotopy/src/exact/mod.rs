@@ -8,6 +8,7 @@ mod boxes;
 mod isolated;
 mod quotient;
 mod representation;
+mod rough;
 
 use blowup_poly::{Budget, Interrupted};
 

@@ -130,6 +130,8 @@ fn ill_conditioned_roots_get_the_bits_that_they_need() {
         product_of_roots(1_000_000..1_000_006),
     ];
     solved(&format!("{}; y^2 - x + 3", clusters.join("*")), 23, 19);
+    // Clusters within clusters, far from the origin.
+    solved("((x - 1e40)^2 - 1)^8 - 1e-160; (y - x)^2 - 1e-60", 32, 8);
     // Mignotte's polynomial has two real roots within 1e-60 of each other.
     solved("x^20 - 2*(1000000*x - 1)^2", 20, 4);
 }
