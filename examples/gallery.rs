@@ -1,9 +1,9 @@
-//! Draws all 26 panels of the paper, and writes the gallery page.
+//! Draws all 26 panels of the paper and three more models, and writes the gallery page.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use blowup_landscape::{Landscape, Verdict, View};
+use blowup_landscape::{Landscape, Options, Verdict, View};
 use clap::Parser;
 
 #[derive(Parser)]
@@ -23,6 +23,9 @@ All 26 panels of Graf, Kevrekidis and Townsend, by the exact method. Bold curves
 | figure | model | boundaries | regions | grey | undetermined |
 |---|---|--:|--:|--:|--:|
 ";
+
+/// Models that the paper does not have.
+const MORE: [&str; 3] = ["predator-prey", "generalist-predator", "species-3-parameters"];
 
 fn write(path: &Path, text: &str) -> std::io::Result<()> {
     let partial = path.with_extension("partial");
@@ -55,6 +58,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!(
             "{figure} {name}: {regions} regions, by the {} method",
             landscape.method()
+        );
+    }
+
+    pictures += "\n## Beyond the paper\n";
+    for name in MORE {
+        let landscape = Landscape::compute(&blowup_examples::model(name), &Options::default())?;
+        let picture = landscape.picture(&View::default())?;
+        write(&folder.join(format!("gallery/{name}.svg")), &picture.to_svg())?;
+
+        pictures += &format!(
+            "\n[{name}](../examples/models/{name}.ode): `{landscape}`\n\n\
+             <img src=\"gallery/{name}.svg\" width=\"400\" alt=\"{name}\">\n"
         );
     }
     Ok(write(&folder.join("gallery.md"), &(table + &pictures))?)

@@ -6,6 +6,7 @@ use std::time::Duration;
 use blowup_landscape::{Method, Options, Overrides};
 use clap::{Args, Parser, Subcommand};
 
+use crate::convert::Convert;
 use crate::simulate::Simulate;
 
 /// For which parameter values can a solution of a polynomial ODE reach infinity in finite time?
@@ -28,6 +29,8 @@ pub enum Command {
     Discriminants(Common),
     /// Follow one solution numerically, and say how it ends
     Simulate(Simulate),
+    /// Write a model, such as one in SBML, as an .ode file
+    Convert(Convert),
 }
 
 #[derive(Args)]
@@ -40,7 +43,7 @@ pub struct Source {
     /// Fix parameters, as in a=1,b=2/3
     #[arg(long, value_name = "VALUES")]
     set: Vec<String>,
-    /// Replace the file's `domain` lines, as in 'x>0,y>=0'; '' is the whole space
+    /// Replace the file's `domain` lines, as in 'x>0,0<=y<=1', or add to the signs of SBML's species; '' is the whole space
     #[arg(long, value_name = "CONDITIONS")]
     domain: Vec<String>,
     /// Write the result as JSON; - is standard output
@@ -122,12 +125,18 @@ impl Limits {
 
 #[derive(Args)]
 pub struct Drawing {
-    /// Write a picture as SVG; for `classify`, the phase portrait of a planar model
+    /// Write a picture as SVG; for `classify`, the portrait of a model with two or three states
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
     /// Write that picture as PNG
     #[arg(long, value_name = "FILE")]
     pub png: Option<PathBuf>,
+    /// Write that picture as PDF
+    #[arg(long, value_name = "FILE")]
+    pub pdf: Option<PathBuf>,
+    /// Write a page with the model, the theorem, the proof and the figure; FILE ends in .md or .tex
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -151,6 +160,12 @@ pub struct Landscape {
     /// Draw the slice on which these swept parameters are fixed, as in c=1
     #[arg(long, value_name = "VALUES", value_delimiter = ',')]
     pub slice: Vec<String>,
+    /// Draw these values of the swept parameters, as in a=-1..1,b=0..2
+    #[arg(long, value_name = "AXES", value_delimiter = ',')]
+    pub window: Vec<String>,
+    /// List every region, and every piece of the boundaries
+    #[arg(long, short)]
+    pub verbose: bool,
     /// The picture's title; by default the model's first comment
     #[arg(long, allow_hyphen_values = true)]
     pub title: Option<String>,
@@ -169,8 +184,11 @@ pub struct Classify {
     #[command(flatten)]
     pub drawing: Drawing,
     /// Read parameter points from a CSV file, and print it with a last column `verdict`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["svg", "png"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["svg", "png", "pdf", "report"])]
     pub points: Option<PathBuf>,
+    /// Print the witness with all its digits
+    #[arg(long, short)]
+    pub verbose: bool,
     /// Write the proof of the verdict, for `blowup verify`; - is standard output
     #[arg(long, value_name = "FILE", conflicts_with = "points")]
     pub proof: Option<PathBuf>,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use blowup_landscape::compactify::{Names, Role};
 use blowup_landscape::{
-    Classification, Classifier, CycleEvidence, Exit, FORMAT_VERSION, Model, Rational, Witness,
+    Classification, Classifier, CycleEvidence, FORMAT_VERSION, Model, Rational, Witness,
 };
 use serde_json::json;
 
@@ -18,9 +18,11 @@ use crate::messages;
 use crate::numerical;
 use crate::outputs::{Outputs, Plan};
 use crate::points::{Answer, Judge, Points};
+use crate::report::Report;
 
 pub fn classify(arguments: &Classify) -> Result<(), Failure> {
     let source = &arguments.common.source;
+    let page = Report::plan(&arguments.drawing.report)?;
     let mut outputs = Plan::default()
         .reads(&source.model)
         .answers(&arguments.points)
@@ -28,16 +30,19 @@ pub fn classify(arguments: &Classify) -> Result<(), Failure> {
         .writes(&arguments.proof)
         .writes(&arguments.drawing.svg)
         .writes(&arguments.drawing.png)
+        .writes(&arguments.drawing.pdf)
+        .writes(&page.page)
+        .writes(&page.figure)
         .check()?;
 
     match &arguments.points {
         Some(file) => many_points(arguments, file, &mut outputs)?,
-        None => one_point(arguments, &mut outputs)?,
+        None => one_point(arguments, &page, &mut outputs)?,
     }
     outputs.finish()
 }
 
-fn one_point(arguments: &Classify, outputs: &mut Outputs) -> Result<(), Failure> {
+fn one_point(arguments: &Classify, page: &Report, outputs: &mut Outputs) -> Result<(), Failure> {
     let source = &arguments.common.source;
     let path = &source.model;
     let clock = Clock::start(arguments.common.options());
@@ -46,14 +51,20 @@ fn one_point(arguments: &Classify, outputs: &mut Outputs) -> Result<(), Failure>
     let answer = Arc::new(decide(path, &model, &clock)?);
 
     write_proof(&arguments.proof, &answer, outputs);
-    if arguments.drawing.is_wanted() {
-        let portrait = unless_out_of_time(portrait(path, &answer, &clock))?;
-        arguments.drawing.write(portrait, &clock, outputs);
-    }
+    let svg = if arguments.drawing.is_wanted() {
+        unless_out_of_time(portrait(path, &answer, &clock))?
+    } else if page.is_wanted() {
+        // A model with no portrait has a page all the same.
+        portrait(path, &answer, &clock).ok()
+    } else {
+        None
+    };
+    arguments.drawing.write(svg.as_deref(), &clock, outputs);
+    page.write(|| Ok(answer.page()), svg.as_deref(), &clock, outputs);
 
     let extras = Extras::find(&model, &answer, &clock);
     outputs.write(&source.json, || Ok(document(&model, &answer, &extras)));
-    outputs.report(&report(&model, &answer, &extras));
+    outputs.report(&report(&model, &answer, &extras, arguments.verbose));
     for extra in &extras.missing {
         let name = extra.replace('_', " ");
         outputs.remark(&format!(
@@ -131,18 +142,13 @@ impl Extras {
 }
 
 fn document(model: &Model, answer: &Classification, extras: &Extras) -> String {
-    let exit = |exit: &Exit| {
-        let point: Vec<String> = exit.point.iter().map(Rational::to_string).collect();
-        json!({ "face": exit.face, "point": point })
-    };
-
     let document = json!({
         "format_version": FORMAT_VERSION,
         "states": model.states(),
         "verdict": answer.verdict(),
         "reason": answer.reason(),
         "poles": answer.poles(),
-        "exits": Vec::from_iter(answer.exits().iter().map(exit)),
+        "exits": answer.exits(),
         "witness": extras.witness,
         "cycle_evidence": extras.evidence,
         "missing": extras.missing,
@@ -150,7 +156,12 @@ fn document(model: &Model, answer: &Classification, extras: &Extras) -> String {
     format!("{document:#}\n")
 }
 
-fn report(model: &Model, answer: &Classification, extras: &Extras) -> Vec<String> {
+fn report(
+    model: &Model,
+    answer: &Classification,
+    extras: &Extras,
+    is_verbose: bool,
+) -> Vec<String> {
     let reason = answer.reason();
     let mut lines = vec![answer.verdict().to_string(), reason.to_string()];
     for fact in &reason.facts {
@@ -161,7 +172,10 @@ fn report(model: &Model, answer: &Classification, extras: &Extras) -> Vec<String
     }
 
     if let Some(witness) = &extras.witness {
-        lines.extend(numerical::witness_lines(model, witness));
+        let weights = reason.balance.as_ref().map(|balance| &balance.weights[..]);
+        lines.extend(numerical::witness_lines(
+            model, witness, weights, is_verbose,
+        ));
     } else if answer.verdict().blows_up() && extras.missing.is_empty() {
         lines.push("The numerical search found no witness. The verdict needs none.".to_owned());
     }

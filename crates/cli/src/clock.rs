@@ -43,10 +43,15 @@ impl Clock {
         stage: &str,
         work: impl FnOnce(&Options) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        self.run_with(self.options.clone(), &Mutex::new(stage.to_owned()), work)
+        let spinner = Spinner::start(stage);
+        let result = self.run_with(self.options.clone(), &Mutex::new(stage.to_owned()), work);
+        if let Some(spinner) = spinner {
+            spinner.clear();
+        }
+        result
     }
 
-    /// Like [`run`](Self::run), for long work that reports its own stages. They show on a terminal.
+    /// Like [`run`](Self::run), for work that reports its own stages, and how far it is in each.
     pub fn run_showing<T: Send + 'static>(
         &self,
         first_stage: &str,

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use blowup_landscape::compactify::Role;
 use blowup_landscape::{
-    Error, Interrupted, Landscape, Method, Model, Options, Overrides, Picture, View, parse_rational,
+    Axis, Error, Interrupted, Landscape, Method, Model, Options, Overrides, Picture, View,
+    parse_rational,
 };
 
 use crate::arguments::Landscape as Arguments;
@@ -15,7 +16,8 @@ use crate::failure::{Failure, unless_out_of_time};
 use crate::inputs::{self, READING};
 use crate::outputs::{Outputs, Plan};
 use crate::points::{Judge, Points};
-use crate::summary;
+use crate::report::Report;
+use crate::summary::{self, Detail};
 
 /// What the command was given to work on.
 enum Input {
@@ -34,12 +36,16 @@ impl Input {
 
 pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
     let source = &arguments.common.source;
+    let page = Report::plan(&arguments.drawing.report)?;
     let mut outputs = Plan::default()
         .reads(&source.model)
         .answers(&arguments.points)
         .writes(&source.json)
         .writes(&arguments.drawing.svg)
         .writes(&arguments.drawing.png)
+        .writes(&arguments.drawing.pdf)
+        .writes(&page.page)
+        .writes(&page.figure)
         .writes(&arguments.outlines)
         .check()?;
     let options = arguments.common.options();
@@ -57,7 +63,7 @@ pub fn landscape(arguments: &Arguments) -> Result<(), Failure> {
     let landscape = Arc::new(compute(arguments, input, &clock)?);
 
     outputs.write(&source.json, || document(&landscape, &clock));
-    let map = draw(arguments, &landscape, view, &clock, &mut outputs)?;
+    let map = draw(arguments, &landscape, view, &page, &clock, &mut outputs)?;
     report(arguments, &landscape, &clock, &mut outputs)?;
     if let Some(map) = map {
         outputs.print(format!("\n{map}").as_bytes());
@@ -116,6 +122,27 @@ fn view(arguments: &Arguments, model: &Model) -> Result<View, Failure> {
         let parameter = parameter.map_err(|error| Failure::Input(format!("--slice: {error}")))?;
         view = view.with_fixed(model.axes()[parameter.position()].name(), value);
     }
+
+    for item in &arguments.window {
+        let malformed = || {
+            Failure::Input(format!(
+                "--window takes ranges such as a=-1..1, not `{item}`"
+            ))
+        };
+        let (name, range) = item.split_once('=').ok_or_else(malformed)?;
+        let (low, high) = range.split_once("..").ok_or_else(malformed)?;
+        let window = parse_rational(low).ok_or_else(malformed)?
+            ..parse_rational(high).ok_or_else(malformed)?;
+
+        let parameter = model.names().swept(name.trim());
+        let parameter = parameter.map_err(|error| Failure::Input(format!("--window: {error}")))?;
+        let name = model.axes()[parameter.position()].name();
+        if Axis::new(name, window.clone()).is_none() {
+            let cause = "must be increasing, and within what doubles can resolve";
+            return Err(Failure::Input(format!("--window: `{item}` {cause}")));
+        }
+        view = view.with_window(name, window);
+    }
     Ok(view)
 }
 
@@ -172,18 +199,21 @@ fn draw(
     arguments: &Arguments,
     landscape: &Arc<Landscape>,
     view: View,
+    page: &Report,
     clock: &Clock,
     outputs: &mut Outputs,
 ) -> Result<Option<String>, Failure> {
     let on_terminal = outputs.has_room_for_report() && std::io::stdout().is_terminal();
-    if !(arguments.drawing.is_wanted() || arguments.outlines.is_some() || on_terminal) {
+    let has_a_file =
+        arguments.drawing.is_wanted() || arguments.outlines.is_some() || page.is_wanted();
+    if !has_a_file && !on_terminal {
         return Ok(None);
     }
 
-    let landscape = Arc::clone(landscape);
+    let drawn = Arc::clone(landscape);
     let path = arguments.common.source.model.clone();
     let pictures = unless_out_of_time(clock.run_showing(PICTURE, move |options| {
-        let picture = landscape.picture_within(&view, options);
+        let picture = drawn.picture_within(&view, options);
         let picture = picture.map_err(|error| Failure::of(&path, error))?;
         Ok(Pictures {
             svg: picture.to_svg(),
@@ -196,8 +226,10 @@ fn draw(
         Some(pictures) => Ok(&pictures.outlines),
         None => Err(Failure::out_of_time(PICTURE)),
     });
-    let svg = pictures.as_ref().map(|pictures| pictures.svg.clone());
+    let svg = pictures.as_ref().map(|pictures| pictures.svg.as_str());
     arguments.drawing.write(svg, clock, outputs);
+    let written = || in_stage("report", arguments, landscape, clock, Landscape::page);
+    page.write(written, svg, clock, outputs);
 
     let map = match pictures {
         Some(pictures) => pictures.terminal,
@@ -221,24 +253,22 @@ fn outlines(picture: &Picture) -> String {
     text
 }
 
-/// A part of the report that takes work of its own.
-#[derive(Clone, Copy)]
-struct Section {
-    name: &'static str,
-    lines: fn(&Landscape, &Options) -> Result<Vec<String>, Error>,
+/// Does some work on the landscape, on the clock.
+fn in_stage<T: Send + 'static>(
+    stage: &str,
+    arguments: &Arguments,
+    landscape: &Arc<Landscape>,
+    clock: &Clock,
+    work: impl FnOnce(&Landscape, &Options) -> Result<T, Error> + Send + 'static,
+) -> Result<T, Failure> {
+    let landscape = Arc::clone(landscape);
+    let path = arguments.common.source.model.clone();
+    clock.run_showing(stage, move |options| {
+        work(&landscape, options).map_err(|error| Failure::of(&path, error))
+    })
 }
 
-const SECTIONS: [Section; 2] = [
-    Section {
-        name: "formulas",
-        lines: summary::formulas,
-    },
-    Section {
-        name: "verdicts on the boundaries",
-        lines: summary::walls,
-    },
-];
-
+/// The answer comes first, then its reasons, then the details.
 fn report(
     arguments: &Arguments,
     landscape: &Arc<Landscape>,
@@ -252,22 +282,33 @@ fn report(
         return Ok(());
     }
 
-    let mut lines = summary::findings(landscape);
-    for section in SECTIONS {
-        let landscape = Arc::clone(landscape);
-        let path = arguments.common.source.model.clone();
-        let found = clock.run_showing(section.name, move |options| {
-            (section.lines)(&landscape, options).map_err(|error| Failure::of(&path, error))
-        });
+    const FORMULAS: &str = "formulas";
+    const WALLS: &str = "verdicts on the boundaries";
+    let detail = if arguments.verbose {
+        Detail::Full
+    } else {
+        Detail::Brief
+    };
+    let or_missing = |name: &str, found: Result<Vec<String>, Failure>| {
+        let missing = || {
+            vec![format!(
+                "\nThe {name} are missing: the time limit was reached."
+            )]
+        };
+        Ok::<_, Failure>(unless_out_of_time(found)?.unwrap_or_else(missing))
+    };
 
-        match unless_out_of_time(found)? {
-            Some(found) => lines.extend(found),
-            None => lines.push(format!(
-                "\nThe {} are missing: the time limit was reached.",
-                section.name
-            )),
-        }
-    }
+    let formulas = in_stage(FORMULAS, arguments, landscape, clock, summary::formulas);
+    let walls =
+        move |landscape: &Landscape, options: &Options| summary::walls(landscape, options, detail);
+    let walls = in_stage(WALLS, arguments, landscape, clock, walls);
+    let answer = in_stage(WALLS, arguments, landscape, clock, Landscape::answer_within);
+
+    let mut lines = vec![unless_out_of_time(answer)?.unwrap_or_else(|| landscape.tally())];
+    lines.extend(summary::reasons(landscape));
+    lines.extend(summary::findings(landscape, detail));
+    lines.extend(or_missing(FORMULAS, formulas)?);
+    lines.extend(or_missing(WALLS, walls)?);
     outputs.report(&lines);
     Ok(())
 }

@@ -16,8 +16,10 @@ mod landscape;
 mod messages;
 mod numerical;
 mod outputs;
+mod pdf;
 mod points;
 mod progress;
+mod report;
 mod simulate;
 mod summary;
 mod validation;
@@ -25,44 +27,21 @@ mod verify;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Subcommand};
+use clap::Parser;
 
 use arguments::{Arguments, Command};
-use convert::Convert;
 
-#[derive(Subcommand)]
-enum Task {
-    #[command(flatten)]
-    Analyse(Box<Command>),
-    /// Write a model, such as one in SBML, as an .ode file
-    Convert(Convert),
-}
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    destination::finish_writing_on_interrupt();
 
-fn task() -> Task {
-    let convert = Task::augment_subcommands(clap::Command::new("blowup"));
-    let convert = convert.find_subcommand("convert").cloned();
-
-    let matches = Arguments::command().subcommands(convert).get_matches();
-    Task::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-}
-
-fn analyse(command: Command) -> Result<(), failure::Failure> {
-    match command {
+    let result = match arguments.command {
         Command::Landscape(arguments) => landscape::landscape(&arguments),
         Command::Discriminants(arguments) => discriminants::discriminants(&arguments),
         Command::Classify(arguments) => classify::classify(&arguments),
         Command::Verify(arguments) => verify::verify(&arguments),
         Command::Simulate(arguments) => simulate::simulate(&arguments),
-    }
-}
-
-fn main() -> ExitCode {
-    let task = task();
-    destination::finish_writing_on_interrupt();
-
-    let result = match task {
-        Task::Analyse(command) => analyse(*command),
-        Task::Convert(arguments) => convert::convert(&arguments),
+        Command::Convert(arguments) => convert::convert(&arguments),
     };
 
     match result {

@@ -50,33 +50,71 @@ pub fn assigned(model: &Model, values: &[f64]) -> String {
 }
 
 /// `x=1,y<=2`, where `<=` marks a rate that is only a bound.
-fn rates(model: &Model, witness: &Witness) -> String {
+fn rates(model: &Model, witness: &Witness, shown: fn(f64) -> String) -> String {
     let mut items = Vec::new();
     for (state, name) in model.states().iter().enumerate() {
         let relation = match witness.rate_kinds[state] {
             RateKind::Exact | RateKind::Logarithmic | RateKind::Zero => "=",
             _ => "<=",
         };
-        items.push(format!("{name}{relation}{}", number(witness.rates[state])));
+        items.push(format!("{name}{relation}{}", shown(witness.rates[state])));
     }
     items.join(",")
 }
 
-pub fn witness_lines(model: &Model, witness: &Witness) -> Vec<String> {
-    let mut lines = vec![
-        "Witness (numerical):".to_owned(),
-        format!("  from {}", assigned(model, &witness.initial)),
-        format!("  blows up after time {}", number(witness.time)),
-        match &witness.proved {
-            Some(proved) => format!("  proved: it {}", proved_words(model, proved)),
-            None => format!("  with an estimated error of {}", error_bar(witness.error)),
-        },
-        match &witness.direction {
-            Some(direction) => format!("  in the direction {}", assigned(model, direction)),
-            None => "  along a cycle at infinity".to_owned(),
-        },
-        format!("  like (T - t)^-rate, with rates {}", rates(model, witness)),
-    ];
+/// A number to four significant digits.
+fn brief(x: f64) -> String {
+    number(format!("{x:.3e}").parse().unwrap_or(x))
+}
+
+/// A direction stands for a curve only with the weights of its chart.
+fn direction(
+    model: &Model,
+    witness: &Witness,
+    weights: Option<&[i64]>,
+    shown: fn(f64) -> String,
+) -> String {
+    let Some(direction) = &witness.direction else {
+        return "along a cycle at infinity".to_owned();
+    };
+    let states = model.states().iter().zip(direction);
+    let items: Vec<String> = states
+        .map(|(name, &x)| format!("{name}={}", shown(x)))
+        .collect();
+    let weights = weights.map_or(String::new(), |weights| {
+        format!(", with the weights {weights:?}")
+    });
+    format!("in the direction {}{weights}", items.join(","))
+}
+
+/// A witness. Its start is of use only with all its digits, so that is left to the verbose form.
+pub fn witness_lines(
+    model: &Model,
+    witness: &Witness,
+    weights: Option<&[i64]>,
+    is_verbose: bool,
+) -> Vec<String> {
+    let shown = if is_verbose { number } else { brief };
+    let mut lines = Vec::new();
+
+    if is_verbose {
+        lines.extend([
+            "Witness (numerical):".to_owned(),
+            format!("  from {}", assigned(model, &witness.initial)),
+            format!("  blows up after time {}", number(witness.time)),
+            match &witness.proved {
+                Some(proved) => format!("  proved: it {}", proved_words(model, proved)),
+                None => format!("  with an estimated error of {}", error_bar(witness.error)),
+            },
+        ]);
+    } else {
+        lines.push("Witness (numerical; --verbose gives its start and its time):".to_owned());
+    }
+    lines.push(format!("  {}", direction(model, witness, weights, shown)));
+    lines.push(format!(
+        "  like (T - t)^-rate, with rates {}",
+        rates(model, witness, shown)
+    ));
 
     for (kind, remark) in [
         (RateKind::Logarithmic, "times a power of ln(T - t) for"),

@@ -4,9 +4,9 @@ use std::io::IsTerminal;
 use std::time::Duration;
 
 use blowup_landscape::Progress;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// A line of progress. Clones share it.
+/// A line of progress. Clones share it, and it goes with the last of them.
 #[derive(Clone)]
 pub struct Spinner(ProgressBar);
 
@@ -17,7 +17,9 @@ impl Spinner {
             return None;
         }
         let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}").ok()?;
-        let bar = ProgressBar::new_spinner().with_style(style);
+        let bar = ProgressBar::new_spinner()
+            .with_style(style)
+            .with_finish(ProgressFinish::AndClear);
         bar.set_message(stage.to_owned());
         bar.enable_steady_tick(Duration::from_millis(150));
         Some(Self(bar))

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use blowup_landscape::compactify::Role;
-use blowup_landscape::poly::to_f64;
+use blowup_landscape::poly::{Budget, to_f64};
 use blowup_landscape::{
     Approach, FORMAT_VERSION, Model, Options, Outcome, Rational, Simulation, parse_rational,
+    simulate_model,
 };
 use clap::Args;
 use serde_json::json;
@@ -15,6 +16,7 @@ use crate::clock::Clock;
 use crate::failure::Failure;
 use crate::numerical::{assigned, error_bar, number};
 use crate::outputs::Plan;
+use crate::progress::Spinner;
 use crate::validation::Validation;
 use crate::{inputs, messages};
 
@@ -59,15 +61,21 @@ pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
         source.overrides_at(&arguments.at),
         &unlimited,
     )?;
-    let system = model.rounded(model.system());
-    let system = system.map_err(|error| Failure::input(&source.model, error))?;
+    if let Err(unvalued) = model.rounded_rates() {
+        return Err(Failure::input(&source.model, unvalued));
+    }
     let initial = initial_condition(&model, &arguments.from)?;
 
     let rounded: Vec<f64> = initial.iter().map(to_f64).collect();
-    let run = blowup_landscape::simulate(&system, &rounded, arguments.until)
+    let spinner = Spinner::start("simulation");
+    let run = simulate_model(&model, &rounded, arguments.until, &Budget::unlimited())
         .map_err(|error| Failure::Input(error.to_string()))?;
+    drop(spinner);
+
+    let spinner = Spinner::start("validation");
     let validation =
         (arguments.validate).then(|| Validation::new(&model, &initial, arguments.until, &run));
+    drop(spinner);
 
     outputs.write(&source.json, || {
         Ok(document(&model, &run, validation.as_ref()))
@@ -76,6 +84,13 @@ pub fn simulate(arguments: &Simulate) -> Result<(), Failure> {
 
     let detail = detail(&model, &run, arguments.until);
     let mut lines = vec![format!("{}: {detail} (numerical)", word(&run.outcome))];
+    if let Some(exit) = &run.exit {
+        let time = number(exit.time);
+        lines.push(format!(
+            "outside the domain: `{}` fails at time {time}",
+            exit.inequality
+        ));
+    }
     lines.extend(validation.map(|validation| validation.line(&model)));
     outputs.report(&lines);
     if gave_up(&run.outcome) && !outputs.has_room_for_report() {
@@ -144,6 +159,8 @@ fn word(outcome: &Outcome) -> &'static str {
         Outcome::GrowUp => "grow-up",
         Outcome::BoundedSoFar => "bounded-so-far",
         Outcome::GaveUp => "gave-up",
+        Outcome::Pole { .. } => "pole",
+        Outcome::Undefined { .. } => "undefined",
         _ => "unresolved",
     }
 }
@@ -170,6 +187,9 @@ fn detail(model: &Model, run: &Simulation, horizon: f64) -> String {
         }
         Outcome::GrowUp => format!("still growing at time {reached}"),
         Outcome::BoundedSoFar => format!("up to time {reached}"),
+        Outcome::Pole { term } | Outcome::Undefined { term } => {
+            format!("it ends at time {reached}, where `{term}` has no value")
+        }
         Outcome::GaveUp => format!("{short}, since the steps ran out"),
         _ => format!("{short}: very large, but not seen to settle at infinity"),
     }
@@ -196,6 +216,12 @@ fn document(model: &Model, run: &Simulation, validation: Option<&Validation>) ->
         if let Approach::Direction(direction) = approach {
             document["direction"] = json!(direction);
         }
+    }
+    if let Outcome::Pole { term } | Outcome::Undefined { term } = &run.outcome {
+        document["term"] = json!(term);
+    }
+    if let Some(exit) = &run.exit {
+        document["exit"] = json!({ "time": exit.time, "inequality": exit.inequality });
     }
     if let Some(validation) = validation {
         document["validation"] = validation.document(model);

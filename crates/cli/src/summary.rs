@@ -1,6 +1,6 @@
 //! The report of a landscape, as lines of text.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use blowup_landscape::{Boundary, Error, Landscape, Method, Options, Region, Verdict, WallPiece};
 
@@ -8,15 +8,57 @@ use blowup_landscape::{Boundary, Error, Landscape, Method, Options, Region, Verd
 const LONG_POLYNOMIAL: usize = 400;
 /// At most so many regions of a verdict are listed.
 const LISTED_REGIONS: usize = 100;
+/// The facts that start so say what a verdict does not rule out.
+const LIMITS: [&str; 2] = ["a denominator may vanish", "the domain is not invariant"];
 
 pub fn kinds(boundary: &Boundary) -> String {
     let words: Vec<&str> = boundary.kinds().iter().map(|kind| kind.as_str()).collect();
     words.join(", ")
 }
 
+/// Whether each region and each piece of a boundary is listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Brief,
+    Full,
+}
+
+/// For each verdict, one reason of each theorem that proves it somewhere.
+pub fn reasons(landscape: &Landscape) -> Vec<String> {
+    let mut first = BTreeMap::new();
+    for region in landscape.regions() {
+        first
+            .entry((region.verdict(), region.reason().theorem))
+            .or_insert(region);
+    }
+
+    let names = landscape.model().parameters().names().join(", ");
+    let mut lines = vec!["\nWhy:".to_owned()];
+    for region in first.into_values() {
+        let (verdict, reason) = (region.verdict(), region.reason());
+        lines.push(format!(
+            "  {verdict}, as where ({names}) = {}: {reason}",
+            region.sample()
+        ));
+
+        let limits = reason
+            .facts
+            .iter()
+            .filter(|fact| LIMITS.iter().any(|start| fact.starts_with(start)));
+        lines.extend(limits.map(|fact| format!("    - {fact}")));
+    }
+    lines
+}
+
 /// The method, the boundaries and the regions.
-pub fn findings(landscape: &Landscape) -> Vec<String> {
-    let mut lines = Vec::from_iter(landscape.model().title().map(str::to_owned));
+pub fn findings(landscape: &Landscape, detail: Detail) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    lines.extend(
+        landscape
+            .model()
+            .title()
+            .map(|title| format!("Model: {title}")),
+    );
 
     let standing = match landscape.method() {
         Method::Exact => "regions and verdicts are proved",
@@ -27,7 +69,7 @@ pub fn findings(landscape: &Landscape) -> Vec<String> {
     lines.extend(landscape.notes().iter().map(|note| format!("Note: {note}")));
 
     lines.extend(boundaries(landscape));
-    lines.extend(regions(landscape));
+    lines.extend(regions(landscape, detail));
     lines
 }
 
@@ -73,8 +115,15 @@ fn equation(boundary: &Boundary) -> String {
     format!("degree {degree} with {terms} terms (in full with --json)")
 }
 
-fn regions(landscape: &Landscape) -> Vec<String> {
+fn regions(landscape: &Landscape, detail: Detail) -> Vec<String> {
     let regions = landscape.regions();
+    if detail == Detail::Brief {
+        let (count, zones) = (regions.len(), landscape.zones().len());
+        return vec![format!(
+            "\nRegions: {count}; merged by verdict: {zones} (--verbose lists them)"
+        )];
+    }
+
     let mut lines = vec![format!(
         "\nRegions: {}, each with a sample ({}); merged by verdict: {}",
         regions.len(),
@@ -98,12 +147,7 @@ fn regions(landscape: &Landscape) -> Vec<String> {
 }
 
 fn region(region: &Region) -> String {
-    let mut line = format!(
-        "  {} at {}: {}",
-        region.verdict(),
-        region.sample(),
-        region.reason()
-    );
+    let mut line = format!("  {region}");
     if let Some(characteristic) = region.euler_characteristic() {
         line += &format!(" Euler characteristic {characteristic}.");
     }
@@ -126,21 +170,30 @@ pub fn formulas(landscape: &Landscape, options: &Options) -> Result<Vec<String>,
 }
 
 /// The verdicts on the boundaries, and the criterion for the whole space.
-pub fn walls(landscape: &Landscape, options: &Options) -> Result<Vec<String>, Error> {
+pub fn walls(
+    landscape: &Landscape,
+    options: &Options,
+    detail: Detail,
+) -> Result<Vec<String>, Error> {
     let Some(walls) = landscape.walls_within(options)? else {
         return Ok(Vec::new());
     };
 
     let mut lines = Vec::new();
-    if !walls.pieces().is_empty() {
+    let pieces = walls.pieces();
+    if detail == Detail::Full && !pieces.is_empty() {
         lines.push("\nOn the boundaries:".to_owned());
-    }
-    lines.extend(
-        walls
-            .pieces()
+        lines.extend(pieces.iter().map(|piece| wall_piece(piece, landscape)));
+    } else if !pieces.is_empty() {
+        let decided = pieces
             .iter()
-            .map(|piece| wall_piece(piece, landscape)),
-    );
+            .filter(|piece| piece.verdict().is_decided())
+            .count();
+        lines.push(format!(
+            "\nOn the boundaries: {decided} of {} arcs and points are decided",
+            pieces.len()
+        ));
+    }
 
     if let Some(criterion) = walls.criterion() {
         let statement = match criterion.alternatives() {

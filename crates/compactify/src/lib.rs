@@ -37,6 +37,7 @@ mod rates;
 mod resolve;
 #[cfg(feature = "sbml")]
 mod sbml;
+mod shown;
 mod simulation;
 mod sparse;
 mod symbol;
@@ -67,3 +68,10 @@ pub use simulation::{
 pub use symbol::Symbol;
 pub use system::{PointError, SignCondition, System};
 pub use warning::{Warning, WarningKind};
+
+pub use blowup_elim::RealSolution;
+pub use blowup_poly::{
+    Budget, InputError, Interrupted, Interval, Named, ParseErrorKind, Polynomial, Rational, Sign,
+    Variables,
+};
+pub use {blowup_elim as elim, blowup_poly as poly};

@@ -49,3 +49,9 @@ pub use resultant::{discriminant, resultant, subresultant};
 pub use sampler::zeros_of_fraction;
 pub use solution::{AlgebraicPoint, RealSolution};
 pub use solve::{Shape, real_solutions, shape};
+
+pub use blowup_poly as poly;
+pub use blowup_poly::modular::PrimeField;
+pub use blowup_poly::{
+    Budget, Interrupted, Monomial, MonomialOrder, Polynomial, Rational, Sign, Univariate, Variables,
+};

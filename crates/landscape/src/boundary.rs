@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
+use std::sync::Arc;
 
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign, Variables};
+use blowup_poly::{Budget, Interrupted, Named, Polynomial, Rational, Sign, Variables};
 
 use crate::spelling::spelled;
 
@@ -41,10 +42,22 @@ spelled! {
 
 /// An irreducible polynomial in the swept parameters, with coprime integer coefficients.
 /// It displays as text that the parser reads back.
+///
+/// ```
+/// use blowup_landscape::{Kind, Model, Options, discriminants};
+///
+/// let model: Model = "x' = (mu_1 - 2)*x^3 \n sweep mu_1".parse()?;
+/// let boundary = &discriminants(&model, &Options::default())?[0];
+/// assert_eq!(boundary.to_string(), "mu_1 - 2");
+/// assert_eq!(boundary.named().unicode(), "μ₁ − 2");
+/// assert!(boundary.kinds().contains(&Kind::Degree));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Boundary {
     pub(crate) polynomial: Polynomial,
     pub(crate) text: String,
+    pub(crate) names: Arc<Variables>,
     pub(crate) kinds: Vec<Kind>,
 }
 
@@ -52,6 +65,11 @@ impl Boundary {
     /// The polynomial. Its variable `i` is the `i`-th swept parameter.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial
+    }
+
+    /// The polynomial with the names of the parameters, as text, LaTeX or Unicode.
+    pub fn named(&self) -> Named {
+        self.names.named(&self.polynomial)
     }
 
     /// The discriminants that it is a factor of.
@@ -282,6 +300,7 @@ impl Boundaries {
 
     /// The boundaries, in the order of [`polynomials`](Self::polynomials).
     pub(crate) fn named(&self, parameters: &Variables) -> Vec<Boundary> {
+        let shared = Arc::new(parameters.clone());
         let mut named = Vec::with_capacity(self.len());
         for polynomial in self.polynomials() {
             // Clearing a denominator puts it into every discriminant; only the division is real.
@@ -290,6 +309,7 @@ impl Boundaries {
                 kinds = vec![Kind::Denominator];
             }
             named.push(Boundary {
+                names: shared.clone(),
                 text: parameters.display(&polynomial).to_string(),
                 polynomial,
                 kinds,

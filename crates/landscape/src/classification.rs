@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use blowup_compactify::{Model, Rates, System, TermKind};
+use blowup_compactify::{Model, Rates, System};
 use blowup_poly::{Budget, Interrupted, Rational, Variables};
 
 use crate::constants::SweptConstants;
@@ -17,28 +17,11 @@ use crate::stage::Stage;
 use crate::verdict::Verdict;
 
 /// The model's rates, or those at a point. These are the names of their states and parameters.
-pub(crate) fn subject(model: &Model, rates: &Rates, mut names: Variables) -> Subject {
-    let symbols = model
-        .symbols()
-        .iter()
-        .map(|symbol| symbol.name().to_owned());
-    let terms = rates.terms().iter().map(|term| match term.kind() {
-        TermKind::Reciprocal(_) => format!("({})", term.text()),
-        _ => term.text(),
-    });
-
-    for mut name in symbols.chain(terms) {
-        // Two symbols can be blamed on one name, as `a` and `1/a` are.
-        while names.index(&name).is_some() {
-            name.push('_');
-        }
-        names.insert(&name);
-    }
-
+pub(crate) fn subject(model: &Model, rates: &Rates, names: Variables) -> Subject {
     Subject {
         system: rates.with_terms_frozen().clone(),
         beyond: Beyond::of(model, rates),
-        names,
+        names: model.with_symbols_and_terms(names, rates),
     }
 }
 
@@ -66,6 +49,17 @@ fn require_no_pole(model: &Model, point: &[Rational]) -> Result<(), Error> {
 }
 
 /// The verdict at one parameter point.
+///
+/// ```
+/// use blowup_landscape::{Model, Options, Theorem, Verdict, classify};
+///
+/// let model: Model = "x' = a*x^3 \n sweep a".parse()?;
+/// let answer = classify(&model, &[2], &Options::default())?;
+/// assert_eq!(answer.verdict(), Verdict::BlowUp);
+/// assert_eq!(answer.reason().theorem, Theorem::StableManifold);
+/// assert_eq!(answer.witness().expect("a solution that blows up").rates, [0.5]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Classification {
     pub(crate) finding: Finding,
@@ -127,11 +121,21 @@ pub(crate) enum Grey {
 }
 
 /// Decides many points of one model. The options' time limit is for each point.
-#[derive(Debug)]
+///
+/// ```
+/// use blowup_landscape::{Classifier, Model, Options, Verdict};
+///
+/// let model: Model = "x' = (a - 1)*x^3 \n sweep a".parse()?;
+/// let classifier = Classifier::new(&model, &Options::default());
+/// assert_eq!(classifier.verdict(&[1])?, Verdict::NoBlowUp);
+/// assert_eq!(classifier.verdict(&[1.5])?, Verdict::BlowUp);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Classifier {
     model: Model,
     pub(crate) options: Options,
-    quick: OnceLock<Option<QuickProver>>,
+    quick: Arc<OnceLock<Option<QuickProver>>>,
 }
 
 impl Classifier {
@@ -140,7 +144,7 @@ impl Classifier {
         Self {
             model: model.clone(),
             options: options.clone(),
-            quick: OnceLock::new(),
+            quick: Arc::default(),
         }
     }
 

@@ -1,25 +1,4 @@
-//! For which parameter values can a solution of a polynomial ODE reach infinity in finite time?
-//!
-//! ```
-//! use blowup_landscape::{Landscape, Model, Options, Verdict};
-//!
-//! let model: Model = "
-//!     u' = u*(1 - u - e*v)
-//!     v' = v*(1 - v - f*u)
-//!     sweep e = -5..5, f = -5..5
-//!     domain u > 0, v > 0
-//! ".parse()?;
-//! let landscape = Landscape::compute(&model, &Options::default())?;
-//! assert_eq!(landscape.locate(&[-2.0, -3.0])?.verdict(), Verdict::BlowUp);
-//! assert_eq!(landscape.locate(&[2.0, 3.0])?.verdict(), Verdict::NoBlowUp);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! [`Landscape::compute`] maps all of parameter space, [`classify`] decides one point, and [`discriminants()`] stops at
-//! the boundaries. A [`Verdict`] is a theorem, and comes with its [`Reason`]. This crate re-exports all that a caller
-//! needs. The feature `serde` adds saved landscapes.
-//!
-//! The method is that of Graf, Kevrekidis and Townsend, *Blow-up Parameter Landscapes for Polynomial Dynamical Systems*.
+#![doc = include_str!("../guide.md")]
 
 mod boundary;
 mod classification;
@@ -45,9 +24,15 @@ pub use blowup_compactify::{
     ModelErrorKind, Outcome, Overrides, SignCondition, Simulation, SimulationError, Snapshot,
     decode, simulate,
 };
+pub use blowup_compactify::{
+    Bounds, Exit, LinearInequality, MAX_SBML_BYTES, RateTerm, Rates, Regularity, TermKind,
+    simulate_model,
+};
 pub use blowup_compactify::{Column, Name, Names, Role, Warning, WarningKind};
+pub use blowup_compactify::{Complex, StateIndex, System};
 pub use blowup_poly::{
-    Cancellation, Integer, Interrupted, Polynomial, Rational, Sign, Variables, parse_rational,
+    Cancellation, Integer, Interrupted, Named, Polynomial, Rational, Sign, Variables,
+    parse_rational,
 };
 pub use {
     blowup_compactify as compactify, blowup_elim as elim, blowup_homotopy as homotopy,
@@ -59,14 +44,16 @@ pub use classification::{Classification, Classifier, classify};
 pub use discriminants::sampled::SampledBoundary;
 pub use error::Error;
 pub use formula::{Comparison, Criterion, Formula, Inequality, Relation};
-pub use landscape::region::{Region, WallPiece};
+pub use landscape::region::{Neighbour, Region, WallPiece};
 pub use landscape::{Landscape, Location, Walls, Zone, discriminants};
 pub use options::{Method, Options, Progress};
 pub use point::{Coordinate, Sample};
 pub use proof::evidence::{self, Evidence};
 pub use regions::{Arrangement, Membership};
 pub use report::cycles::CycleEvidence;
-pub use report::edges::{Exit, Pole};
+pub use report::edges::{ExitFace, Pole};
+pub use report::infinity::{EquilibriumAtInfinity, EquilibriumKind, Infinity};
+pub use report::page::Page;
 pub use report::picture::{Outline, Picture, View};
 pub use report::witness::{RateKind, Witness, WitnessError};
 #[cfg(feature = "serde")]

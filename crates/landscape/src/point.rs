@@ -32,7 +32,7 @@ impl fmt::Display for Sample {
     }
 }
 
-/// A coordinate of a parameter point: a [`Rational`], or an `f64`, which stands for its exact binary value.
+/// A coordinate of a parameter point: a [`Rational`], an integer, or an `f64`, which stands for its exact binary value.
 pub trait Coordinate: sealed::Exact {}
 
 pub(crate) mod sealed {
@@ -53,6 +53,22 @@ impl sealed::Exact for f64 {
         from_f64(*self)
     }
 }
+
+macro_rules! whole_coordinates {
+    ($($integer:ty),*) => {$(
+        impl Coordinate for $integer {}
+        impl sealed::Exact for $integer {
+            fn nearby(&self) -> f64 {
+                *self as f64
+            }
+
+            fn exact(&self) -> Option<Rational> {
+                Some(Rational::from_integer((*self).into()))
+            }
+        }
+    )*};
+}
+whole_coordinates!(i32, i64, u32, u64, usize);
 
 impl Coordinate for Rational {}
 impl sealed::Exact for Rational {

@@ -137,6 +137,16 @@ pub struct CertificateStep {
 }
 
 /// Why a verdict holds. It displays as one sentence.
+///
+/// ```
+/// use blowup_landscape::{Model, Options, Theorem, classify};
+///
+/// let model: Model = "x' = y \n y' = -x^3".parse()?;
+/// let answer = classify::<f64>(&model, &[], &Options::default())?;
+/// assert_eq!(answer.reason().theorem, Theorem::GrowthCertificate);
+/// assert_eq!(answer.reason().certificate[0].function, "x^4 + 2*y^2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]

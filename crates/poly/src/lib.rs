@@ -32,10 +32,13 @@ mod matrix;
 mod memo;
 pub mod modular;
 mod monomial;
+mod named;
 mod number;
+mod operators;
 mod polynomial;
 mod real_root;
 mod squarefree;
+mod typeset;
 mod univariate;
 mod variables;
 mod zassenhaus;
@@ -51,11 +54,13 @@ pub use lehmer::integer_gcd;
 pub use matrix::Matrix;
 pub use memo::Memo;
 pub use monomial::{Monomial, MonomialOrder, Power};
+pub use named::Named;
 pub use number::{
     Integer, Rational, Sign, from_f64, parse_rational, ratio, simplest_between, simplest_near,
     to_f64, try_simplest_between,
 };
 pub use polynomial::{Polynomial, Term};
 pub use real_root::RealRoot;
+pub use typeset::greek_command;
 pub use univariate::Univariate;
 pub use variables::Variables;

@@ -6,6 +6,7 @@ use std::fmt;
 use num_traits::{One, Signed};
 
 use crate::expression::{Expression, Limits, Node};
+use crate::typeset::{Parts, superscript};
 use crate::{ParseError, ParseErrorKind, Polynomial};
 
 /// The names of variables 0, 1, 2, …. What [`display`](Self::display) writes, [`parse`](Self::parse) reads back.
@@ -48,6 +49,22 @@ impl Variables {
             self.names.push(name.to_owned());
             self.names.len() - 1
         })
+    }
+
+    /// The variable with this name, which is added if it is new.
+    ///
+    /// ```
+    /// use blowup_poly::Variables;
+    ///
+    /// let mut names = Variables::new();
+    /// let [x, y] = ["x", "y"].map(|name| names.variable(name));
+    /// let mut p = 2 * &x * &y - 1;
+    /// p += x.pow(2);
+    /// assert_eq!(p, names.parse("x^2 + 2*x*y - 1")?);
+    /// # Ok::<(), blowup_poly::ParseError>(())
+    /// ```
+    pub fn variable(&mut self, name: &str) -> Polynomial {
+        Polynomial::variable(self.insert(name))
     }
 
     /// Reads a polynomial. New names become variables in order of first appearance.
@@ -126,16 +143,51 @@ impl Variables {
         })
     }
 
-    /// The polynomial for LaTeX's math mode. Names are escaped, so they stay text.
+    /// The polynomial for LaTeX's math mode. `gamma`, `k1` and `mu_2` become γ, k₁ and μ₂. Names are
+    /// escaped, so they stay text.
     pub fn latex(&self, polynomial: &Polynomial) -> impl fmt::Display + use<> {
         let number = |c: &crate::Rational| match c.is_integer() {
             true => c.to_string(),
             false => format!("\\frac{{{}}}{{{}}}", c.numer(), c.denom()),
         };
+        let parts = self.parts_in(polynomial);
         write_terms(polynomial, " ", number, |v, e| match e {
-            1 => latex_name(&self.name(v)),
-            _ => format!("{}^{{{e}}}", latex_name(&self.name(v))),
+            1 => parts[&v].latex(),
+            _ => format!("{}^{{{e}}}", parts[&v].latex()),
         })
+    }
+
+    /// The polynomial for a figure, such as `γ k₁² − 1`.
+    pub fn unicode(&self, polynomial: &Polynomial) -> impl fmt::Display + use<> {
+        let parts = self.parts_in(polynomial);
+        let text = write_terms(polynomial, " ", ToString::to_string, |v, e| match e {
+            1 => parts[&v].unicode(),
+            _ => parts[&v].unicode() + &superscript(e),
+        });
+        text.replace('-', "−")
+    }
+
+    /// The stem and the subscript of each variable. Names that would look alike keep their spelling.
+    fn parts_in(&self, polynomial: &Polynomial) -> HashMap<usize, Parts> {
+        let mut counts: HashMap<Parts, usize> = HashMap::new();
+        for name in &self.names {
+            *counts.entry(Parts::of(name)).or_default() += 1;
+        }
+
+        let of_variable = |variable: usize| {
+            let name = self.name(variable);
+            match Parts::of(&name) {
+                parts if counts.get(&parts).is_some_and(|&count| count > 1) => {
+                    (variable, Parts::literal(&name))
+                }
+                parts => (variable, parts),
+            }
+        };
+        polynomial
+            .variables()
+            .into_iter()
+            .map(of_variable)
+            .collect()
     }
 }
 
@@ -170,38 +222,5 @@ fn write_terms(
         "0".to_owned()
     } else {
         text
-    }
-}
-
-/// The commands for α to ω, in Unicode order.
-const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho \
-                     varsigma sigma tau upsilon phi chi psi omega";
-
-fn latex_name(name: &str) -> String {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let letter = |c: char| match c {
-        'α'..='ω' => {
-            format!(
-                "{{\\{}}}",
-                GREEK
-                    .split(' ')
-                    .nth(c as usize - 'α' as usize)
-                    .unwrap_or_default()
-            )
-        }
-        '_' | '#' | '$' | '%' | '&' | '{' | '}' => format!("\\{c}"),
-        '\\' | '^' | '~' => format!("\\text{{\\char{}}}", c as u32),
-        _ => c.to_string(),
-    };
-    let letters: String = stem.chars().map(letter).collect();
-    let base = if stem.chars().count() == 1 {
-        letters
-    } else {
-        format!("\\mathit{{{letters}}}")
-    };
-    if stem.len() == name.len() {
-        base
-    } else {
-        format!("{base}_{{{}}}", &name[stem.len()..])
     }
 }

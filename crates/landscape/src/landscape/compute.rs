@@ -109,7 +109,7 @@ impl Landscape {
 
         let mut landscape = Self {
             notes: notes(&arrangement, &refinement.omitted, run),
-            omitted: refinement.omitted,
+            omitted: refinement.omitted.into(),
             ..Self::of_regions(
                 model,
                 regions,
@@ -124,7 +124,7 @@ impl Landscape {
                 landscape.proof_walls.push(wall);
             }
         }
-        Ok(landscape)
+        Ok(landscape.with_linked_regions())
     }
 
     fn sampled(model: &Model, run: &Run, mut notes: Vec<String>) -> Result<Self, Error> {
@@ -148,9 +148,9 @@ impl Landscape {
             classifier: Classifier::new(model, &run.options.detached()),
             boundaries: Vec::new(),
             proof_walls: Vec::new(),
-            omitted: Omitted::default(),
+            omitted: Omitted::default().into(),
             regions,
-            geometry,
+            geometry: geometry.into(),
             notes: Vec::new(),
             formulas: OnceLock::new(),
             walls: OnceLock::new(),

@@ -42,6 +42,7 @@ impl Alternative {
         let mut comparisons = Vec::new();
         for (wall, relation) in walls.iter().zip(&self.0) {
             comparisons.extend(relation.map(|relation| Comparison {
+                names: Default::default(),
                 polynomial: wall.clone(),
                 relation,
             }));
@@ -158,8 +159,8 @@ pub(super) fn describe(
     if alternatives.iter().map(Alternative::length).sum::<usize>() > MAX_COMPARISONS {
         return Ok(None);
     }
-    Ok(Some(Criterion {
-        alternatives: alternatives.iter().map(|a| a.comparisons(walls)).collect(),
+    Ok(Some(Criterion::new(
+        alternatives.iter().map(|a| a.comparisons(walls)).collect(),
         names,
-    }))
+    )))
 }

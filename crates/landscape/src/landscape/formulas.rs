@@ -168,6 +168,7 @@ fn search(landscape: &Landscape, run: &Run) -> Result<Vec<Formula>, Interrupted>
     let expendable = expendable(landscape, used);
 
     let inequality = |&(wall, sign): &(usize, Sign)| Inequality {
+        names: Default::default(),
         polynomial: used.walls[wall].polynomial.clone(),
         sign,
     };
@@ -184,11 +185,11 @@ fn search(landscape: &Landscape, run: &Run) -> Result<Vec<Formula>, Interrupted>
         };
 
         if let Some(alternatives) = cover.of(inside.map(|case| &case.signs[..]).collect())? {
-            formulas.push(Formula {
+            formulas.push(Formula::new(
                 verdict,
-                alternatives: alternatives.iter().map(spell).collect(),
-                names: landscape.model().parameters(),
-            });
+                alternatives.iter().map(spell).collect(),
+                landscape.model().parameters(),
+            ));
         }
     }
     Ok(formulas)

@@ -10,6 +10,17 @@ use crate::regions::Membership;
 use crate::verdict::Verdict;
 
 /// The answer of a membership test.
+///
+/// ```
+/// use blowup_landscape::{Landscape, Model, Options, Verdict};
+///
+/// let model: Model = "x' = a*x^3 \n sweep a".parse()?;
+/// let landscape = Landscape::compute(&model, &Options::default())?;
+/// let location = landscape.locate(&[0])?;
+/// assert_eq!(location.verdict(), Verdict::Boundary);
+/// assert_eq!(location.on_boundary(), Some(Verdict::NoBlowUp));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Location {
     verdict: Verdict,
@@ -70,7 +81,7 @@ impl Landscape {
             return Ok(Location::in_no_region(verdict));
         }
 
-        let membership = match &self.geometry {
+        let membership = match &*self.geometry {
             Geometry::Arranged(arrangement) => arrangement.locate(point)?,
             Geometry::Sampled(sampled) => sampled.grid.locate(axes, point)?,
         };

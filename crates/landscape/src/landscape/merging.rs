@@ -234,6 +234,7 @@ impl Merger<'_> {
         finding.cases = others.map(|&cell| self.finding(cell)).collect();
 
         Region {
+            neighbours: Vec::new(),
             sample: samples[simplest].clone(),
             ground: Ground::found(finding),
             euler_characteristic,

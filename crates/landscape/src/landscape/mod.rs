@@ -19,7 +19,7 @@ mod scatter;
 mod strata;
 mod walls;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use blowup_compactify::Model;
 
@@ -33,11 +33,20 @@ use crate::regions::{Arrangement, Neighbours, Partition};
 use crate::verdict::Verdict;
 pub use compute::discriminants;
 pub use location::Location;
-use region::Region;
+use region::{Neighbour, Region};
 pub(crate) use sampling::Sampled;
 pub use walls::Walls;
 
 /// Neighbouring regions that share a verdict, merged.
+///
+/// ```
+/// use blowup_landscape::{Landscape, Model, Options};
+///
+/// let model: Model = "x' = a^2*x^3 \n sweep a".parse()?;
+/// let landscape = Landscape::compute(&model, &Options::default())?;
+/// assert_eq!(landscape.zones()[0].regions, [0, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Zone {
@@ -65,15 +74,15 @@ pub(crate) enum Geometry {
 /// assert_eq!(landscape.locate(&[0.0])?.verdict(), Verdict::Boundary);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Landscape {
     pub(crate) classifier: Classifier,
     pub(crate) boundaries: Vec<Boundary>,
     pub(crate) proof_walls: Vec<Boundary>,
     /// Boundaries that separate no verdicts, and were left out of the decomposition.
-    pub(crate) omitted: Omitted,
+    pub(crate) omitted: Arc<Omitted>,
     pub(crate) regions: Vec<Region>,
-    pub(crate) geometry: Geometry,
+    pub(crate) geometry: Arc<Geometry>,
     pub(crate) notes: Vec<String>,
     pub(crate) formulas: OnceLock<Vec<Formula>>,
     pub(crate) walls: OnceLock<Option<Walls>>,
@@ -92,7 +101,7 @@ impl Landscape {
     }
 
     pub(crate) fn arrangement(&self) -> Option<&Arrangement> {
-        match &self.geometry {
+        match &*self.geometry {
             Geometry::Arranged(arrangement) => Some(arrangement),
             Geometry::Sampled(_) => None,
         }
@@ -112,7 +121,7 @@ impl Landscape {
 
     /// The boundaries as points, if the sampled method was used.
     pub fn sampled_boundaries(&self) -> &[SampledBoundary] {
-        match &self.geometry {
+        match &*self.geometry {
             Geometry::Sampled(sampled) => &sampled.boundaries,
             Geometry::Arranged(_) => &[],
         }
@@ -133,6 +142,29 @@ impl Landscape {
     fn neighbours(&self) -> &[Neighbours] {
         self.arrangement()
             .map_or(&[], |arrangement| &arrangement.neighbours)
+    }
+
+    /// Tells each region its neighbours.
+    pub(crate) fn with_linked_regions(mut self) -> Self {
+        let geometry = self.geometry.clone();
+        let Geometry::Arranged(arrangement) = &*geometry else {
+            return self;
+        };
+
+        for pair in &arrangement.neighbours {
+            let [first, second] = pair.regions;
+            for (own, region) in [(first, second), (second, first)] {
+                let boundary = pair.wall;
+                self.regions[own]
+                    .neighbours
+                    .push(Neighbour { region, boundary });
+            }
+        }
+        for region in &mut self.regions {
+            region.neighbours.sort_unstable();
+            region.neighbours.dedup();
+        }
+        self
     }
 
     fn have_one_verdict(&self, neighbours: &Neighbours) -> bool {

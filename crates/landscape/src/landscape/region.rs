@@ -6,11 +6,38 @@ use crate::proof::evidence::Evidence;
 use crate::verdict::{Reason, Verdict};
 
 /// A connected component of the complement of the boundaries.
+///
+/// ```
+/// use blowup_landscape::{Landscape, Model, Options, Verdict};
+///
+/// let model: Model = "x' = (a^2 - 1)*x^3 \n sweep a".parse()?;
+/// let landscape = Landscape::compute(&model, &Options::default())?;
+/// let inner = &landscape.regions()[landscape.locate(&[0])?.region().expect("off the walls")];
+///
+/// assert_eq!(inner.verdict(), Verdict::NoBlowUp);
+/// assert_eq!(inner.walls().len(), 2);
+/// for neighbour in inner.neighbours() {
+///     assert_eq!(landscape.regions()[neighbour.region].verdict(), Verdict::BlowUp);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Region {
     pub(crate) sample: Sample,
     pub(crate) ground: Ground,
     pub(crate) euler_characteristic: Option<i64>,
+    pub(crate) neighbours: Vec<Neighbour>,
+}
+
+/// A region across a wall from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// Its index among the landscape's regions.
+    pub region: usize,
+    /// The index of the wall between the two, among the landscape's boundaries.
+    pub boundary: usize,
 }
 
 /// An arc or a point of the boundaries, with one verdict on all of it.
@@ -83,6 +110,20 @@ impl Region {
             Ground::Found(finding) => finding.answer.evidence(),
             _ => None,
         }
+    }
+
+    /// The regions that share a piece of a wall with this one. The routing method finds them
+    /// numerically, and the sampled method finds none.
+    pub fn neighbours(&self) -> &[Neighbour] {
+        &self.neighbours
+    }
+
+    /// The indices of the boundaries that lie between it and its neighbours.
+    pub fn walls(&self) -> Vec<usize> {
+        let mut walls: Vec<usize> = self.neighbours.iter().map(|n| n.boundary).collect();
+        walls.sort_unstable();
+        walls.dedup();
+        walls
     }
 
     /// The Euler characteristic, if the routing method found the region.

@@ -88,6 +88,7 @@ pub(super) fn sample(model: &Model, run: &Run) -> Result<Found, Error> {
     for sample in samples {
         let finding = judge.classifier.find(&sample, Grey::AsRegion, run)?;
         regions.push(Region {
+            neighbours: Vec::new(),
             sample,
             ground: Ground::found(finding),
             euler_characteristic: None,

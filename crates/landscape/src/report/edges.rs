@@ -27,7 +27,7 @@ pub struct Pole {
 /// A face of the domain through which the flow leaves it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Exit {
+pub struct ExitFace {
     /// The inequality that fails beyond the face, such as `x >= 0`.
     pub face: String,
     /// A point of the face at which the flow points outwards. The check is exact, but for the value of
@@ -63,7 +63,7 @@ impl Classification {
     /// assert_eq!(exits[0].face, "x <= 1");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn exits(&self) -> Vec<Exit> {
+    pub fn exits(&self) -> Vec<ExitFace> {
         exits(&self.finding)
     }
 }
@@ -123,7 +123,7 @@ fn faces(finding: &Finding) -> Vec<Face> {
     faces
 }
 
-pub(super) fn exits(finding: &Finding) -> Vec<Exit> {
+pub(super) fn exits(finding: &Finding) -> Vec<ExitFace> {
     let system = &finding.subject.system;
     if !system.constraints().is_empty() || finding.answer.verdict() == Verdict::Outside {
         return Vec::new();
@@ -152,7 +152,7 @@ impl Search<'_> {
         self.finding.subject.system.dimension()
     }
 
-    fn through(&mut self, face: &Face) -> Option<Exit> {
+    fn through(&mut self, face: &Face) -> Option<ExitFace> {
         let solved = face
             .form
             .variables()
@@ -186,7 +186,7 @@ impl Search<'_> {
                 && self.value(&rate, &point).is_some_and(|v| v.is_negative())
             {
                 point.truncate(self.states());
-                return Some(Exit {
+                return Some(ExitFace {
                     face: face.text.clone(),
                     point,
                 });

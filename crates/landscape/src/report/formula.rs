@@ -79,6 +79,28 @@ impl Notation {
     }
 }
 
+impl Inequality {
+    fn as_comparison(&self) -> Comparison {
+        Comparison {
+            polynomial: self.polynomial.clone(),
+            relation: Relation::of(self.sign),
+            names: self.names.clone(),
+        }
+    }
+}
+
+impl fmt::Display for Inequality {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_comparison().fmt(f)
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Notation::Text.comparison(self, &self.names))
+    }
+}
+
 impl Formula {
     /// The condition for LaTeX's math mode.
     pub fn latex(&self) -> String {
@@ -86,14 +108,9 @@ impl Formula {
     }
 
     fn write(&self, notation: Notation) -> String {
-        let comparison = |inequality: &Inequality| Comparison {
-            polynomial: inequality.polynomial.clone(),
-            relation: Relation::of(inequality.sign),
-        };
-
         let mut alternatives = Vec::new();
         for all in &self.alternatives {
-            alternatives.push(all.iter().map(comparison).collect());
+            alternatives.push(all.iter().map(Inequality::as_comparison).collect());
         }
         notation.condition(&alternatives, &self.names)
     }

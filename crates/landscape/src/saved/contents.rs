@@ -94,9 +94,9 @@ pub(super) fn restore(
         .transpose()?;
     let options = Options::default().with_stability(saved.stability);
 
-    Ok(Landscape {
-        geometry: frame.restore(saved.membership, data.cells)?,
-        omitted: Omitted::new(&omitted),
+    let landscape = Landscape {
+        geometry: frame.restore(saved.membership, data.cells)?.into(),
+        omitted: Omitted::new(&omitted).into(),
         classifier: Classifier::new(model, &options),
         boundaries,
         proof_walls,
@@ -104,7 +104,8 @@ pub(super) fn restore(
         notes: saved.notes,
         formulas: OnceLock::new(),
         walls: OnceLock::from(decided),
-    })
+    };
+    Ok(landscape.with_linked_regions())
 }
 
 fn save_boundary(boundary: &Boundary) -> v1::Boundary {
@@ -118,6 +119,7 @@ fn restore_boundary(saved: v1::Boundary, model: &Model) -> Result<Boundary, Erro
     Ok(Boundary {
         polynomial: wall(&saved.polynomial, model)?,
         text: saved.polynomial,
+        names: model.parameters().into(),
         kinds: saved.kinds.into_iter().map(Into::into).collect(),
     })
 }
@@ -138,6 +140,7 @@ fn restore_region(saved: v1::Region, model: &Model) -> Result<Region, Error> {
     require(fits, "a region does not fit the model")?;
 
     Ok(Region {
+        neighbours: Vec::new(),
         sample: sample(&saved.sample, model)?,
         ground: Ground::Saved {
             verdict: saved.verdict.into(),

@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::damage::{damaged, require};
+use super::model::rates::{self, RateData};
 use super::{contents, first_release, model, v1, v2};
 use crate::error::Error;
 use crate::landscape::Landscape;
@@ -17,8 +18,16 @@ pub const FORMAT_VERSION: u64 = 1;
 pub const LATEST_FORMAT_VERSION: u64 = 2;
 
 /// It covers the other checksum too, so that the data of another file do not pass.
-fn model_checksum(checksum: &str, model: &v1::ModelData, walls: &v2::WallData) -> String {
-    v1::checksum(&(checksum, model, walls))
+fn model_checksum(
+    checksum: &str,
+    model: &v1::ModelData,
+    walls: &v2::WallData,
+    rates: Option<&RateData>,
+) -> String {
+    match rates {
+        Some(rates) => v1::checksum(&(checksum, model, walls, rates)),
+        None => v1::checksum(&(checksum, model, walls)),
+    }
 }
 
 /// Whether the fields of version 1 hold a word that its readers do not know.
@@ -29,8 +38,8 @@ fn has_later_words(saved: &v1::Saved) -> bool {
         || kinds.any(|&kind| kind as usize > v1::Kind::Denominator as usize)
 }
 
-fn version_for(saved: &v1::Saved, walls: &v2::WallData) -> u64 {
-    if walls.needs_version_2() || has_later_words(saved) {
+fn version_for(saved: &v1::Saved, walls: &v2::WallData, rates: Option<&RateData>) -> u64 {
+    if rates.is_some() || walls.needs_version_2() || has_later_words(saved) {
         LATEST_FORMAT_VERSION
     } else {
         FORMAT_VERSION
@@ -45,13 +54,17 @@ pub(super) fn write(landscape: &Landscape, witnesses: &[Option<Witness>]) -> Val
     let checksum = v1::checksum(&saved);
     let data = model::save(landscape.model());
     let walls = contents::save_walls(landscape);
+    let rates = rates::save(landscape.model());
 
     let mut document = json!(saved);
-    document["format_version"] = json!(version_for(&saved, &walls));
-    document["model_checksum"] = json!(model_checksum(&checksum, &data, &walls));
+    document["format_version"] = json!(version_for(&saved, &walls, rates.as_ref()));
+    document["model_checksum"] = json!(model_checksum(&checksum, &data, &walls, rates.as_ref()));
     document["checksum"] = json!(checksum);
     document["model_data"] = json!(data);
     document["wall_data"] = json!(walls);
+    if let Some(rates) = &rates {
+        document["rate_data"] = json!(rates);
+    }
 
     describe_model(&mut document, &data);
     describe_regions(&mut document, landscape);
@@ -115,17 +128,20 @@ pub(super) fn read(document: &Value) -> Result<Landscape, Error> {
 
     let data: v1::ModelData = field(document, "model_data")?;
     let walls: v2::WallData = field(document, "wall_data")?;
-    let is_intact = document["model_checksum"] == model_checksum(&checksum, &data, &walls);
+    let rates: Option<RateData> = field(document, "rate_data")?;
+    let is_intact =
+        document["model_checksum"] == model_checksum(&checksum, &data, &walls, rates.as_ref());
     require(
         is_intact,
         "its `model_checksum` does not match its `model_data` and `wall_data`",
     )?;
     require(
-        version == version_for(&saved, &walls),
+        version == version_for(&saved, &walls, rates.as_ref()),
         "its `format_version` does not fit its contents; it was edited, or is from a later release",
     )?;
 
-    let model = model::restore(data, &walls.signs, &saved.model)?;
+    let rates = rates::restore(rates.unwrap_or_default())?;
+    let model = model::restore(data, rates, &walls.signs, &saved.model)?;
     contents::restore(saved, walls, &model)
 }
 

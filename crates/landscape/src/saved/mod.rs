@@ -8,6 +8,7 @@ mod membership;
 mod model;
 mod proof;
 mod reasons;
+mod results;
 mod v1;
 mod v2;
 mod walls;

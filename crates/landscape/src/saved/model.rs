@@ -1,6 +1,5 @@
 //! The model, to and from its saved forms: as text for people, and as data for loading.
 
-#[cfg_attr(not(test), allow(dead_code, reason = "no such model has a landscape"))]
 pub(super) mod rates;
 
 use std::collections::HashMap;
@@ -87,15 +86,6 @@ pub(super) fn save(model: &Model) -> v1::ModelData {
 
 /// The model, with a text that is kept and not read.
 pub(super) fn restore(
-    data: v1::ModelData,
-    signs: &[Option<v1::SignCondition>],
-    text: &v1::ModelText,
-) -> Result<Model, Error> {
-    restore_with_rates(data, RateParts::default(), signs, text)
-}
-
-/// The same for a model that has terms or inequalities.
-pub(super) fn restore_with_rates(
     data: v1::ModelData,
     rates: RateParts,
     signs: &[Option<v1::SignCondition>],

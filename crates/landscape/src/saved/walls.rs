@@ -75,6 +75,7 @@ fn restore_criterion(saved: &[Vec<v2::Comparison>], model: &Model) -> Result<Cri
         let mut comparisons = Vec::new();
         for comparison in all {
             comparisons.push(Comparison {
+                names: Default::default(),
                 polynomial: wall(&comparison.polynomial, model)?,
                 relation: comparison.relation.parse().map_err(damaged)?,
             });
@@ -82,8 +83,5 @@ fn restore_criterion(saved: &[Vec<v2::Comparison>], model: &Model) -> Result<Cri
         alternatives.push(comparisons);
     }
 
-    Ok(Criterion {
-        alternatives,
-        names: model.parameters(),
-    })
+    Ok(Criterion::new(alternatives, model.parameters()))
 }

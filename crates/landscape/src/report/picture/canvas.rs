@@ -1,5 +1,7 @@
 //! SVG text. Everything that a user wrote goes through [`escape`].
 
+use blowup_poly::Variables;
+
 /// The fonts of all labels.
 const FONTS: &str = "DejaVu Sans, Verdana, sans-serif";
 
@@ -84,4 +86,11 @@ impl Canvas {
 
 pub(super) fn hex([r, g, b]: [u8; 3]) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
+}
+
+/// A name as a paper prints it.
+pub(super) fn typeset(name: &str) -> String {
+    let mut names = Variables::new();
+    let variable = names.variable(name);
+    names.unicode(&variable).to_string()
 }

@@ -2,11 +2,13 @@
 
 mod canvas;
 mod contour;
+mod labels;
 mod portrait;
 mod svg;
 mod terminal;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use blowup_compactify::Axis;
 use blowup_poly::{Budget, Interrupted, Rational, Sign, to_f64};
@@ -16,16 +18,32 @@ use crate::landscape::{Geometry, Landscape};
 use crate::options::Options;
 use crate::stage::Stage;
 use crate::verdict::Verdict;
+use canvas::typeset;
 use contour::{Raster, Ring};
+use labels::{Curve, Labels};
 
 /// Squares along each side of a picture.
 const SQUARES: usize = 280;
 
 /// What to draw.
+///
+/// ```
+/// use blowup_landscape::{Landscape, Model, Options, Rational, Verdict, View};
+///
+/// let model: Model = "x' = (gamma^2 - 2)*x^3 \n sweep gamma = -5..5".parse()?;
+/// let landscape = Landscape::compute(&model, &Options::default())?;
+///
+/// let [low, high] = [0, 2].map(|end| Rational::from_integer(end.into()));
+/// let picture = landscape.picture(&View::default().with_window("gamma", low..high))?;
+/// assert!((picture.share(Verdict::NoBlowUp) - 0.707).abs() < 0.01);
+/// assert!(picture.to_svg().contains(">√2<") && picture.to_svg().contains(">γ<"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct View {
     title: Option<String>,
     fixed: Vec<(String, Rational)>,
+    windows: Vec<(String, Range<Rational>)>,
 }
 
 impl View {
@@ -43,6 +61,13 @@ impl View {
     #[must_use]
     pub fn with_fixed(mut self, parameter: &str, value: Rational) -> Self {
         self.fixed.push((parameter.to_owned(), value));
+        self
+    }
+
+    /// Shows these values of a parameter, in place of the model's window.
+    #[must_use]
+    pub fn with_window(mut self, parameter: &str, window: Range<Rational>) -> Self {
+        self.windows.push((parameter.to_owned(), window));
         self
     }
 }
@@ -64,32 +89,42 @@ pub struct Picture {
     /// The method, and the values of the parameters that are not shown.
     caption: String,
     axes: Vec<Axis>,
-    /// The verdicts that are visible, each with its set, and with the union of its set and all later ones.
-    layers: Vec<(Verdict, Vec<Ring>, Vec<Ring>)>,
+    layers: Vec<Layer>,
+    labels: Labels,
     curves: Vec<Ring>,
     dots: Vec<[f64; 2]>,
     /// The verdicts on a square grid, from the bottom row up.
     cells: Vec<Verdict>,
 }
 
-/// Okabe and Ito's colours, which stay apart under every common colour blindness, with a darker vermilion and a grey.
+/// One verdict that is visible.
+#[derive(Clone, Debug)]
+struct Layer {
+    verdict: Verdict,
+    /// The outline of its set, and of the union of its set with those of all later verdicts.
+    own: Vec<Ring>,
+    with_later: Vec<Ring>,
+}
+
+/// The hues are after Okabe and Ito's. The lightness rises in equal steps from sustained blow-up to
+/// `undetermined`, so the verdicts stay apart under every colour blindness, and in grey print.
 fn colour(verdict: Verdict) -> [u8; 3] {
     match verdict {
-        Verdict::BlowUp => [213, 94, 0],
-        Verdict::SustainedBlowUp => [150, 54, 0],
-        Verdict::Bursting => [230, 159, 0],
-        Verdict::SpiralBlowUp => [204, 121, 167],
-        Verdict::NoBlowUp => [86, 180, 233],
-        Verdict::NoDirectionalBlowUp => [187, 187, 187],
-        Verdict::Undetermined => [240, 228, 66],
+        Verdict::SustainedBlowUp => [108, 38, 0],
+        Verdict::BlowUp => [178, 58, 0],
+        Verdict::SpiralBlowUp => [165, 88, 155],
+        Verdict::Bursting => [218, 140, 0],
+        Verdict::NoDirectionalBlowUp => [176, 176, 176],
+        Verdict::NoBlowUp => [168, 216, 246],
+        Verdict::Undetermined => [255, 240, 140],
         Verdict::Boundary => [0, 0, 0],
         Verdict::Outside => [255, 255, 255],
     }
 }
 
 /// The part of parameter space that a picture shows.
-struct Slice<'a> {
-    axes: &'a [Axis],
+struct Slice {
+    axes: Vec<Axis>,
     /// The one or two parameters that vary.
     shown: Vec<usize>,
     /// A value of every parameter, exactly and rounded.
@@ -98,8 +133,8 @@ struct Slice<'a> {
     windows: Vec<[f64; 2]>,
 }
 
-impl<'a> Slice<'a> {
-    fn new(axes: &'a [Axis], view: &View) -> Result<Self, Error> {
+impl Slice {
+    fn new(axes: Vec<Axis>, view: &View) -> Result<Self, Error> {
         let mut fixed: Vec<Option<Rational>> = vec![None; axes.len()];
         for (name, value) in &view.fixed {
             let Some(index) = axes.iter().position(|axis| axis.name() == name) else {
@@ -124,12 +159,11 @@ impl<'a> Slice<'a> {
         };
         let values: Vec<Rational> = fixed
             .into_iter()
-            .zip(axes)
+            .zip(&axes)
             .map(|(value, axis)| value.unwrap_or_else(|| off_middle(axis)))
             .collect();
 
         Ok(Self {
-            axes,
             shown,
             base: values.iter().map(to_f64).collect(),
             values,
@@ -137,6 +171,7 @@ impl<'a> Slice<'a> {
                 .iter()
                 .map(|axis| [axis.at(0.0), axis.at(1.0)])
                 .collect(),
+            axes,
         })
     }
 
@@ -162,14 +197,14 @@ impl<'a> Slice<'a> {
     fn hidden_values(&self) -> String {
         let hidden = (0..self.axes.len()).filter(|i| !self.shown.contains(i));
         hidden
-            .map(|i| format!(", {} = {}", self.axes[i].name(), self.values[i]))
+            .map(|i| format!(", {} = {}", typeset(self.axes[i].name()), self.values[i]))
             .collect()
     }
 }
 
 impl Landscape {
     fn verdict_for_drawing(&self, point: &[f64]) -> Verdict {
-        match &self.geometry {
+        match &*self.geometry {
             Geometry::Sampled(sampled) => sampled
                 .grid
                 .interpolate(self.model().axes(), [point[0], point[1]]),
@@ -190,7 +225,8 @@ impl Landscape {
     /// Draws the window, or a slice of it.
     ///
     /// # Errors
-    /// If the view fixes a parameter that is not swept, or fixes them all.
+    /// If the view names a parameter that is not swept, fixes them all, or has a window that cannot be
+    /// drawn. The sampled method has no verdicts outside the model's own window.
     pub fn picture(&self, view: &View) -> Result<Picture, Error> {
         self.picture_within(view, &Options::default())
     }
@@ -200,7 +236,7 @@ impl Landscape {
     /// # Errors
     /// As [`picture`](Self::picture), or if the limit is reached.
     pub fn picture_within(&self, view: &View, options: &Options) -> Result<Picture, Error> {
-        let slice = Slice::new(self.model().axes(), view)?;
+        let slice = Slice::new(self.axes_in(view)?, view)?;
         let title = view.title.as_deref().or(self.model().title());
         self.draw(
             &slice,
@@ -208,6 +244,27 @@ impl Landscape {
             &options.start().budget,
         )
         .map_err(Stage::Regions.blame())
+    }
+
+    /// The model's axes, with the windows of a view.
+    fn axes_in(&self, view: &View) -> Result<Vec<Axis>, Error> {
+        let mut axes = self.model().axes().to_vec();
+
+        for (name, window) in &view.windows {
+            let refused = |cause: &str| Error::Picture(format!("the window of `{name}` {cause}"));
+            let place = axes.iter().position(|axis| axis.name() == name);
+            let place = place.ok_or_else(|| refused("belongs to no swept parameter"))?;
+
+            let own = self.model().axes()[place].window();
+            let is_inside = own.start <= window.start && window.end <= own.end;
+            if self.arrangement().is_none() && !is_inside {
+                return Err(refused("reaches past what the sampled method has mapped"));
+            }
+            axes[place] = Axis::new(name, window.clone()).ok_or_else(|| {
+                refused("must be increasing, and within what doubles can resolve")
+            })?;
+        }
+        Ok(axes)
     }
 
     fn draw(&self, slice: &Slice, title: &str, budget: &Budget) -> Result<Picture, Interrupted> {
@@ -221,15 +278,38 @@ impl Landscape {
         for verdict in BTreeSet::from_iter(cells.iter().copied()) {
             let own = raster.rings(|v| v == verdict)?;
             let with_later = raster.rings(|v| v >= verdict)?;
-            layers.push((verdict, own, with_later));
+            layers.push(Layer {
+                verdict,
+                own,
+                with_later,
+            });
         }
 
         let mut curves = Vec::new();
-        for wall in self.arrangement().iter().flat_map(|found| &found.walls) {
+        let mut labels = Labels::default();
+        let verdict = |place| self.verdict_for_drawing(&slice.point(place));
+        let walls = self
+            .arrangement()
+            .into_iter()
+            .flat_map(|found| &found.walls);
+
+        for (number, (wall, boundary)) in walls.zip(&self.boundaries).enumerate() {
             let signs = Raster::new(SQUARES, |place| {
                 wall.sign_within(&slice.point(place), budget)
             })?;
-            curves.extend(signs.rings(|sign| sign == Sign::Positive)?);
+            let rings = signs.rings(|sign| sign == Sign::Positive)?;
+
+            let curve = Curve {
+                number,
+                polynomial: boundary.polynomial(),
+                names: &boundary.names,
+                rings: &rings,
+            };
+            match slice.shown.len() {
+                1 => labels.add_cuts(&curve, slice, verdict, budget)?,
+                _ => labels.add_curve(&curve, verdict, budget)?,
+            }
+            curves.extend(rings);
         }
 
         let mut dots = Vec::new();
@@ -244,6 +324,7 @@ impl Landscape {
             caption: format!("{} method{}", self.method(), slice.hidden_values()),
             axes: slice.shown.iter().map(|&i| slice.axes[i].clone()).collect(),
             layers,
+            labels,
             curves,
             dots,
             cells,
@@ -273,9 +354,10 @@ impl Picture {
         };
         self.layers
             .iter()
-            .map(|(verdict, rings, _)| Outline {
-                verdict: *verdict,
-                rings: rings
+            .map(|layer| Outline {
+                verdict: layer.verdict,
+                rings: layer
+                    .own
                     .iter()
                     .map(|ring| ring.iter().map(place).collect())
                     .collect(),

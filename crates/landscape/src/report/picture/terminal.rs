@@ -45,7 +45,7 @@ impl Picture {
         let legend = self
             .layers
             .iter()
-            .map(|layer| format!("{} {}", cell(layer.0), layer.0));
+            .map(|layer| format!("{} {}", cell(layer.verdict), layer.verdict));
         let footer = [
             ranges.collect::<Vec<_>>().join(", "),
             legend.collect::<Vec<_>>().join("   "),

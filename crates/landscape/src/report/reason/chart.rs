@@ -4,7 +4,9 @@ use std::f64::consts::PI;
 
 use blowup_poly::{Interval, Sign};
 
-use super::sighting::{LISTED_EQUILIBRIA, Reach, Sighting, census_facts, chart_of, order_fact};
+use super::sighting::{
+    LISTED_EQUILIBRIA, Reach, Sighting, census_facts, chart_of, in_weights, order_fact,
+};
 use crate::proof::answer::Finding;
 use crate::proof::evidence::{Census, Cycle, Direction, Equilibria, Equilibrium, Saddles};
 use crate::report::numbers::tuple;
@@ -55,7 +57,8 @@ fn attracting(finding: &Finding, weights: &[i64], equilibrium: &Equilibrium, end
         facts: vec![order_fact(&chart), sighting.fact(Reach::Unsaid)],
         balance: Some(sighting.balance(&chart)),
         ..Reason::new(format!(
-            "The equilibrium at infinity {direction} attracts radially {end}."
+            "The equilibrium at infinity {direction}{} attracts radially {end}.",
+            in_weights(&chart)
         ))
     }
 }

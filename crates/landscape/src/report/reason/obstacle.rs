@@ -3,7 +3,7 @@
 use blowup_compactify::StateIndex;
 
 use super::rates;
-use super::sighting::{LISTED_EQUILIBRIA, Reach, Sighting, census_facts, chart_of};
+use super::sighting::{LISTED_EQUILIBRIA, Reach, Sighting, census_facts, chart_of, in_weights};
 use crate::proof::answer::{Cause, Finding, Obstacle, Unresolved};
 use crate::report::numbers::{listed, tuple};
 use crate::verdict::Reason;
@@ -76,7 +76,7 @@ fn equilibria(finding: &Finding, unresolved: &Unresolved) -> Reason {
     let direction =
         |&position: &usize| Sighting::new(&chart, &unresolved.equilibria[position]).direction;
     let directions: Vec<Vec<f64>> = unresolved.approachable.iter().map(direction).collect();
-    let shown = listed(directions.iter().map(|z| tuple(z)));
+    let shown = listed(directions.iter().map(|z| tuple(z))) + &in_weights(&chart);
 
     let cause = match &unresolved.cause {
         Cause::Continuum(states) => format!(

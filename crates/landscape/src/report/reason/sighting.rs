@@ -24,6 +24,14 @@ pub(super) fn order_fact(chart: &Chart) -> String {
     )
 }
 
+/// What a direction must be read with. Equal weights go without saying.
+pub(super) fn in_weights(chart: &Chart) -> String {
+    if chart.weights().iter().all(|&weight| weight == 1) {
+        return String::new();
+    }
+    format!(" in the weights {:?}", chart.weights())
+}
+
 /// Whether a fact says that an equilibrium is not reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reach {

@@ -35,6 +35,16 @@ const SPIRAL_RADII: [f64; 5] = [2.0, 1e3, 1e15, 1e50, 1e120];
 const SPIRAL_PATIENCE: [f64; 3] = [2e3, 1e7, 1e60];
 
 /// An initial condition in the domain, and on the constraints, whose solution blows up.
+///
+/// ```
+/// use blowup_landscape::{Model, Options, classify};
+///
+/// let model: Model = "x' = x^2".parse()?;
+/// let answer = classify::<f64>(&model, &[], &Options::default())?;
+/// let witness = answer.witness().expect("a solution that blows up");
+/// assert!((witness.time * witness.initial[0] - 1.0).abs() < 1e-9);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]

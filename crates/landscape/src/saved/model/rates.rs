@@ -109,9 +109,11 @@ mod tests {
 
         let json = serde_json::to_string(&save(&original).unwrap()).unwrap();
         let rates = restore(serde_json::from_str(&json).unwrap()).unwrap();
-        let restored = model::restore_with_rates(model::save(&original), rates, &[None], &text);
+        let restored = model::restore(model::save(&original), rates, &[None], &text);
         assert_eq!(restored.unwrap(), original);
 
-        assert!(model::restore(model::save(&original), &[None], &text).is_err());
+        assert!(
+            model::restore(model::save(&original), RateParts::default(), &[None], &text).is_err()
+        );
     }
 }

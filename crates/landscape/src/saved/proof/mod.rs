@@ -17,7 +17,11 @@ use version_1::{FORMAT, ProofFile, VERSION};
 impl Proof {
     /// The proof as versioned JSON. Every number in it is exact.
     pub fn to_json(&self) -> String {
-        format!("{:#}\n", serde_json::json!(write::file(self)))
+        format!("{:#}\n", self.file())
+    }
+
+    pub(super) fn file(&self) -> Value {
+        serde_json::json!(write::file(self))
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote. Nothing is believed until
