@@ -282,7 +282,10 @@ impl Model {
     }
 
     /// One of this model's systems, with no swept parameter left, and with each irrational constant rounded to a
-    /// double. Fails if a name has no value, or the model is not polynomial.
+    /// double.
+    ///
+    /// # Errors
+    /// If a name has no value, or the model is not polynomial.
     pub fn rounded(&self, system: &System) -> Result<System, ModelError> {
         self.require_polynomial()?;
         let values = self.rounded_symbols()?;

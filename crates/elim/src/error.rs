@@ -21,6 +21,9 @@ pub enum Error {
 }
 
 /// Keeps an interruption, and turns a continuum of solutions, or data that name no point, into `None`.
+///
+/// # Errors
+/// If `result` is an interruption.
 pub fn finite<T>(result: Result<T, Error>) -> Result<Option<T>, Interrupted> {
     match result {
         Ok(value) => Ok(Some(value)),

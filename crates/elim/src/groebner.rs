@@ -29,6 +29,9 @@ fn variable_bound(system: &[Polynomial]) -> usize {
 /// assert_eq!(basis, variables.parse_lines("y^2 - 1/2 \n x - y")?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// If the budget runs out.
 pub fn groebner_basis(
     system: &[Polynomial],
     order: MonomialOrder,
@@ -100,6 +103,9 @@ fn basis_from(
 }
 
 /// Generators of the part of the ideal that is free of the first `count` variables.
+///
+/// # Errors
+/// If the budget runs out.
 pub fn eliminate(
     system: &[Polynomial],
     count: usize,
@@ -125,6 +131,9 @@ fn localized(
 }
 
 /// Generators of `I : by^∞`, which drops the components on which `by` vanishes.
+///
+/// # Errors
+/// If the budget runs out.
 pub fn saturate(
     system: &[Polynomial],
     by: &Polynomial,
@@ -137,6 +146,9 @@ pub fn saturate(
 }
 
 /// Whether `polynomial` vanishes at every complex solution of `system`.
+///
+/// # Errors
+/// If the budget runs out.
 pub fn vanishes_on(
     polynomial: &Polynomial,
     system: &[Polynomial],

@@ -248,6 +248,9 @@ impl ParametricSystem {
     }
 
     /// Vanishes where a solution escapes to infinity.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn poles(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
         let chow_form =
             |algebra: &Quotient, _: &[u32]| algebra.norm(&algebra.random_form(0), budget);
@@ -257,6 +260,9 @@ impl ParametricSystem {
 
     /// Off the poles, vanishes where `polynomial` vanishes at a solution. Branches of solutions on which it
     /// vanishes for all parameters are left out, so the result is never zero.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn norm(
         &self,
         polynomial: &Polynomial,
@@ -301,6 +307,9 @@ impl ParametricSystem {
     }
 
     /// Off the poles, vanishes where two solutions meet that are distinct for almost all parameters.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn collisions(&self, budget: &Budget) -> Result<Polynomial, Interrupted> {
         if self.is_reduced()
             && self.equations.len() == self.unknowns

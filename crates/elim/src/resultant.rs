@@ -30,6 +30,9 @@ const BATCH: usize = 256;
 /// assert_eq!(discriminant, variables.parse("-4*p^3 - 27*q^2")?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+/// If the budget runs out.
 pub fn resultant(
     f: &Polynomial,
     g: &Polynomial,
@@ -77,6 +80,9 @@ pub fn resultant(
 }
 
 /// The discriminant of `f` with respect to `variable`; 1 if its degree there is below 2.
+///
+/// # Errors
+/// If the budget runs out.
 pub fn discriminant(
     f: &Polynomial,
     variable: usize,

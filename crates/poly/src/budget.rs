@@ -110,7 +110,10 @@ impl Budget {
         }
     }
 
-    /// Fails if the run is cancelled or out of time.
+    /// Asks whether the run may go on.
+    ///
+    /// # Errors
+    /// If the run is cancelled or out of time.
     pub fn check(&self) -> Result<(), Interrupted> {
         self.check_cancellation()?;
 
@@ -182,7 +185,10 @@ impl Budget {
         self.spend(bytes / 8)
     }
 
-    /// Like [`check`](Self::check), and fails too if `bytes` do not fit.
+    /// Asks whether the run may go on with a table of `bytes`.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check), and if `bytes` do not fit.
     pub fn reserve(&self, bytes: usize) -> Result<(), Interrupted> {
         if self.bytes.is_some_and(|limit| bytes > limit) {
             Err(Interrupted::Memory)
@@ -191,7 +197,10 @@ impl Budget {
         }
     }
 
-    /// Like [`check`](Self::check), and fails too if `degree` is too high.
+    /// Asks whether the run may go on with a polynomial of this degree.
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check), and if `degree` is too high.
     pub fn admit_degree(&self, degree: usize) -> Result<(), Interrupted> {
         if self.degree.is_some_and(|limit| degree > limit) {
             Err(Interrupted::Degree)

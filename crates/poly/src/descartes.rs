@@ -169,6 +169,9 @@ impl Univariate {
 
     /// The real roots of a square-free polynomial, in increasing order. With a repeated real root,
     /// the search may last until the budget runs out: [`real_roots`](Self::real_roots) takes any.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn simple_real_roots(&self, budget: &Budget) -> Result<Vec<RealRoot>, Interrupted> {
         budget.spend_on_product(self.height(), self.height())?;
         match self.coefficients() {

@@ -163,11 +163,17 @@ pub fn leading_name(text: &str) -> &str {
 
 impl Expression {
     /// Reads the whole of `text`.
+    ///
+    /// # Errors
+    /// If the text is no expression, or passes a limit. The error holds the place.
     pub fn parse(text: &str) -> Result<Self, ParseError> {
         Self::parse_span(text, 0..text.len())
     }
 
     /// Reads `text[span]`, counting places from the start of `text`.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
     pub fn parse_span(text: &str, span: Range<usize>) -> Result<Self, ParseError> {
         Self::parse_by(Grammar::Algebra, text, span)
     }
@@ -205,6 +211,9 @@ pub struct Limits {
 
 impl Limits {
     /// Records `work` term operations.
+    ///
+    /// # Errors
+    /// If the work so far passes the limit.
     pub fn spend(&mut self, work: usize) -> Result<(), ParseErrorKind> {
         self.work = self.work.saturating_add(work);
         within(
@@ -214,7 +223,10 @@ impl Limits {
         )
     }
 
-    /// The product, unless it is too large.
+    /// The product.
+    ///
+    /// # Errors
+    /// If the product is too large.
     pub fn multiply(
         &mut self,
         a: &Polynomial,
@@ -240,7 +252,10 @@ impl Limits {
         within(product.term_count(), MAX_TERMS, "expanded terms").map(|()| product)
     }
 
-    /// The power with a natural exponent, unless it is too large.
+    /// The power with a natural exponent.
+    ///
+    /// # Errors
+    /// If the power is too large.
     pub fn power(
         &mut self,
         base: &Polynomial,

@@ -27,6 +27,9 @@ impl Polynomial {
     }
 
     /// [`factor`](Self::factor) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn factor_within(&self, budget: &Budget) -> Result<Vec<Factor>, Interrupted> {
         let monomial = self.monomial_content();
         let variable = |p: &crate::Power| Factor {

@@ -25,6 +25,9 @@ impl Polynomial {
     }
 
     /// [`gcd`](Self::gcd) under a budget.
+    ///
+    /// # Errors
+    /// If the budget runs out.
     pub fn gcd_within(&self, other: &Self, budget: &Budget) -> Result<Self, Interrupted> {
         budget.spend(self.term_count() + other.term_count())?;
         if self.is_zero() {

@@ -38,6 +38,9 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
     }
 
     /// The same for a computation that can fail. A failure is not remembered.
+    ///
+    /// # Errors
+    /// If `compute` fails.
     pub fn try_get<E>(&self, key: K, compute: impl FnOnce(&K) -> Result<V, E>) -> Result<V, E> {
         if let Some(value) = self
             .known

@@ -68,12 +68,18 @@ impl Variables {
     }
 
     /// Reads a polynomial. New names become variables in order of first appearance.
+    ///
+    /// # Errors
+    /// If the text is no polynomial, or passes a limit. The error holds the place.
     pub fn parse(&mut self, text: &str) -> Result<Polynomial, ParseError> {
         self.expand(&Expression::parse(text)?, &mut Limits::default())
     }
 
     /// Reads one polynomial from each line, skipping blank lines and `#` comments.
     /// An error's span counts bytes from the start of `text`.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse), at the first such line.
     pub fn parse_lines(&mut self, text: &str) -> Result<Vec<Polynomial>, ParseError> {
         let (mut start, mut polynomials) = (0, Vec::new());
         for line in text.split_inclusive(['\n', '\r']) {

@@ -23,6 +23,9 @@ use crate::stage::Stage;
 ///
 /// Conditions of balances and certificates are those found at a few points of the window. A
 /// landscape may add more, and drops those that only cut a proof into cases.
+///
+/// # Errors
+/// As for [`Landscape::compute`].
 pub fn discriminants(model: &Model, options: &Options) -> Result<Vec<Boundary>, Error> {
     let refinement = refine(&family_of(model)?, &options.start())?;
 
@@ -47,6 +50,10 @@ fn refine(family: &Family, run: &Run) -> Result<Refinement, Error> {
 
 impl Landscape {
     /// Finds the boundaries, the regions and their verdicts.
+    ///
+    /// # Errors
+    /// If the model sweeps no parameter, or a name that matters has no value, or the chosen method does not suit
+    /// the model. Also if a limit of `options` is passed, or the run is cancelled.
     pub fn compute(model: &Model, options: &Options) -> Result<Self, Error> {
         let family = family_of(model)?;
         let run = options.start();

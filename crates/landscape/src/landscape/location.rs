@@ -60,6 +60,9 @@ impl Landscape {
     ///
     /// For the exact method the answer is exact. A numerical method decides afresh any point that
     /// it cannot place.
+    ///
+    /// # Errors
+    /// If the number of coordinates is wrong, or one is not finite. Also if the point must be decided afresh, and that fails.
     pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Location, Error> {
         let mut location = self.place(point)?;
         if location.verdict == Verdict::Boundary && self.decides_walls() {
@@ -69,6 +72,9 @@ impl Landscape {
     }
 
     /// The verdict of [`locate`](Self::locate) alone. It spends nothing on a point on a boundary.
+    ///
+    /// # Errors
+    /// As for [`locate`](Self::locate).
     pub fn verdict_at<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
         Ok(self.place(point)?.verdict)
     }

@@ -82,7 +82,7 @@ impl Classification {
     /// the equilibria are too many to find, or a limit of `options` is passed.
     pub fn infinity(&self, options: &Options) -> Result<Infinity, Error> {
         let budget = options.start().budget;
-        let system = self.with_numbers(Need::LeadingPart, &budget)?;
+        let system = self.with_numbers(&budget)?;
         let blame = Stage::Verdicts.blame();
 
         let chart = Chart::for_system_within(&system, &budget).map_err(&blame)?;
@@ -95,8 +95,8 @@ impl Classification {
     }
 
     /// The system at the point with a number for each symbol. A name with no value is refused only if
-    /// it stands in what is needed.
-    pub(super) fn with_numbers(&self, need: Need, budget: &Budget) -> Result<System, Error> {
+    /// it stands in the leading part. Elsewhere it is put at 1.
+    pub(super) fn with_numbers(&self, budget: &Budget) -> Result<System, Error> {
         let Some(system) = self.system() else {
             return Err(Error::Picture(
                 "a point that is outside has no flow".to_owned(),
@@ -105,10 +105,7 @@ impl Classification {
         self.model.require_system()?;
 
         let chart = Chart::for_system_within(&system, budget).map_err(Stage::Verdicts.blame())?;
-        let needed = match need {
-            Need::LeadingPart => [chart.leading_part(), chart.constraints()],
-            Need::Everything => [system.field(), system.constraints()],
-        };
+        let needed = [chart.leading_part(), chart.constraints()];
         for variable in needed.into_iter().flatten().flat_map(Polynomial::variables) {
             let symbol = variable
                 .checked_sub(system.dimension())
@@ -121,13 +118,6 @@ impl Classification {
         let valued = self.model.with_unvalued_names_at_one()?;
         Ok(valued.rounded(&valued.system().try_at(&self.point, budget)?)?)
     }
-}
-
-/// The part of a system that is looked at.
-#[derive(Clone, Copy)]
-pub(super) enum Need {
-    LeadingPart,
-    Everything,
 }
 
 impl Infinity {

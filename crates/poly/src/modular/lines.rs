@@ -127,6 +127,9 @@ type Image = Result<Option<Dense>, Interrupted>;
 ///
 /// The result is confirmed on random lines modulo [`WITNESS_PRIMES`] fresh primes. If no
 /// polynomial has these restrictions, the search lasts until the budget runs out.
+///
+/// # Errors
+/// If the budget runs out.
 pub fn interpolate_from_lines(
     dimension: usize,
     budget: &Budget,

@@ -34,7 +34,7 @@ impl<'a> Landmarks<'a> {
         };
 
         for degree in (1..=landmarks.degree).rev() {
-            let rates = landmarks.from_degree(field, degree);
+            let rates = landmarks.terms_from_degree(field, degree);
             landmarks.note(Subspace::of_coefficients(&rates).annihilator());
         }
         landmarks.note_structure_of(field)?;
@@ -66,7 +66,7 @@ impl<'a> Landmarks<'a> {
     }
 
     /// The terms of this degree or more. A shift of the origin changes none of what is read off them.
-    fn from_degree(&self, polynomials: &[Polynomial], degree: u32) -> Vec<Polynomial> {
+    fn terms_from_degree(&self, polynomials: &[Polynomial], degree: u32) -> Vec<Polynomial> {
         let is_high = |m: &Monomial| m.retain(|v| v < self.states()).degree() >= degree;
         polynomials.iter().map(|p| p.filter(is_high)).collect()
     }
@@ -89,13 +89,13 @@ impl<'a> Landmarks<'a> {
     fn note_structure_of(&mut self, rates: &[Polynomial]) -> Result<(), Interrupted> {
         let top = degree_of(rates, self.states());
         for degree in (1..=top).rev() {
-            self.note(self.essential(&self.from_degree(rates, degree)));
+            self.note(self.essential(&self.terms_from_degree(rates, degree)));
         }
         if top < 2 {
             return Ok(());
         }
 
-        let leading = self.from_degree(rates, top);
+        let leading = self.terms_from_degree(rates, top);
         let mut common = Polynomial::zero();
         for part in &leading {
             common = common.gcd_within(part, self.budget)?;
@@ -123,7 +123,7 @@ impl<'a> Landmarks<'a> {
         }
 
         let mut equations = Vec::new();
-        for part in self.from_degree(self.field, self.degree) {
+        for part in self.terms_from_degree(self.field, self.degree) {
             equations.extend(part.split(|v| v >= states).into_values());
         }
 
@@ -161,7 +161,7 @@ impl<'a> Landmarks<'a> {
         let on_the_zeros: Vec<Polynomial> = (0..self.states()).map(of_state).collect();
 
         for degree in (1..=self.degree).rev() {
-            let high = self.from_degree(self.field, degree);
+            let high = self.terms_from_degree(self.field, degree);
 
             // The forms whose rates vanish where these forms do.
             let restricted = high.iter().map(|p| composed(p, &on_the_zeros, self.budget));

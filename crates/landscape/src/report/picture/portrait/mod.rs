@@ -12,7 +12,7 @@ use super::canvas::{Canvas, typeset};
 use crate::classification::Classification;
 use crate::error::Error;
 use crate::options::Options;
-use crate::report::infinity::{Infinity, Need};
+use crate::report::infinity::Infinity;
 use crate::stage::Stage;
 use marks::Legend;
 
@@ -51,8 +51,8 @@ impl Classification {
     /// ```
     ///
     /// # Errors
-    /// Unless the model is polynomial, and has two states, or three and no constraint. Or if a name that
-    /// the picture depends on has no value.
+    /// Unless the model is polynomial, and has two states, or three and no constraint. Or if a name in
+    /// the leading part has no value. Any other name with no value is put at 1, and a disc says so.
     pub fn portrait(&self) -> Result<String, Error> {
         self.portrait_within(&Options::default())
     }
@@ -62,17 +62,14 @@ impl Classification {
     /// # Errors
     /// As for [`portrait`](Self::portrait), and if a limit is passed or the run is cancelled.
     pub fn portrait_within(&self, options: &Options) -> Result<String, Error> {
-        let need = match self.model.states().len() {
-            2 => Need::Everything,
-            3 if self.model.system().constraints().is_empty() => Need::LeadingPart,
-            _ => {
-                let need = "a phase portrait needs two states, or three and no constraint";
-                return Err(Error::Picture(need.to_owned()));
-            }
-        };
+        let states = self.model.states().len();
+        if states != 2 && (states != 3 || !self.model.system().constraints().is_empty()) {
+            let need = "a phase portrait needs two states, or three and no constraint";
+            return Err(Error::Picture(need.to_owned()));
+        }
 
         let budget = options.start().budget;
-        let system = self.with_numbers(need, &budget)?;
+        let system = self.with_numbers(&budget)?;
         self.draw(&system, &budget).map_err(Stage::Verdicts.blame())
     }
 
@@ -101,12 +98,7 @@ impl Classification {
             height + Legend::HEIGHT,
             self.model.title().unwrap_or(subject),
         );
-        let caption = format!(
-            "{}, in the chart with weights {:?}",
-            self.verdict(),
-            chart.weights()
-        );
-        canvas.text([width / 2.0, 46.0], 11.0, "middle", &caption);
+        canvas.text([width / 2.0, 46.0], 11.0, "middle", &self.caption(&chart));
 
         let mut legend = Legend::default();
         match system.dimension() {
@@ -115,5 +107,24 @@ impl Classification {
         }
         legend.draw(&mut canvas, [width / 2.0 - 220.0, height]);
         Ok(canvas.finish())
+    }
+
+    /// The verdict and the weights. A disc shows lower terms too, so it says which names it puts at 1.
+    fn caption(&self, chart: &Chart) -> String {
+        let mut caption = format!(
+            "{}, in the chart with weights {:?}",
+            self.verdict(),
+            chart.weights()
+        );
+
+        let symbols = self.model.symbols().iter();
+        let assumed: Vec<String> = symbols
+            .filter(|symbol| symbol.enclosure().is_none())
+            .map(|symbol| format!("{} = 1", typeset(symbol.name())))
+            .collect();
+        if chart.dimension() == 2 && !assumed.is_empty() {
+            caption += &format!("; drawn with {}", assumed.join(", "));
+        }
+        caption
     }
 }
