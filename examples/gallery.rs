@@ -25,7 +25,11 @@ All 26 panels of Graf, Kevrekidis and Townsend, by the exact method. Bold curves
 ";
 
 /// Models that the paper does not have.
-const MORE: [&str; 3] = ["predator-prey", "generalist-predator", "species-3-parameters"];
+const MORE: [&str; 3] = [
+    "predator-prey",
+    "generalist-predator",
+    "species-3-parameters",
+];
 
 fn write(path: &Path, text: &str) -> std::io::Result<()> {
     let partial = path.with_extension("partial");
@@ -65,7 +69,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in MORE {
         let landscape = Landscape::compute(&blowup_examples::model(name), &Options::default())?;
         let picture = landscape.picture(&View::default())?;
-        write(&folder.join(format!("gallery/{name}.svg")), &picture.to_svg())?;
+        write(
+            &folder.join(format!("gallery/{name}.svg")),
+            &picture.to_svg(),
+        )?;
 
         pictures += &format!(
             "\n[{name}](../examples/models/{name}.ode): `{landscape}`\n\n\

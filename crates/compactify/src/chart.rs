@@ -242,7 +242,7 @@ impl Chart {
                 budget.check()?;
                 let mut entry = component.derivative(j);
                 if i == j {
-                    entry = entry - Polynomial::from(self.weights[i]) * rate;
+                    entry -= Polynomial::from(self.weights[i]) * rate;
                 }
                 entries.push(substitute(&entry));
             }

@@ -223,7 +223,7 @@ impl Arithmetic {
         let mut product = Polynomial::one();
         let mut denominator = Denominator::new();
         for factor in self.algebra.factors(divisor)? {
-            product = product * factor.polynomial.pow(factor.multiplicity);
+            product *= factor.polynomial.pow(factor.multiplicity);
             denominator.insert(self.position(factor.polynomial), factor.multiplicity);
         }
 

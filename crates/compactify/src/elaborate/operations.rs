@@ -61,7 +61,7 @@ impl Evaluator<'_> {
             let mut polynomial = argument.numerator.clone();
             if argument.as_polynomial().is_none() {
                 let denominator = self.arithmetic.denominator_of(argument)?;
-                polynomial = polynomial * self.terms.reciprocal(&denominator, &place);
+                polynomial *= self.terms.reciprocal(&denominator, &place);
             }
             polynomials.push(polynomial);
         }

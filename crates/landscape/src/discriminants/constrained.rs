@@ -56,7 +56,7 @@ pub(super) fn complete(
         if !lies_on_boundaries(&ideal, parameters, boundaries, budget)? {
             let mut squares = Polynomial::zero();
             for generator in &ideal {
-                squares = squares + generator.primitive().pow_within(2, budget)?;
+                squares += generator.primitive().pow_within(2, budget)?;
             }
             boundaries.insert(&Condition::new(&squares, 0, kind), budget)?;
         }

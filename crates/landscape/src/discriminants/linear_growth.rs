@@ -48,8 +48,8 @@ fn on_hyperplane(
     let mut hyperplane = Polynomial::from(-1);
     for (state, &weight) in chart.weights().iter().enumerate() {
         let normal = Polynomial::from(rng.i64(1..1000));
-        rate = rate + &normal * &chart.leading_part()[state];
-        hyperplane = hyperplane + normal * Polynomial::from(weight) * Polynomial::variable(state);
+        rate += &normal * &chart.leading_part()[state];
+        hyperplane += normal * Polynomial::from(weight) * Polynomial::variable(state);
     }
 
     // There the first equation follows from the others.

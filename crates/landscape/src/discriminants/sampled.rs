@@ -77,7 +77,7 @@ fn hyperplane(unknowns: usize) -> Polynomial {
     let mut sum = Polynomial::from(-13);
     for v in 0..unknowns {
         let coefficient = 7 + (v * v * 11 + v * 5) as i64 % 23;
-        sum = sum + Polynomial::from(coefficient) * Polynomial::variable(v);
+        sum += Polynomial::from(coefficient) * Polynomial::variable(v);
     }
     sum
 }

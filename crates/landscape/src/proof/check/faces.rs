@@ -147,7 +147,7 @@ fn is_drained(
             let mut exponent = Polynomial::from(-term.deficit) * oracle.site.problem.rate();
             for factor in steady {
                 let power = i64::from(term.monomial.exponent(factor.state));
-                exponent = exponent + Polynomial::from(power) * &factor.eigenvalue;
+                exponent += Polynomial::from(power) * &factor.eigenvalue;
             }
 
             if oracle.sign(&(exponent - &drained.eigenvalue))? == Some(Sign::Positive) {

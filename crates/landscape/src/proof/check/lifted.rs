@@ -85,10 +85,9 @@ impl Lift {
             let reciprocal = Polynomial::variable(field.len());
             let mut rate = Polynomial::zero();
             for (state, own) in field.iter().enumerate() {
-                rate = rate
-                    + denominator
-                        .derivative(state)
-                        .multiply_within(own, site.budget)?;
+                rate += denominator
+                    .derivative(state)
+                    .multiply_within(own, site.budget)?;
             }
             field.push(-(rate * reciprocal.pow(2)));
             constraints.push(reciprocal * denominator - Polynomial::one());

@@ -40,7 +40,7 @@ pub(super) fn check_tie(
             &part.coefficient,
             "each part of a tie has a positive exponent",
         )?;
-        room = room - &part.coefficient;
+        room -= &part.coefficient;
     }
     positivity.require(&room, "the parts of a tie leave room for V")?;
 
@@ -49,12 +49,12 @@ pub(super) fn check_tie(
         let exponent = |monomial: &Monomial| Polynomial::from(i64::from(monomial.exponent(state)));
         let mut rest = &tie.scale * exponent(&tie.monomial) - logarithm;
         for part in &tie.parts {
-            rest = rest - &part.coefficient * exponent(&part.monomial);
+            rest -= &part.coefficient * exponent(&part.monomial);
         }
 
         positivity.require_not_negative(&rest, "the rest of a tie has no negative exponent")?;
         match absorber.exponents.get(&state) {
-            Some(&power) => spare = spare - rest.scale(&Rational::new(1.into(), power.into())),
+            Some(&power) => spare -= rest.scale(&Rational::new(1.into(), power.into())),
             None => require(
                 absorber.bounded[state] || positivity.vanishes(&rest)?,
                 "the rest of a tie holds only bounded states and those of V",
@@ -81,7 +81,7 @@ fn require_bounded_rate(
                 logarithmic_rate(site.system(), state),
                 "a state under a logarithm has a strict sign, and an invariant face",
             )?;
-            rate = rate + coefficient.multiply_within(&own, site.budget)?;
+            rate += coefficient.multiply_within(&own, site.budget)?;
         }
     }
 

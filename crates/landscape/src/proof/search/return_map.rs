@@ -189,7 +189,8 @@ fn effect(turning: &Turning, monomial: &Polynomial, power: u32) -> Polynomial {
 /// Forms of one sign that may be left of a drift of this order, the plainest first.
 fn rests(turning: &Turning, drift: &Drift, power: u32, order: i64) -> Vec<Polynomial> {
     let angular_weight = drift.base / i64::from(power + 1);
-    let is_square = |p: &Polynomial| p.degree_in(0) % 2 == 0 && p.degree_in(1) % 2 == 0;
+    let is_square =
+        |p: &Polynomial| p.degree_in(0).is_multiple_of(2) && p.degree_in(1).is_multiple_of(2);
 
     let mut rests = Vec::new();
     for poles in 0..=1 {

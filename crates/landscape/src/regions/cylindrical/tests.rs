@@ -57,9 +57,9 @@ impl Problem {
             for _ in 0..rng.usize(2..=4) {
                 let mut term = Polynomial::from([-2, -1, 1, 1][rng.usize(..4)]);
                 for _ in 0..rng.u32(..=degree) {
-                    term = term * Polynomial::variable(rng.usize(..dimension));
+                    term *= Polynomial::variable(rng.usize(..dimension));
                 }
-                polynomial = polynomial + term;
+                polynomial += term;
             }
             polynomials.push(polynomial);
         }

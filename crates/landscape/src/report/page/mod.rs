@@ -3,6 +3,7 @@
 mod latex;
 mod markdown;
 mod model;
+mod prose;
 
 use std::collections::BTreeMap;
 
@@ -101,7 +102,8 @@ impl Classification {
         } else {
             blocks.push(Block::Heading("What is open"));
         }
-        blocks.extend(proof(self.reason(), Vec::new()));
+        let proof = proof(self.reason(), Vec::new());
+        blocks.extend(prose::typeset(proof, &self.model.all_variables()));
 
         Page {
             title: self
@@ -129,14 +131,14 @@ impl Landscape {
                 .map(|note| Block::Paragraph(vec![text(note)])),
         );
 
-        blocks.push(Block::Heading("Proof"));
-        blocks.extend(self.boundaries_as_blocks());
-        blocks.extend(self.proofs_as_blocks());
+        let mut proof = vec![Block::Heading("Proof")];
+        proof.extend(self.boundaries_as_blocks());
+        proof.extend(self.proofs_as_blocks());
         if let Some(walls) = self
             .walls_within(options)?
             .filter(|walls| !walls.pieces().is_empty())
         {
-            blocks.push(Block::Paragraph(vec![text(
+            proof.push(Block::Paragraph(vec![text(
                 "On the boundaries themselves:",
             )]));
             let pieces = walls.pieces().iter().take(2 * LISTED_BOUNDARIES);
@@ -148,10 +150,11 @@ impl Landscape {
                 ))]
             };
             let more = walls.pieces().len().saturating_sub(2 * LISTED_BOUNDARIES);
-            blocks.push(Block::List(
+            proof.push(Block::List(
                 pieces.map(item).chain(and_more(more)).collect(),
             ));
         }
+        blocks.extend(prose::typeset(proof, &self.model().all_variables()));
 
         Ok(Page {
             title: self

@@ -1,5 +1,7 @@
 //! A model on a page: its equations, its domain and its parameters.
 
+use std::ops::Range;
+
 use blowup_compactify::{Model, SignCondition, TermKind};
 use blowup_poly::{Polynomial, Rational, Variables};
 
@@ -16,7 +18,8 @@ pub(super) fn name(names: &Variables, variable: usize) -> String {
 pub(super) fn describe(model: &Model, point: Option<&[Rational]>) -> Vec<Block> {
     let rates = model.rates();
     let names = with_short_terms(model);
-    let latex = |polynomial: &Polynomial| names.latex(polynomial).to_string();
+    let coefficients = rates.dimension()..rates.first_term();
+    let latex = |polynomial: &Polynomial| coefficients_first(polynomial, &names, &coefficients);
 
     let mut items = Vec::new();
     for (state, rate) in rates.field().iter().enumerate().take(LISTED_EQUATIONS) {
@@ -51,6 +54,20 @@ pub(super) fn describe(model: &Model, point: Option<&[Rational]>) -> Vec<Block> 
     blocks.push(Block::Paragraph(domain(model, &names)));
     blocks.extend(parameters(model, &names, point).map(Block::Paragraph));
     blocks
+}
+
+/// The polynomial in LaTeX, with these variables at the front of each term.
+fn coefficients_first(polynomial: &Polynomial, names: &Variables, front: &Range<usize>) -> String {
+    let mut reordered = names.names().to_vec();
+    reordered[..front.end].rotate_left(front.start);
+    let reordered: Variables = reordered.iter().collect();
+
+    let moved = polynomial.rename(|variable| match variable {
+        state if state < front.start => state + front.len(),
+        coefficient if coefficient < front.end => coefficient - front.start,
+        term => term,
+    });
+    reordered.latex(&moved).to_string()
 }
 
 /// The model's names, and a short one for each term.

@@ -235,7 +235,7 @@ impl Facts<'_> {
                     multiple = multiple.max(own / of_face);
                 }
             }
-            rest = rest - face.scale(&multiple);
+            rest -= face.scale(&multiple);
         }
         rest
     }

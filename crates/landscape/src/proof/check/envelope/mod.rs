@@ -111,7 +111,7 @@ impl Envelope {
                 for (monomial, coefficient) in groups {
                     let term = rewriter
                         .bounded(&(coefficient * Polynomial::from(monomial)), Some(state))?;
-                    rate = rate + term * rewriter.fresh(not_negative());
+                    rate += term * rewriter.fresh(not_negative());
                 }
             } else {
                 rate = rewriter.bounded(&rate, None)?;

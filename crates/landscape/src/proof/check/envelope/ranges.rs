@@ -40,7 +40,7 @@ impl Range {
         let [first, second] = ends;
         let crosses_zero = self.low.is_negative() && self.high.is_positive();
         Self {
-            low: if exponent % 2 == 0 && crosses_zero {
+            low: if exponent.is_multiple_of(2) && crosses_zero {
                 Rational::zero()
             } else {
                 first.clone().min(second.clone())

@@ -130,7 +130,7 @@ impl<'a> Field<'a> {
         while let Some(excess) = (rest.degree_in(GENERATOR) as usize).checked_sub(self.degree()) {
             let lead = rest.coefficients_in(GENERATOR).pop().unwrap_or_default();
             let multiple = lead * generator.pow(excess as u32);
-            rest = rest - multiple.multiply_within(&self.minimal, self.site.budget)?;
+            rest -= multiple.multiply_within(&self.minimal, self.site.budget)?;
         }
         Ok(rest)
     }
@@ -257,7 +257,7 @@ impl<'a> Field<'a> {
         let mut power = Polynomial::one();
         for coefficient in coefficients.iter().rev() {
             sum = self.times(&sum, &value.numerator)?;
-            sum = sum + coefficient.multiply_within(&power, budget)?;
+            sum += coefficient.multiply_within(&power, budget)?;
             power = power.multiply_within(&value.denominator, budget)?;
         }
         Ok(sum)

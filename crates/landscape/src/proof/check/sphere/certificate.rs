@@ -160,7 +160,7 @@ fn demands(
             for (state, k) in logarithms.iter().enumerate().filter(|(_, k)| !k.is_zero()) {
                 let own = Monomial::power(state, 1);
                 let per_capita = facet.velocity[state].map_monomials(|m| m.over(&own));
-                decay = decay + per_capita.scale(k);
+                decay += per_capita.scale(k);
             }
 
             let mut choices = vec![decay];

@@ -153,7 +153,7 @@ impl Side {
         let mut term = -(radial * &small * &reciprocal);
         let mut slope = Polynomial::zero();
         for _ in 0..=self.index {
-            slope = slope + &term;
+            slope += &term;
             term = self.truncated(&term, &ratio, budget)?;
         }
 
