@@ -244,7 +244,8 @@ impl Classifier {
             return Ok(known.as_ref());
         }
 
-        let quick = QuickProver::new(self.model.system(), self.model.axes(), budget)?;
+        let split = Split::of(&self.options);
+        let quick = QuickProver::new(self.model.system(), self.model.axes(), split, budget)?;
         Ok(self.quick.get_or_init(|| quick).as_ref())
     }
 

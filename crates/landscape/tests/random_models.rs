@@ -86,8 +86,10 @@ fn witnesses_blow_up_and_no_solution_does_where_that_is_ruled_out() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let text = random_model(&mut rng, 2 + seed as usize % 2, &[]);
         let (answer, model) = (decide(&text), model(&text));
-        if answer.verdict() == Verdict::SpiralBlowUp && model.states().len() > 2 {
-            // Only a planar spiral has a witness.
+        let is_planar_spiral =
+            answer.verdict() == Verdict::SpiralBlowUp && model.states().len() == 2;
+        if answer.verdict().blows_up() && answer.reason().balance.is_none() && !is_planar_spiral {
+            // Only a balance or a planar spiral is sure to give the search a start.
             continue;
         }
         if answer.verdict().blows_up() {

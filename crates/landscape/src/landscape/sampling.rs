@@ -1,14 +1,13 @@
 //! The sampled method: exact verdicts at the nodes of a grid.
 
 use blowup_compactify::{Chart, Model};
-use blowup_poly::{Polynomial, Rational};
+use blowup_poly::Rational;
 
 use super::region::{Ground, Region};
 use crate::classification::{Classifier, Grey};
 use crate::discriminants::sampled::{SampledBoundary, scan};
 use crate::error::Error;
 use crate::options::Run;
-use crate::proof::QuickProver;
 use crate::regions::sampled::{self, Grid, Labeller, Sampling};
 use crate::stage::Stage;
 use crate::verdict::Verdict;
@@ -29,8 +28,6 @@ pub(super) struct Found {
 
 struct Judge<'a> {
     classifier: Classifier,
-    /// For a restricted domain, where a node that the chart leaves grey stays so.
-    quick: Option<QuickProver>,
     run: &'a Run,
 }
 
@@ -39,18 +36,6 @@ impl Labeller for Judge<'_> {
     const UNKNOWN: Verdict = Verdict::Undetermined;
 
     fn label(&self, point: &[Rational]) -> Result<Verdict, Error> {
-        let model = self.classifier.model();
-        let is_no_pole =
-            |pole: &Polynomial| !pole.specialize(model.states().len(), point).is_zero();
-        if let Some(quick) = &self.quick
-            && model.parameter_outside(point).is_none()
-            && model.poles().iter().all(is_no_pole)
-            && let Some(proved) = quick
-                .prove_by_enclosures(point, &self.run.budget)
-                .map_err(Stage::Verdicts.blame())?
-        {
-            return Ok(proved.verdict());
-        }
         self.classifier.verdict_as_region(point, self.run)
     }
 
@@ -70,16 +55,9 @@ pub(super) fn sample(model: &Model, run: &Run) -> Result<Found, Error> {
         .and_then(|chart| scan(&chart, model.axes(), run))
         .map_err(Stage::Discriminants.blame())?;
 
-    let mut quick = None;
-    if !run.options.stability && model.system().domain().iter().any(Option::is_some) {
-        quick = QuickProver::new(model.system(), model.axes(), &run.budget)
-            .map_err(Stage::Verdicts.blame())?;
-    }
-
     // The nodes are too many for the proofs on cycles.
     let judge = Judge {
         classifier: Classifier::new(model, &run.options.clone().with_cycles(false)),
-        quick,
         run,
     };
     let Sampling { grid, samples } = sampled::sample(model.axes(), &scan.between, &judge)?;

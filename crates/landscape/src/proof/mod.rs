@@ -332,26 +332,16 @@ impl QuickProver {
     pub(crate) fn new(
         system: &System,
         axes: &[Axis],
+        split: Split,
         budget: &Budget,
     ) -> Result<Option<Self>, Interrupted> {
-        let prover = Prover::for_points(Problem::of(system, budget)?, Split::None);
+        let prover = Prover::for_points(Problem::of(system, budget)?, split);
         let carrier = enclosed::Carrier::new(&prover.problem, axes, budget)?;
         Ok(carrier.map(|carrier| Self { prover, carrier }))
     }
 
-    /// What the chart decides, if enclosures are enough to show it. A grey point is left to a
-    /// [`Prover`], which knows whether its cycles are to be settled.
-    pub(crate) fn prove_by_chart(
-        &self,
-        point: &[Rational],
-        budget: &Budget,
-    ) -> Result<Option<Proved>, Interrupted> {
-        let proved = self.prove_by_enclosures(point, budget)?;
-        Ok(proved.filter(|proved| proved.verdict().is_decided()))
-    }
-
     /// What the chart proves, if enclosures are enough to show it.
-    pub(crate) fn prove_by_enclosures(
+    pub(crate) fn prove_by_chart(
         &self,
         point: &[Rational],
         budget: &Budget,
