@@ -186,7 +186,7 @@ impl Comparison {
 
     pub fn groebner(&mut self) {
         println!("| Gröbner basis | blowup | msolve | Singular |\n|---|---|---|---|");
-        for name in ["katsura-9", "cyclic-7"] {
+        for name in ["katsura-9", "cyclic-7", "eco-10"] {
             let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
             let (ours, names) = (
                 Run::averaged(|| self.runner(1.0).ours("groebner", name)),
@@ -226,7 +226,7 @@ impl Comparison {
 
     pub fn solve(&mut self) {
         println!("| `solve` | blowup | `phc -b` |\n|---|---|---|");
-        for name in ["katsura-9", "katsura-10", "cyclic-7"] {
+        for name in ["katsura-9", "cyclic-7", "eco-10"] {
             let polynomials = system(&path(&format!("systems/{name}.txt"))).polynomials;
             let input = format!(
                 "{}\n{};\n",

@@ -53,7 +53,7 @@ fn a_witness_shows_its_proof() {
     folder.put("s.ode", "x' = x^2\n");
     assert!(
         folder
-            .output("classify s.ode")
+            .output("classify s.ode --verbose")
             .contains("proved: it blows up at a time in [")
     );
 

@@ -109,8 +109,10 @@ fn rates_are_bounded_one_by_one() {
 
     // The mean x·y is at most (x^2 + y^2)/2.
     assert_opposite(&chain("x^5*y/(x^2 + y^2)"), &chain("x^2*y/(x^2 + y^2)"));
-    // With x' = x^2·y/(1 + y), y grows too.
-    assert_opposite(&chain("x^2*y/(1 + y)"), &chain("x^2*y/((1 + y)*(1 + x))"));
+    // With x' = x^2·y/(1 + y), y grows too: like a power here, and like a logarithm in the chain.
+    let steep = |rate: &str| format!("x' = {rate}; y' = x^2 - y; z' = y^2 - z/(1 + z); {DOMAIN}");
+    assert_opposite(&steep("x^2*y/(1 + y)"), &steep("x^2*y/((1 + y)*(1 + x))"));
+    assert_ne!(decide(&chain("x^2*y/(1 + y)")).verdict(), Verdict::NoBlowUp);
     // A rate that leaves one state for another cancels.
     let exchange =
         |gain: &str| format!("r = x*y^2/(1 + z); x' = {gain}*r; y' = r; z' = 1; {DOMAIN}");

@@ -107,12 +107,15 @@ fn degenerate_infinities_never_pass_for_no_blow_up() {
         ("x' = x^2; y' = -y^3", BlowUp),
         ("x' = x^2; y' = -y^3; weights x = 1, y = 1", BlowUp),
         ("x' = x*(x^2+y^2); y' = y*(x^2+y^2)", BlowUp),
-        // Here s' = 2*s^2.
-        (
-            "s = x^2+y^2; x' = -y*s^2 + x*s; y' = x*s^2 + y*s",
-            SpiralBlowUp,
-        ),
     ]);
+
+    // Here s' = 2*s^2.
+    let spiral = decide("s = x^2+y^2; x' = -y*s^2 + x*s; y' = x*s^2 + y*s");
+    let witness = spiral.witness().unwrap();
+    let size = witness.initial[0].powi(2) + witness.initial[1].powi(2);
+    assert_eq!(spiral.verdict(), SpiralBlowUp);
+    assert!((2.0 * size * witness.time - 1.0).abs() < 1e-9);
+
     let open = decide("x' = -2*x + 6.7*y - y*z; y' = x; z' = y^2 - z");
     assert_eq!(
         (open.verdict(), open.reason().theorem),

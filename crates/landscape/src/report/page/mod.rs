@@ -326,7 +326,7 @@ fn proof(reason: &Reason, mut opening: Vec<Span>) -> Vec<Block> {
         .iter()
         .filter(|fact| fact.len() <= LONG_FORMULA)
     {
-        items.push(vec![text(format!("{fact}."))]);
+        items.push(vec![text(format!("{}.", fact.trim_end_matches('.')))]);
     }
     vec![Block::Paragraph(opening), Block::List(items)]
 }

@@ -25,7 +25,7 @@ const SIGNS: [(&str, &str); 9] = [
     ("∞", r"\infty "),
     ("…", r"\dots "),
 ];
-const PLAIN: &str = "0123456789.+-/=<>()' ";
+const PLAIN: &str = "0123456789.+-/=<>()', ";
 
 pub(super) fn typeset(blocks: Vec<Block>, names: &Variables) -> Vec<Block> {
     let line = |spans: Vec<Span>| -> Vec<Span> {
@@ -44,7 +44,8 @@ pub(super) fn typeset(blocks: Vec<Block>, names: &Variables) -> Vec<Block> {
     each.collect()
 }
 
-/// A formula is a longest run of words that can each be part of one. Punctuation ends it.
+/// A formula is a longest run of words that can each be part of one. Punctuation outside
+/// parentheses ends it.
 fn sentence(words: &str, names: &Variables) -> Vec<Span> {
     let mut spans = Vec::new();
     let mut run = String::new();
@@ -56,7 +57,8 @@ fn sentence(words: &str, names: &Variables) -> Vec<Span> {
             run.push_str(word);
         }
 
-        if !is_part || word.trim_end().len() > core.len() {
+        let is_in_parentheses = run.matches('(').count() > run.matches(')').count();
+        if !is_part || word.trim_end().len() > core.len() && !is_in_parentheses {
             spans.extend(formula(&std::mem::take(&mut run), names));
         }
         if !is_part {
