@@ -172,7 +172,7 @@ impl IsolatedPart {
             let mut on_components = Polynomial::zero();
             for generator in &components {
                 let weight = Polynomial::from(rng.i64(1..COEFFICIENTS));
-                on_components = on_components + generator.primitive() * weight;
+                on_components += generator.primitive() * weight;
             }
             generators = algebra.saturate(&generators, &on_components, budget)?;
         }

@@ -35,6 +35,7 @@ impl Cells {
         self.levels.push(spans);
     }
 
+    #[cfg(any(test, feature = "serde"))]
     pub(super) fn levels(&self) -> &[Vec<Span>] {
         &self.levels
     }

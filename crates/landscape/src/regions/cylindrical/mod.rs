@@ -8,6 +8,7 @@ mod cells;
 mod chart;
 mod cost;
 mod crossing;
+#[cfg(any(test, feature = "serde"))]
 mod data;
 mod effort;
 mod gaps;
@@ -29,6 +30,7 @@ use crate::point::Sample;
 use crate::regions::Neighbours;
 use crate::stage::Stage;
 use chart::Chart;
+#[cfg(any(test, feature = "serde"))]
 pub(crate) use data::DecompositionData;
 pub(crate) use effort::Effort;
 use effort::{Ledger, Stop};
@@ -103,11 +105,13 @@ impl Decomposition {
     }
 
     /// All that [`from_data`](Self::from_data) needs, beside the walls and the signs.
+    #[cfg(any(test, feature = "serde"))]
     pub(crate) fn to_data(&self) -> DecompositionData {
         DecompositionData::new(&self.pieces)
     }
 
     /// Restores a decomposition without projecting or lifting. The error says what is malformed.
+    #[cfg(any(test, feature = "serde"))]
     pub(crate) fn from_data(
         data: DecompositionData,
         walls: &[Polynomial],

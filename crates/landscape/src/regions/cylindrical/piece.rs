@@ -99,6 +99,7 @@ impl Piece {
         }
     }
 
+    #[cfg(any(test, feature = "serde"))]
     pub(super) fn has_a_sample_on_a_wall(&self) -> bool {
         self.by_signs.keys().any(|s| s.contains(&Sign::Zero))
     }
