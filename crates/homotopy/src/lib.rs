@@ -32,6 +32,7 @@ mod family;
 mod frame;
 mod linear;
 mod monodromy;
+mod patch;
 mod polyhedral;
 mod program;
 mod scalar;

@@ -1,8 +1,9 @@
 //! The total-degree homotopy `(1 − t)·F + γ·t·G` in projective space, with `G_i = x_i^d_i − x_n^d_i`.
 
-use blowup_poly::{Budget, Interrupted, Monomial, Polynomial};
+use blowup_poly::{Budget, Interrupted, Polynomial};
 use num_complex::Complex64;
 
+use crate::patch::{Patch, homogenised};
 use crate::scalar::on_circle;
 use crate::tracker::{Homotopy, Point};
 use crate::{Complex, Program, Real};
@@ -12,8 +13,7 @@ pub(crate) struct TotalDegree {
     target: Program,
     degrees: Vec<u32>,
     gamma: Complex64,
-    /// Paths stay on the hyperplane `patch · x = 1`, where even those that diverge are bounded.
-    patch: Vec<Complex64>,
+    patch: Patch,
 }
 
 impl TotalDegree {
@@ -23,20 +23,18 @@ impl TotalDegree {
         budget: &Budget,
     ) -> Result<Self, Interrupted> {
         let n = system.len();
-        let homogenise = |p: &Polynomial| {
-            p.map_monomials(|m| Some(m.times(&Monomial::power(n, p.degree() - m.degree()))))
-        };
         // A gamma near the real axis would bring the paths of a real system close to its real singularities.
         let gamma = std::iter::repeat_with(|| on_circle(rng))
             .find(|gamma| gamma.im.abs() > 0.3)
             .unwrap_or(Complex64::I);
-        let forms: Vec<_> = system.iter().map(homogenise).collect();
+        let forms: Vec<_> = system
+            .iter()
+            .map(|p| homogenised(p, p.degree(), n))
+            .collect();
         Ok(Self {
             target: Program::with_jacobian_within(&forms, n + 1, n + 1, budget)?,
             degrees: system.iter().map(Polynomial::degree).collect(),
-            patch: (0..=n)
-                .map(|_| on_circle(rng) / (n as f64 + 1.0).sqrt())
-                .collect(),
+            patch: Patch::random(n, rng),
             gamma,
         })
     }
@@ -48,20 +46,14 @@ impl TotalDegree {
             path /= degree as usize;
             Complex64::cis(std::f64::consts::TAU * digit as f64 / f64::from(degree))
         };
-        let x: Point = self
-            .degrees
-            .iter()
-            .map(&mut root)
-            .chain([Complex64::ONE])
-            .collect();
-        let scale: Complex64 = x.iter().zip(&self.patch).map(|(x, a)| x * a).sum();
-        x.iter().map(|x| x / scale).collect()
+        self.patch
+            .lift(self.degrees.iter().map(&mut root).collect())
     }
 }
 
 impl Homotopy for TotalDegree {
     fn unknowns(&self) -> usize {
-        self.patch.len()
+        self.patch.coordinates()
     }
 
     fn scratch(&self) -> usize {
@@ -101,10 +93,6 @@ impl Homotopy for TotalDegree {
                 start * gamma - outputs[i],
             );
         }
-        (last[n + 1], last[n + 2]) = (Complex::real(-1.0), Complex::real(0.0));
-        for (j, &a) in self.patch.iter().enumerate() {
-            last[j] = Complex::splat(a);
-            last[n + 1] = last[n + 1] + last[j] * x[j];
-        }
+        self.patch.write_row(x, last);
     }
 }

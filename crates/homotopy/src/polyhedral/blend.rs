@@ -1,18 +1,17 @@
 //! The homotopy `(1 − t)·F + t·G` in projective space, from a system `G` with random complex coefficients.
 
-use blowup_poly::{Budget, Integer, Interrupted, Monomial, Polynomial, Term};
+use blowup_poly::{Budget, Integer, Interrupted, Polynomial, Term};
 use num_complex::Complex64;
 
 use super::{GRID, RandomTerm};
-use crate::scalar::on_circle;
+use crate::patch::{Patch, homogenised};
 use crate::tracker::{Homotopy, Point};
 use crate::{Complex, Program, Real};
 
 pub(crate) struct Blend {
     /// For each equation and then each of its derivatives, in the order of a row: `F`, and the two parts of `G`.
     program: Program,
-    /// Paths stay on the hyperplane `patch · x = 1`.
-    patch: Vec<Complex64>,
+    patch: Patch,
 }
 
 fn part(equation: &[RandomTerm], select: fn(Complex64) -> f64) -> Polynomial {
@@ -34,33 +33,29 @@ impl Blend {
         let mut outputs = Vec::new();
         for (p, equation) in target.iter().zip(random) {
             budget.spend(64 * n * equation.len())?;
-            let padded = |m: &Monomial| Some(m.times(&Monomial::power(n, p.degree() - m.degree())));
             let forms = [p, &part(equation, |z| z.re), &part(equation, |z| z.im)]
-                .map(|polynomial| polynomial.map_monomials(padded));
+                .map(|polynomial| homogenised(polynomial, p.degree(), n));
             for variable in 0..=n {
                 outputs.extend(forms.iter().map(|form| form.derivative(variable)));
             }
             outputs.extend(forms);
         }
 
-        let length = (n as f64 + 1.0).sqrt();
         Ok(Self {
             program: Program::new_within(&outputs, n + 1, budget)?,
-            patch: (0..=n).map(|_| on_circle(rng) / length).collect(),
+            patch: Patch::random(n, rng),
         })
     }
 
     /// The projective point of an affine one.
-    pub(super) fn on_patch(&self, mut x: Point) -> Point {
-        x.push(Complex64::ONE);
-        let scale: Complex64 = x.iter().zip(&self.patch).map(|(x, a)| x * a).sum();
-        x.iter().map(|x| x / scale).collect()
+    pub(super) fn on_patch(&self, x: Point) -> Point {
+        self.patch.lift(x)
     }
 }
 
 impl Homotopy for Blend {
     fn unknowns(&self) -> usize {
-        self.patch.len()
+        self.patch.coordinates()
     }
 
     fn scratch(&self) -> usize {
@@ -75,7 +70,7 @@ impl Homotopy for Blend {
         scratch: &mut [Complex<R>],
         rows: &mut [Complex<R>],
     ) {
-        let n = self.patch.len() - 1;
+        let n = self.patch.coordinates() - 1;
         let (registers, outputs) = scratch.split_at_mut(self.program.registers());
         registers[1..=n + 1].copy_from_slice(x);
         self.program.evaluate(registers, outputs);
@@ -95,11 +90,6 @@ impl Homotopy for Blend {
             row[n + 2] = difference;
         }
 
-        last[n + 1] = Complex::real(-1.0);
-        last[n + 2] = Complex::real(0.0);
-        for (j, &a) in self.patch.iter().enumerate() {
-            last[j] = Complex::splat(a);
-            last[n + 1] = last[n + 1] + last[j] * x[j];
-        }
+        self.patch.write_row(x, last);
     }
 }

@@ -2,7 +2,7 @@
 
 use blowup_poly::greek_command;
 
-use super::{Block, Page, Span};
+use super::{Block, Page, line};
 
 const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage{amsmath}\n\\usepackage{graphicx}\n\
                         \\setlength{\\parskip}{0.6em}\n\\begin{document}\n\\raggedright";
@@ -41,12 +41,12 @@ impl Page {
         for block in &self.blocks {
             match block {
                 Block::Heading(heading) => parts.push(format!("\\subsection*{{{heading}}}")),
-                Block::Paragraph(spans) => parts.push(line(spans)),
+                Block::Paragraph(spans) => parts.push(line(spans, escape)),
                 Block::List(items) if items.is_empty() => {}
                 Block::List(items) => {
                     let lines: String = items
                         .iter()
-                        .map(|item| format!("\\item{{}} {}\n", line(item)))
+                        .map(|item| format!("\\item{{}} {}\n", line(item, escape)))
                         .collect();
                     parts.push(format!("\\begin{{itemize}}\n{lines}\\end{{itemize}}"));
                 }
@@ -61,14 +61,6 @@ impl Page {
         parts.push("\\end{document}\n".to_owned());
         parts.join("\n\n").chars().map(in_ascii).collect()
     }
-}
-
-fn line(spans: &[Span]) -> String {
-    let written = |span: &Span| match span {
-        Span::Text(words) => escape(words),
-        Span::Math(formula) => format!("${formula}$"),
-    };
-    spans.iter().map(written).collect()
 }
 
 fn escape(words: &str) -> String {

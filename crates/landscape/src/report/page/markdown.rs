@@ -1,6 +1,6 @@
 //! A page as Markdown, with formulas between dollar signs.
 
-use super::{Block, Page, Span};
+use super::{Block, Page, line};
 
 impl Page {
     /// The page as Markdown.
@@ -10,12 +10,12 @@ impl Page {
         for block in &self.blocks {
             match block {
                 Block::Heading(heading) => parts.push(format!("## {heading}")),
-                Block::Paragraph(spans) => parts.push(line(spans)),
+                Block::Paragraph(spans) => parts.push(line(spans, escape)),
                 Block::List(items) if items.is_empty() => {}
                 Block::List(items) => {
                     let lines: Vec<String> = items
                         .iter()
-                        .map(|item| format!("- {}", line(item)))
+                        .map(|item| format!("- {}", line(item, escape)))
                         .collect();
                     parts.push(lines.join("\n"));
                 }
@@ -27,14 +27,6 @@ impl Page {
         }
         parts.join("\n\n") + "\n"
     }
-}
-
-fn line(spans: &[Span]) -> String {
-    let written = |span: &Span| match span {
-        Span::Text(words) => escape(words),
-        Span::Math(formula) => format!("${formula}$"),
-    };
-    spans.iter().map(written).collect()
 }
 
 fn escape(words: &str) -> String {

@@ -55,6 +55,15 @@ enum Span {
     Math(String),
 }
 
+/// The spans in a language that escapes its text in this way. Both put formulas between dollar signs.
+fn line(spans: &[Span], escape: fn(&str) -> String) -> String {
+    let written = |span: &Span| match span {
+        Span::Text(words) => escape(words),
+        Span::Math(formula) => format!("${formula}$"),
+    };
+    spans.iter().map(written).collect()
+}
+
 fn text(words: impl Into<String>) -> Span {
     Span::Text(words.into())
 }
