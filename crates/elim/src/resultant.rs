@@ -3,7 +3,7 @@
 //! They are evaluated at points modulo primes, interpolated and lifted. The numbers of points and
 //! primes come from degree bounds and Hadamard's inequality, so the results are proved.
 
-use blowup_poly::modular::{Dense, PrimeField, Primes, Remainders};
+use blowup_poly::modular::{Dense, Fibration, Fibre, PrimeField, Primes, Remainders};
 use blowup_poly::{
     Budget, InputError, Integer, Interrupted, Matrix, Monomial, Polynomial, Rational, Term,
 };
@@ -184,36 +184,27 @@ impl Kronecker {
         budget: &Budget,
     ) -> Result<Vec<Dense>, Halt> {
         budget.check()?;
-        let a = self.pack(f, self.degrees[0], field);
-        let b = self.pack(g, self.degrees[1], field);
+        let fibration = Fibration {
+            first: &self.pack(f, self.degrees[0], field),
+            second: &self.pack(g, self.degrees[1], field),
+            index: self.index,
+        };
         let start = field.random(0, 1)[0];
-        let longest = a.iter().chain(&b).map(Dense::degree).max().unwrap_or(0);
+        let points: Vec<u32> = (0..self.points)
+            .map(|i| field.add(start, i as u32))
+            .collect();
 
-        let mut values = vec![Vec::new(); self.index + 1];
-        let mut powers = vec![1; longest + 1];
+        let mut values = vec![vec![0; self.points]; self.index + 1];
         let mut defective = 0;
-        for i in 0..self.points {
-            budget.spend(powers.len() * (a.len() + b.len()))?;
-            let point = field.add(start, i as u32);
-            for exponent in 1..=longest {
-                powers[exponent] = field.mul(powers[exponent - 1], point);
-            }
-
-            let at_point = |rows: &[Dense]| {
-                let coefficients = rows
-                    .iter()
-                    .map(|row| field.dot(row.coefficients(), &powers));
-                let value = Dense::new(field, coefficients.collect());
-                if value.degree() + 1 < rows.len() {
-                    return Err(Halt::Unlucky);
+        for (point, fibre) in fibration.at(&points, budget)?.into_iter().enumerate() {
+            match fibre {
+                Fibre::LeadVanishes => return Err(Halt::Unlucky),
+                Fibre::Defective => defective += 1,
+                Fibre::Regular(found) => {
+                    for (values, &coefficient) in values.iter_mut().zip(found.coefficients()) {
+                        values[point] = coefficient;
+                    }
                 }
-                Ok(value)
-            };
-            let found = at_point(&a)?.subresultant_within(&at_point(&b)?, self.index, budget)?;
-
-            defective += usize::from(found.is_none());
-            for (power, values) in values.iter_mut().enumerate() {
-                values.push(found.as_ref().map_or(0, |s| s.coefficient(power)));
             }
         }
 

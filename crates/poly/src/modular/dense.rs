@@ -1,6 +1,7 @@
 //! Dense univariate polynomials over a prime field: arithmetic and interpolation.
 
 use super::PrimeField;
+use super::lanes::vectorised;
 use crate::{Budget, InputError, Interrupted, unlimited};
 
 /// A univariate polynomial over a prime field. The operands of an operation share their field.
@@ -264,13 +265,21 @@ impl Dense {
         let start = field.reduce(start.into());
         let mut differences: Vec<_> = values.iter().map(|&v| field.reduce(v.into())).collect();
         let mut newton = Vec::with_capacity(values.len());
+        let mut next = Vec::new();
         while let Some(&first) = differences.first() {
             budget.spend(differences.len())?;
             newton.push(first);
-            for i in 1..differences.len() {
-                differences[i - 1] = field.sub(differences[i], differences[i - 1]);
-            }
-            differences.pop();
+            next.resize(differences.len() - 1, 0);
+            vectorised(
+                #[inline(always)]
+                || {
+                    let pairs = differences[1..].iter().zip(&differences);
+                    for (next, (&later, &earlier)) in next.iter_mut().zip(pairs) {
+                        *next = field.sub(later, earlier);
+                    }
+                },
+            );
+            std::mem::swap(&mut differences, &mut next);
         }
 
         let factorial = (1..values.len() as u32).fold(1, |f, k| field.mul(f, k));

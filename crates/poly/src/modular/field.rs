@@ -83,6 +83,32 @@ impl PrimeField {
         }
     }
 
+    /// The residues of many integers. Long ones share a table of the powers of `2^64`.
+    pub(crate) fn residues(self, values: &[Integer]) -> Vec<u32> {
+        let longest = values.iter().map(Integer::bits).max().unwrap_or(0);
+        if longest < LONG_BITS / 4 || values.len() < 8 {
+            return values.iter().map(|value| self.residue(value)).collect();
+        }
+
+        let base = self.by_words([1, 0, 0]);
+        let powers = std::iter::successors(Some(1), |&power| Some(self.mul(power, base)));
+        let powers: Vec<u32> = powers.take(longest.div_ceil(64) as usize).collect();
+
+        let residue = |value: &Integer| {
+            let mut sum = 0u128;
+            for (digit, &power) in value.iter_u64_digits().zip(&powers) {
+                sum += u128::from(digit) * u128::from(power);
+            }
+            let high = self.reduce((sum >> 64) as u64);
+            let size = self.add(self.mul(high, base), self.reduce(sum as u64));
+            match value.sign() {
+                num_bigint::Sign::Minus => self.neg(size),
+                _ => size,
+            }
+        };
+        values.iter().map(residue).collect()
+    }
+
     /// `a + b`.
     #[inline]
     pub fn add(self, a: u32, b: u32) -> u32 {

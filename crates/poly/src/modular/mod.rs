@@ -5,14 +5,17 @@
 
 mod dense;
 mod euclid;
+mod fibres;
 mod field;
 mod fraction;
+mod lanes;
 mod lines;
 mod primes;
 mod remainders;
 mod row;
 
 pub use dense::Dense;
+pub use fibres::{Fibration, Fibre};
 pub use field::PrimeField;
 pub use fraction::Fraction;
 pub use lines::{Line, interpolate_from_lines};
