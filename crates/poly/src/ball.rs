@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
 use crate::number::dyadic;
 use crate::{
@@ -18,14 +18,6 @@ pub struct Ball {
     pub(crate) centre: Integer,
     pub(crate) radius: Integer,
     pub(crate) bits: u32,
-}
-
-/// An upper bound of the binary logarithm of a non-negative number, with room to spare for roundings.
-fn log2_above(value: &Integer) -> f64 {
-    let dropped = value.bits().saturating_sub(32);
-    ((value >> dropped).to_f64().unwrap_or(f64::INFINITY) + f64::from(dropped > 0)).log2()
-        + dropped as f64
-        + 1e-6
 }
 
 impl Ball {
@@ -91,44 +83,6 @@ impl Ball {
 
         let quotient = sum.checked_div(&Self::integer(&polynomial.denominator, bits));
         Ok(quotient.expect("a denominator is positive"))
-    }
-
-    /// Encloses the polynomial with these coefficients, from the constant up. Horner's rule runs on the centre alone,
-    /// and the errors are bounded by their logarithms.
-    pub(crate) fn horner(
-        &self,
-        coefficients: &[Integer],
-        budget: &Budget,
-    ) -> Result<Self, Interrupted> {
-        let (bits, mut terms) = (u64::from(self.bits), coefficients.iter().rev());
-        let twos = self
-            .centre
-            .trailing_zeros()
-            .map_or(bits, |zeros| zeros.min(bits));
-        let (factor, mut sum) = (
-            &self.centre >> twos,
-            terms.next().map_or_else(Integer::zero, |lead| lead << bits),
-        );
-        let [size, spread] = [&(self.centre.abs() + &self.radius), &self.radius]
-            .map(|x| log2_above(x) - bits as f64);
-        // Each step errs by under one unit, and by the sum so far times the radius. Later steps multiply that by the size.
-        let mut worst = f64::NEG_INFINITY;
-        for coefficient in terms {
-            budget.spend_on_product(sum.bits().max(bits), factor.bits())?;
-            worst = (worst + size).max((sum.bits() as f64 + spread).max(0.0) + 1.0);
-            sum *= &factor;
-            sum >>= bits - twos;
-            sum += coefficient << bits;
-        }
-        let radius = match coefficients.len() {
-            0 | 1 => Integer::zero(),
-            count => Integer::one() << (worst + (count as f64).log2()).ceil() as u64,
-        };
-        Ok(Self {
-            centre: sum,
-            radius,
-            bits: self.bits,
-        })
     }
 
     /// The number of bits after the point.

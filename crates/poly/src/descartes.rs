@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_traits::{One, Signed, Zero};
 use rayon::prelude::*;
 
+use crate::bernstein::{Bernstein, Span};
 use crate::budget::unlimited;
 use crate::number::dyadic;
 use crate::univariate::PARALLEL_DEGREE;
@@ -19,46 +20,29 @@ pub struct Bracket {
     pub high: Rational,
 }
 
-/// A polynomial, rescaled so that the cell `(index, index + 1) / 2^bits` is `(0, 1)`.
+/// The interval `(index, index + 1) / 2^bits`.
 #[derive(Clone)]
 struct Cell {
-    centres: Vec<Integer>,
-    /// Error bounds of the coefficients; empty when they are exact.
-    radii: Vec<Integer>,
     index: Integer,
     bits: i64,
 }
 
-/// Replaces `p(x)` by `p(x + 1)`.
-fn taylor_shift(p: &mut [Integer], budget: &Budget) -> Result<(), Interrupted> {
-    let height = p.iter().map(Integer::bits).max().unwrap_or(0);
-    for start in (0..p.len()).rev() {
-        budget.spend((p.len() - start) * (1 + height as usize / 64))?;
-        for i in start + 1..p.len() {
-            let (low, high) = p.split_at_mut(i);
-            low[i - 1] += &high[0];
+impl Cell {
+    fn halves(&self) -> [Self; 2] {
+        [0, 1].map(|side| Self {
+            index: &self.index * 2 + side,
+            bits: self.bits + 1,
+        })
+    }
+
+    fn span(&self) -> Span {
+        let widening = (-self.bits).max(0);
+        Span {
+            start: &self.index << widening,
+            width: Integer::one() << widening,
+            scale: Integer::one() << self.bits.max(0),
         }
     }
-    Ok(())
-}
-
-/// Replaces `p(x)` by `p(−x)`.
-fn mirror(p: &mut [Integer]) {
-    for coefficient in p.iter_mut().skip(1).step_by(2) {
-        *coefficient = -std::mem::take(coefficient);
-    }
-}
-
-/// Replaces `p(x)` by a positive multiple of `p(2^power · x)`.
-fn rescale(p: &mut [Integer], power: i64) {
-    let degree = p.len() as i64 - 1;
-    p.iter_mut().zip(0..).for_each(|(c, i)| {
-        *c <<= if power >= 0 {
-            power * i
-        } else {
-            power * (i - degree)
-        }
-    });
 }
 
 /// Every root is below `2^result` in size (Fujiwara's bound).
@@ -75,59 +59,6 @@ fn root_bound(sizes: &[u64], lead: u64) -> i64 {
         .max()
         .unwrap_or(0)
         + 2
-}
-
-impl Cell {
-    fn apply(mut self, transform: impl Fn(&mut [Integer])) -> Self {
-        transform(&mut self.centres);
-        transform(&mut self.radii);
-        self
-    }
-
-    /// Moves the origin by one to the right.
-    fn shifted(mut self, budget: &Budget) -> Result<Self, Interrupted> {
-        taylor_shift(&mut self.centres, budget)?;
-        taylor_shift(&mut self.radii, budget)?;
-        Ok(self)
-    }
-
-    fn sign(&self, i: usize) -> Option<Sign> {
-        let known = self
-            .radii
-            .get(i)
-            .is_none_or(|radius| self.centres[i].magnitude() > radius.magnitude());
-        known.then(|| Sign::of(&self.centres[i]))
-    }
-
-    /// The sign changes of the coefficients, or 2 if a sign is unknown.
-    fn variations(&self) -> usize {
-        let signs: Option<Vec<Sign>> = (0..self.centres.len()).map(|i| self.sign(i)).collect();
-        signs.map_or(2, |mut signs| {
-            signs.retain(|&s| s != Sign::Zero);
-            signs.dedup();
-            signs.len().saturating_sub(1)
-        })
-    }
-
-    /// A bound on the number of roots in the cell, which is exact when it is 0 or 1.
-    fn root_count(&self, budget: &Budget) -> Result<usize, Interrupted> {
-        if self.variations() == 0 {
-            return Ok(0);
-        }
-        let reversed = self.clone().apply(<[Integer]>::reverse);
-        Ok(reversed.shifted(budget)?.variations())
-    }
-
-    /// The right half, then the left.
-    fn halves(mut self, budget: &Budget) -> Result<[Self; 2], Interrupted> {
-        self.index *= 2;
-        self.bits += 1;
-        let left = self.apply(|p| rescale(p, -1));
-
-        let mut right = left.clone().shifted(budget)?;
-        right.index += 1;
-        Ok([right, left])
-    }
 }
 
 impl Univariate {
@@ -201,16 +132,14 @@ impl Univariate {
         let mut deflated = self.clone();
         for piece in &pieces {
             if let Piece::Exact(root) = piece {
-                let factor = Self::from_iter([-root.numer(), root.denom().clone()]);
-                let quotient = deflated.exact_div_within(&factor, budget)?;
-                deflated = quotient.expect("a root gives a factor");
+                deflated = deflated.without_root(root, budget)?;
             }
         }
 
         let deflated = Arc::new(deflated);
         let root = |piece: Piece| match piece {
             Piece::Exact(root) => root.into(),
-            Piece::Isolating(cell) | Piece::Open(cell) => {
+            Piece::Isolating(cell) | Piece::Open(Search { cell, .. }) => {
                 RealRoot::isolated(deflated.clone(), cell.index, cell.bits)
             }
         };
@@ -218,32 +147,68 @@ impl Univariate {
         Ok(pieces.into_iter().map(root).collect())
     }
 
+    fn without_root(&self, root: &Rational, budget: &Budget) -> Result<Self, Interrupted> {
+        let factor = Self::from_iter([-root.numer(), root.denom().clone()]);
+        let quotient = self.exact_div_within(&factor, budget)?;
+        Ok(quotient.expect("a root gives a factor"))
+    }
+
     /// The cells on the two sides of zero, which reach past every root.
     fn half_lines(&self, budget: &Budget) -> Result<Vec<Piece>, Interrupted> {
         let sizes: Vec<u64> = self.coefficients().iter().map(Integer::bits).collect();
         let bound = root_bound(&sizes, sizes[self.degree()]);
-        let added_bits = sizes
-            .len()
-            .pow(2)
-            .saturating_mul(bound.unsigned_abs() as usize)
-            / 2;
-        budget.admit_table(added_bits / 8)?;
+        let bits_per_degree = bound.unsigned_abs() as usize / 2 + 8;
+        budget.admit_table(sizes.len().pow(2).saturating_mul(bits_per_degree) / 8)?;
 
-        let unscaled = Cell {
-            centres: self.coefficients().to_vec(),
-            radii: Vec::new(),
-            index: Integer::zero(),
+        let sides = [-1, 0].map(|index| Cell {
+            index: index.into(),
             bits: -bound,
-        };
-        let positive = unscaled.apply(|p| rescale(p, bound));
+        });
+        if self.coefficients()[0].is_zero() {
+            return Piece::around(self, Rational::zero(), sides, budget);
+        }
 
-        let mut negative = positive
-            .clone()
-            .apply(mirror)
-            .shifted(budget)?
-            .apply(mirror);
-        negative.index = -Integer::one();
-        Ok(vec![Piece::Open(negative), Piece::Open(positive)])
+        let polynomial = Arc::new(self.clone());
+        let open = |cell| Search::new(polynomial.clone(), cell, budget).map(Piece::Open);
+        sides.into_iter().map(open).collect()
+    }
+}
+
+/// A cell that may hold roots of a polynomial, though not at its ends.
+struct Search {
+    polynomial: Arc<Univariate>,
+    cell: Cell,
+    form: Bernstein,
+}
+
+impl Search {
+    fn new(polynomial: Arc<Univariate>, cell: Cell, budget: &Budget) -> Result<Self, Interrupted> {
+        Ok(Self {
+            form: Bernstein::draw(&polynomial, &Univariate::default(), &cell.span(), budget)?,
+            polynomial,
+            cell,
+        })
+    }
+
+    fn halved(self, budget: &Budget) -> Result<Vec<Piece>, Interrupted> {
+        let cells = self.cell.halves();
+        let forms = self.form.halves(budget)?;
+
+        if !forms[1].starts_off_zero() {
+            let middle = dyadic(&cells[1].index, cells[1].bits);
+            if self.polynomial.sign_at_within(&middle, budget)? == Sign::Zero {
+                return Piece::around(&self.polynomial, middle, cells, budget);
+            }
+        }
+
+        let open = |(cell, form)| {
+            Piece::Open(Self {
+                polynomial: self.polynomial.clone(),
+                cell,
+                form,
+            })
+        };
+        Ok(cells.into_iter().zip(forms).map(open).collect())
     }
 }
 
@@ -251,29 +216,39 @@ impl Univariate {
 enum Piece {
     Exact(Rational),
     Isolating(Cell),
-    Open(Cell),
+    Open(Search),
 }
 
 impl Piece {
+    /// A rational root, between the cells that meet there.
+    fn around(
+        polynomial: &Univariate,
+        root: Rational,
+        [left, right]: [Cell; 2],
+        budget: &Budget,
+    ) -> Result<Vec<Self>, Interrupted> {
+        let rest = Arc::new(polynomial.without_root(&root, budget)?);
+        Ok(vec![
+            Self::Open(Search::new(rest.clone(), left, budget)?),
+            Self::Exact(root),
+            Self::Open(Search::new(rest, right, budget)?),
+        ])
+    }
+
     /// What is known after one more step, from left to right.
     fn examine(self, budget: &Budget) -> Result<Vec<Self>, Interrupted> {
-        let Self::Open(mut cell) = self else {
+        let Self::Open(mut search) = self else {
             return Ok(vec![self]);
         };
-        let mut pieces = Vec::new();
-        if cell.centres[0].is_zero() {
-            pieces.push(Self::Exact(dyadic(&cell.index, cell.bits)));
-            cell.centres.remove(0);
+        if search.form.root_count().is_none() && search.form.is_faded() {
+            search = Search::new(search.polynomial, search.cell, budget)?;
         }
-        match cell.root_count(budget)? {
-            0 => {}
-            1 => pieces.push(Self::Isolating(Cell {
-                centres: Vec::new(),
-                ..cell
-            })),
-            _ => pieces.extend(cell.halves(budget)?.into_iter().rev().map(Self::Open)),
+
+        match search.form.root_count() {
+            Some(0) => Ok(Vec::new()),
+            Some(_) => Ok(vec![Self::Isolating(search.cell)]),
+            None => search.halved(budget),
         }
-        Ok(pieces)
     }
 }
 
@@ -312,78 +287,95 @@ pub fn isolate_enclosed_within(
     let bound = root_bound(&sizes, least_lead.bits()).max(0);
     let window = Window::new(bound, lead.bits);
 
+    let enclosed = Enclosed {
+        centres: coefficients.iter().map(|c| c.centre.clone()).collect(),
+        radii: coefficients.iter().map(|c| c.radius.clone()).collect(),
+    };
+
+    let whole = Cell {
+        index: Integer::zero(),
+        bits: 0,
+    };
     let mut brackets = Vec::new();
-    let mut stack = vec![window.cell(coefficients, budget)?];
-    while let Some(cell) = stack.pop() {
-        if cell.sign(0).is_none() || cell.bits >= bound + i64::from(lead.bits) {
+    let mut stack = vec![(enclosed.on(&window.span(&whole), budget)?, whole)];
+    while let Some((mut form, cell)) = stack.pop() {
+        if cell.bits >= bound + i64::from(lead.bits) {
             return Ok(None);
         }
-        match cell.root_count(budget)? {
-            0 => {}
-            1 if cell.bits >= bound + 2 + i64::from(resolution) => brackets.push(Bracket {
-                low: window.place(&cell.index, cell.bits),
-                high: window.place(&(cell.index + 1), cell.bits),
-            }),
-            _ => stack.extend(cell.halves(budget)?),
+        if form.root_count().is_none() && form.is_faded() {
+            form = enclosed.on(&window.span(&cell), budget)?;
+        }
+
+        match form.root_count() {
+            Some(0) => {}
+            Some(_) if cell.bits >= bound + 2 + i64::from(resolution) => {
+                let span = window.span(&cell);
+                brackets.push(Bracket {
+                    low: span.low(),
+                    high: span.high(),
+                });
+            }
+            _ => {
+                let [left, right] = cell.halves();
+                let [left_form, right_form] = form.halves(budget)?;
+                if !right_form.starts_off_zero()
+                    && enclosed.may_vanish_at(&window.span(&right).low(), budget)?
+                {
+                    return Ok(None);
+                }
+                stack.extend([(right_form, right), (left_form, left)]);
+            }
         }
     }
     Ok(Some(brackets))
 }
 
-/// The interval `(start, start + width) / stretch`: a little wider than a bound, and off centre.
-struct Window {
-    start: Integer,
-    width: Integer,
-    stretch: Integer,
+/// A polynomial whose coefficients are only enclosed. Its lead is not zero.
+struct Enclosed {
+    centres: Univariate,
+    radii: Univariate,
 }
+
+impl Enclosed {
+    fn on(&self, span: &Span, budget: &Budget) -> Result<Bernstein, Interrupted> {
+        Bernstein::draw(&self.centres, &self.radii, span, budget)
+    }
+
+    fn may_vanish_at(&self, point: &Rational, budget: &Budget) -> Result<bool, Interrupted> {
+        let degree = self.centres.degree();
+        let value = self.centres.scaled_value_within(point, degree, budget)?;
+        let error = self
+            .radii
+            .scaled_value_within(&point.abs(), degree, budget)?;
+        Ok(value.abs() <= error)
+    }
+}
+
+/// An interval that is a little wider than a bound, and off centre.
+struct Window(Span);
 
 impl Window {
     fn new(bound: i64, precision: u32) -> Self {
         let stretch = 2 * precision.ilog2() + 1;
-        Self {
+        Self(Span {
             start: -(Integer::from(stretch + 1) << bound),
             width: Integer::from(2 * stretch + 3) << bound,
-            stretch: stretch.into(),
-        }
-    }
-
-    /// The point at `index / 2^bits` of the way through.
-    fn place(&self, index: &Integer, bits: i64) -> Rational {
-        (dyadic(&(index * &self.width), bits) + &self.start) / &self.stretch
-    }
-
-    /// The whole window as a cell.
-    fn cell(&self, coefficients: &[Ball], budget: &Budget) -> Result<Cell, Interrupted> {
-        let centres: Vec<_> = coefficients.iter().map(|c| &c.centre).collect();
-        let radii: Vec<_> = coefficients.iter().map(|c| &c.radius).collect();
-        Ok(Cell {
-            centres: self.substitute(&centres, self.start.clone(), budget)?,
-            radii: self.substitute(&radii, self.start.abs(), budget)?,
-            index: Integer::zero(),
-            bits: 0,
+            scale: stretch.into(),
         })
     }
 
-    /// The coefficients of `stretch^degree · p((start + width·x) / stretch)`.
-    fn substitute(
-        &self,
-        p: &[&Integer],
-        start: Integer,
-        budget: &Budget,
-    ) -> Result<Vec<Integer>, Interrupted> {
-        let line = Univariate::from_iter([start, self.width.clone()]);
-        let mut sum = Univariate::default();
-        let mut scale = Integer::one();
+    /// The part that a cell of `(0, 1)` stands for.
+    fn span(&self, cell: &Cell) -> Span {
+        let Self(whole) = self;
+        let start = (&whole.start << cell.bits) + &cell.index * &whole.width;
 
-        for &coefficient in p.iter().rev() {
-            let constant = Univariate::from_iter([coefficient.clone()]);
-            sum = sum.times_within(&line, budget)?;
-            sum = sum.plus_multiple(&scale, &constant);
-            scale *= &self.stretch;
+        // The bound's power of two would lengthen every number that is drawn.
+        let twos = |number: &Integer| number.trailing_zeros().unwrap_or(u64::MAX);
+        let common = twos(&start).min(twos(&whole.width)).min(cell.bits as u64);
+        Span {
+            start: start >> common,
+            width: &whole.width >> common,
+            scale: &whole.scale << (cell.bits as u64 - common),
         }
-
-        let mut coefficients = sum.coefficients().to_vec();
-        coefficients.resize(p.len(), Integer::zero());
-        Ok(coefficients)
     }
 }

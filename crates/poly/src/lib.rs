@@ -20,11 +20,14 @@
 
 mod arithmetic;
 mod ball;
+mod bernstein;
 mod budget;
+mod compose;
 mod descartes;
 pub mod expression;
 mod factor;
 mod gcd;
+mod horner;
 mod input;
 mod interval;
 mod lehmer;
@@ -41,6 +44,7 @@ mod squarefree;
 mod typeset;
 mod univariate;
 mod variables;
+mod yun;
 mod zassenhaus;
 
 pub use ball::Ball;

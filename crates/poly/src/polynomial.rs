@@ -1,6 +1,5 @@
 //! The polynomial type: its construction, inspection, derivatives and substitutions.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use num_traits::{One, Signed, Zero};
@@ -402,52 +401,6 @@ impl Polynomial {
             for _ in next_degree..power.degree() {
                 sum = sum.multiply_within(value, budget)?;
             }
-        }
-        Ok(sum)
-    }
-
-    /// Replaces every variable `v` by `image(v)` at once.
-    #[must_use]
-    pub fn compose(&self, image: impl Fn(usize) -> Self) -> Self {
-        unlimited(|budget| self.compose_within(image, budget))
-    }
-
-    /// [`compose`](Self::compose) under a budget.
-    ///
-    /// # Errors
-    /// If the budget runs out.
-    pub fn compose_within(
-        &self,
-        image: impl Fn(usize) -> Self,
-        budget: &Budget,
-    ) -> Result<Self, Interrupted> {
-        let mut powers = BTreeMap::new();
-        // Sums of 2^k terms each, for decreasing k, so that only sums of like size are merged.
-        let mut partial_sums: Vec<Self> = Vec::new();
-
-        for (index, term) in self.terms().enumerate() {
-            let mut expanded = Self::from(term.coefficient);
-            for power in term.monomial.powers() {
-                let factor = match powers.entry((power.variable(), power.exponent())) {
-                    Entry::Occupied(known) => known.into_mut(),
-                    Entry::Vacant(place) => {
-                        let base = image(power.variable());
-                        place.insert(base.pow_within(power.exponent(), budget)?)
-                    }
-                };
-                expanded = expanded.multiply_within(factor, budget)?;
-            }
-
-            let kept = partial_sums.len() - index.trailing_ones() as usize;
-            for earlier in partial_sums.drain(kept..).rev() {
-                expanded = expanded.add_within(earlier, budget)?;
-            }
-            partial_sums.push(expanded);
-        }
-
-        let mut sum = Self::zero();
-        for partial in partial_sums.into_iter().rev() {
-            sum = sum.add_within(partial, budget)?;
         }
         Ok(sum)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use num_traits::{One, Signed, Zero};
 
+use crate::horner::Rounding;
 use crate::number::{dyadic, shifted};
 use crate::{
     Ball, Budget, Integer, Interrupted, Interval, Rational, Sign, Univariate, simplest_between,
@@ -35,45 +36,68 @@ impl From<Rational> for RealRoot {
     }
 }
 
-/// The value at `index / 2^bits`, with a known sign and about `accuracy` correct bits.
-fn value_at(
-    polynomial: &Univariate,
-    index: &Integer,
-    bits: i64,
-    accuracy: u64,
-    budget: &Budget,
-) -> Result<Ball, Interrupted> {
-    let mut wanted = bits.max(0) as u64 + accuracy + 64;
-    loop {
-        let precision = u32::try_from(wanted).map_err(|_| Interrupted::Memory)?;
-        let point = Ball {
-            centre: shifted(index, i64::from(precision) - bits),
-            radius: Integer::zero(),
-            bits: precision,
-        };
-
-        let value = polynomial.enclose_within(&point, budget)?;
-        if value.centre.bits() > value.radius.bits() + accuracy {
-            return Ok(value);
-        }
-
-        let may_vanish = value.sign().is_none_or(|sign| sign == Sign::Zero);
-        if may_vanish && polynomial.sign_at_within(&dyadic(index, bits), budget)? == Sign::Zero {
-            return Ok(Ball::integer(&Integer::zero(), precision));
-        }
-        wanted += wanted.max(value.radius.bits());
-    }
+/// Finds the values of a polynomial at dyadic points that lie close together.
+struct Evaluator<'a> {
+    polynomial: &'a Univariate,
+    budget: &'a Budget,
+    /// The bits that are added for cancellation. What one point needs, the next is likely to need too.
+    spare_bits: u64,
 }
 
-/// The sign at `index / 2^bits`.
-fn sign_at(
-    polynomial: &Univariate,
-    index: &Integer,
-    bits: i64,
-    budget: &Budget,
-) -> Result<Sign, Interrupted> {
-    let value = value_at(polynomial, index, bits, 1, budget)?;
-    Ok(Sign::of(&value.centre))
+impl<'a> Evaluator<'a> {
+    fn new(polynomial: &'a Univariate, budget: &'a Budget) -> Self {
+        Self {
+            polynomial,
+            budget,
+            spare_bits: 32 + 2 * polynomial.degree() as u64,
+        }
+    }
+
+    /// The value at `index / 2^bits`, with a known sign and about `accuracy` correct bits.
+    fn value_at(&mut self, index: &Integer, bits: i64, accuracy: u64) -> Result<Ball, Interrupted> {
+        let mut may_be_a_root = self.admits_root(index, bits);
+        loop {
+            let wanted = bits.max(0) as u64 + accuracy + self.spare_bits;
+            let precision = u32::try_from(wanted).map_err(|_| Interrupted::Memory)?;
+            let point = Ball {
+                centre: shifted(index, i64::from(precision) - bits),
+                radius: Integer::zero(),
+                bits: precision,
+            };
+
+            let coefficients = self.polynomial.coefficients();
+            let value = point.horner(coefficients, Rounding::Relative, self.budget)?;
+            if value.centre.bits() > value.radius.bits() + accuracy {
+                return Ok(value);
+            }
+
+            if may_be_a_root && value.sign().is_none_or(|sign| sign == Sign::Zero) {
+                let point = dyadic(index, bits);
+                if self.polynomial.sign_at_within(&point, self.budget)? == Sign::Zero {
+                    return Ok(Ball::integer(&Integer::zero(), precision));
+                }
+                may_be_a_root = false;
+            }
+            self.spare_bits *= 2;
+        }
+    }
+
+    /// Whether the denominator of `index / 2^bits` divides the lead, as that of a root does.
+    fn admits_root(&self, index: &Integer, bits: i64) -> bool {
+        let lead = self.polynomial.coefficients().last();
+        match (
+            lead.and_then(Integer::trailing_zeros),
+            index.trailing_zeros(),
+        ) {
+            (Some(in_lead), Some(in_index)) => bits <= (in_lead + in_index) as i64,
+            _ => true,
+        }
+    }
+
+    /// The sign at `index / 2^bits`.
+    fn sign_at(&mut self, index: &Integer, bits: i64) -> Result<Sign, Interrupted> {
+        Ok(Sign::of(&self.value_at(index, bits, 1)?.centre))
+    }
 }
 
 /// Whether the signs at the two ends of the cell `(index, index + 1) / 2^bits` are opposite.
@@ -83,8 +107,9 @@ fn changes_sign(
     bits: i64,
     budget: &Budget,
 ) -> Result<bool, Interrupted> {
-    let left = sign_at(polynomial, index, bits, budget)?;
-    let right = sign_at(polynomial, &(index + 1), bits, budget)?;
+    let mut evaluator = Evaluator::new(polynomial, budget);
+    let left = evaluator.sign_at(index, bits)?;
+    let right = evaluator.sign_at(&(index + 1), bits)?;
     Ok(left * right == Sign::Negative)
 }
 
@@ -188,37 +213,56 @@ impl RealRoot {
             return Err(Interrupted::Memory);
         }
 
-        let mut gain = (self.bits() / 2).clamp(2, 1 << 20);
-        while let Kind::Isolated {
+        let Kind::Isolated {
             polynomial,
             index,
             bits,
         } = &mut self.0
-            && *bits < target
-        {
+        else {
+            return Ok(());
+        };
+
+        let mut evaluator = Evaluator::new(polynomial, budget);
+        let mut gain = (*bits / 2).clamp(2, 1 << 20);
+        let mut known_ends = None;
+        while *bits < target {
             gain = gain.min(target - *bits);
-            let accuracy = gain as u64 + 2;
-            let left = value_at(polynomial, index, *bits, accuracy, budget)?;
-            let right = value_at(polynomial, &(&*index + 1), *bits, accuracy, budget)?;
+            let [left, right] = match known_ends.take() {
+                Some(ends) => ends,
+                None => [
+                    evaluator.value_at(index, *bits, gain as u64 + 2)?,
+                    evaluator.value_at(&(&*index + 1), *bits, gain as u64 + 2)?,
+                ],
+            };
             debug_assert_eq!(Sign::of(&left.centre), -Sign::of(&right.centre));
 
+            // The two new values are accurate enough to be the ends of the next step.
             let finer = *bits + gain;
+            let accuracy = (2 * gain).min(target - finer) as u64 + 2;
             let guess = (&*index << gain) + secant_step(&left, &right, gain);
-            let here = sign_at(polynomial, &guess, finer, budget)?;
-            let neighbour = if here == Sign::of(&left.centre) {
-                &guess + 1
-            } else {
-                &guess - 1
-            };
-            let there = sign_at(polynomial, &neighbour, finer, budget)?;
+            let here = evaluator.value_at(&guess, finer, accuracy)?;
+            let is_left = Sign::of(&here.centre) == Sign::of(&left.centre);
+            let neighbour = if is_left { &guess + 1 } else { &guess - 1 };
+            let there = evaluator.value_at(&neighbour, finer, accuracy)?;
 
-            if here == Sign::Zero {
-                self.0 = Kind::Exact(dyadic(&guess, finer));
-            } else if there == Sign::Zero {
-                self.0 = Kind::Exact(dyadic(&neighbour, finer));
-            } else if here == there {
+            if here.centre.is_zero() || there.centre.is_zero() {
+                let root = if here.centre.is_zero() {
+                    guess
+                } else {
+                    neighbour
+                };
+                self.0 = Kind::Exact(dyadic(&root, finer));
+                break;
+            }
+            if Sign::of(&here.centre) == Sign::of(&there.centre) {
+                known_ends = Some([left, right]);
                 gain = (gain / 2).max(1);
             } else {
+                known_ends = Some(if is_left {
+                    [here, there]
+                } else {
+                    [there, here]
+                });
                 *index = guess.min(neighbour);
                 *bits = finer;
                 gain *= 2;

@@ -4,13 +4,12 @@ use std::cmp::Ordering;
 
 use crate::modular::{Primes, Remainders};
 use crate::univariate::PARALLEL_DEGREE;
-use crate::{Budget, Factor, Interrupted, Univariate, unlimited};
+use crate::{Budget, Factor, Interrupted, Univariate, unlimited, yun};
 
-/// The gcd of two polynomials that are not coprime, and the quotient of each by it.
+/// The gcd of two polynomials that are not coprime, and the quotient of the first by it.
 struct CommonFactor {
     gcd: Univariate,
     first_cofactor: Univariate,
-    second_cofactor: Univariate,
 }
 
 impl CommonFactor {
@@ -84,13 +83,12 @@ impl CommonFactor {
             _ => (divide_first(), divide_second()),
         };
 
-        let (Some(first_cofactor), Some(second_cofactor)) = (quotients.0?, quotients.1?) else {
+        let (Some(first_cofactor), Some(_)) = (quotients.0?, quotients.1?) else {
             return Ok(None);
         };
         Ok(Some(Self {
             gcd,
             first_cofactor,
-            second_cofactor,
         }))
     }
 }
@@ -140,38 +138,17 @@ impl Univariate {
         &self,
         budget: &Budget,
     ) -> Result<Vec<Factor<Self>>, Interrupted> {
+        budget.spend(0)?;
         if self.degree() == 0 {
             return Ok(Vec::new());
         }
-        let Some(repeated) = self.repeated_part(budget)? else {
-            return Ok(vec![Factor {
+        let factors = match yun::repeated_factors(self, budget)? {
+            Some(factors) => factors,
+            None => vec![Factor {
                 polynomial: self.primitive_within(budget)?,
                 multiplicity: 1,
-            }]);
+            }],
         };
-
-        let mut roots = repeated.first_cofactor;
-        let mut weighted = repeated.second_cofactor;
-        let mut factors = Vec::new();
-        for multiplicity in 1.. {
-            // This vanishes at just the remaining roots that have this multiplicity.
-            weighted = weighted.plus_multiple(&(-1).into(), &roots.derivative());
-            if weighted.is_zero() {
-                factors.push(Factor {
-                    polynomial: roots.primitive_within(budget)?,
-                    multiplicity,
-                });
-                break;
-            }
-            if let Some(common) = CommonFactor::of(&roots, &weighted, budget)? {
-                factors.push(Factor {
-                    polynomial: common.gcd,
-                    multiplicity,
-                });
-                roots = common.first_cofactor;
-                weighted = common.second_cofactor;
-            }
-        }
 
         let share =
             |factor: &Factor<Self>| factor.polynomial.degree() * factor.multiplicity as usize;

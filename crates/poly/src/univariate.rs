@@ -3,6 +3,7 @@
 use num_integer::Integer as _;
 use num_traits::{One, Signed, Zero};
 
+use crate::horner::Rounding;
 use crate::lehmer::integer_gcd_within;
 use crate::modular::{Dense, PrimeField};
 use crate::{
@@ -219,10 +220,7 @@ impl Univariate {
 
     /// The image modulo a prime.
     pub fn reduce(&self, field: PrimeField) -> Dense {
-        Dense::new(
-            field,
-            self.coefficients.iter().map(|c| field.residue(c)).collect(),
-        )
+        Dense::new(field, field.residues(&self.coefficients))
     }
 
     /// The value at `point`, times the `degree`-th power of its denominator.
@@ -286,6 +284,11 @@ impl Univariate {
     /// # Errors
     /// If the budget runs out.
     pub fn enclose_within(&self, point: &Ball, budget: &Budget) -> Result<Ball, Interrupted> {
-        point.horner(&self.coefficients, budget)
+        let rounding = if point.radius.is_zero() {
+            Rounding::Absolute
+        } else {
+            Rounding::Relative
+        };
+        point.horner(&self.coefficients, rounding, budget)
     }
 }
