@@ -31,66 +31,77 @@ fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
     ))
 }
 
+/// The power sums, from the zeroth to the `last`, of the residues of `top / simple` less their mean.
+fn centred_power_sums(top: &Dense, simple: &Dense, last: usize) -> Option<Vec<u32>> {
+    let field = top.field();
+    let roots = simple.degree();
+    let slope = simple.derivative();
+
+    // The sum of g over the roots is the sum of the residues of g·slope / simple, which is one coefficient.
+    let residue = top.times(&slope.inverse_modulo(simple)?).remainder(simple);
+    let total = residue.times(&slope).remainder(simple);
+    let mean = field.mul(total.coefficient(roots - 1), field.inverse(roots as u32));
+    let residue = residue.minus(&Dense::new(field, vec![mean]));
+
+    let mut sums = vec![slope.lead()];
+    let mut weighted_power = slope;
+    for _ in 0..roots {
+        weighted_power = weighted_power.times(&residue).remainder(simple);
+        sums.push(weighted_power.coefficient(roots - 1));
+    }
+
+    // The later ones follow the recurrence of the polynomial whose roots are the residues.
+    let recurrence = Dense::from_power_sums(field, &sums);
+    while sums.len() <= last {
+        let earlier = &sums[sums.len() - roots..];
+        sums.push(field.neg(field.dot(recurrence.coefficients(), earlier)));
+    }
+    sums.truncate(last + 1);
+    Some(sums)
+}
+
 /// The monic polynomial whose roots are the sums of the centred residues over each half of the `roots` roots.
 fn half_sums(top: Dense, bottom: &Dense, roots: usize) -> Option<Dense> {
     let field = top.field();
     let (top, simple) = simple_part(top, bottom).filter(|part| part.1.degree() == roots)?;
-    let trace = |g: &Dense| {
-        g.times(&simple.derivative())
-            .remainder(&simple)
-            .coefficient(roots - 1)
-    };
-    let residue = top
-        .times(&simple.derivative().inverse_modulo(&simple)?)
-        .remainder(&simple);
-    let one = Dense::new(field, vec![1]);
-    let residue =
-        residue.minus(&one.scale(field.mul(trace(&residue), field.inverse(roots as u32))));
     let halves = (1..=roots / 2).fold(1, |count, i| count * (roots / 2 + i) / i);
-    let factorials: Vec<u32> = (0..=halves as u32)
-        .scan(1, |f, j| {
-            Some(field.mul(*f, j.max(1))).inspect(|next| *f = *next)
-        })
-        .collect();
-    let powers = std::iter::successors(Some(one.clone()), |power| {
-        Some(power.times(&residue).remainder(&simple))
-    });
-    let moments: Vec<u32> = powers
-        .zip(&factorials)
-        .map(|(power, &f)| field.mul(trace(&power), field.inverse(f)))
-        .collect();
-    // Newton's identities for the series exp(r_i·x): the middle elementary function is Σ exp(half sum · x).
-    let power_sum = |k: u32| {
-        Dense::new(
-            field,
-            moments
-                .iter()
-                .zip(0..)
-                .map(|(&m, j)| field.mul(m, field.pow(k, j)))
-                .collect(),
-        )
+    let moments = centred_power_sums(&top, &simple, halves)?;
+    let inverses = field.inverses(halves + 1);
+
+    // The series Σ exp(k·r_i·x), for k from 1 on.
+    let exponentials = |k: usize| {
+        let mut series = moments.clone();
+        let mut weight = 1;
+        for j in 1..=halves {
+            weight = field.mul(weight, field.mul(k as u32, inverses[j]));
+            series[j] = field.mul(series[j], weight);
+        }
+        series
     };
-    let mut elementary = vec![one];
+    let power_sums: Vec<Vec<u32>> = (1..=roots / 2).map(exponentials).collect();
+
+    // Newton's identities for the series exp(r_i·x): the middle elementary function is Σ exp(half sum · x).
+    let mut elementary = vec![vec![1]];
     for h in 1..=roots / 2 {
-        let add = |sum: Dense, k: usize| {
-            sum.plus_multiple(
-                if k % 2 == 1 { 1 } else { field.neg(1) },
-                &elementary[h - k].times(&power_sum(k as u32)),
-            )
-        };
-        let sum = (1..=h)
-            .fold(Dense::new(field, Vec::new()), add)
-            .scale(field.inverse(h as u32));
-        elementary.push(Dense::new(
-            field,
-            (0..=halves).map(|j| sum.coefficient(j)).collect(),
-        ));
+        let mut sum = vec![0; halves + 1];
+        for k in 1..=h {
+            let weight = match k % 2 {
+                1 => inverses[h],
+                _ => field.neg(inverses[h]),
+            };
+            for (j, &c) in elementary[h - k].iter().enumerate() {
+                field.add_multiple(&mut sum[j..], field.mul(c, weight), &power_sums[k - 1]);
+            }
+        }
+        elementary.push(sum);
     }
-    let sums: Vec<u32> = factorials
-        .iter()
-        .enumerate()
-        .map(|(j, &f)| field.mul(elementary[roots / 2].coefficient(j), f))
-        .collect();
+
+    let mut sums = elementary.pop()?;
+    let mut factorial = 1;
+    for j in 1..=halves {
+        factorial = field.mul(factorial, j as u32);
+        sums[j] = field.mul(sums[j], factorial);
+    }
     Some(Dense::from_power_sums(field, &sums))
 }
 

@@ -70,6 +70,11 @@ impl Prism {
         polynomial: &Polynomial,
         budget: &Budget,
     ) -> Result<bool, Interrupted> {
+        if self.simplex == 0 {
+            let coefficients = on_a_cube(polynomial, self.intervals, budget)?;
+            return Ok(coefficients.iter().all(|c| *c >= Integer::ZERO));
+        }
+
         let form = Form::new(polynomial, &self.factors(), budget)?;
         let mut coefficients = form.polynomial.numerators();
         Ok(coefficients.all(|c| *c >= Integer::ZERO))
@@ -129,6 +134,40 @@ impl Prism {
             Positivity::Doubted(doubts)
         })
     }
+}
+
+/// Positive multiples of the Bernstein coefficients on the unit cube. In each variable, they are the
+/// coefficients of `(1 + t)^n · p(t / (1 + t))`.
+fn on_a_cube(
+    polynomial: &Polynomial,
+    sides: usize,
+    budget: &Budget,
+) -> Result<Vec<Integer>, Interrupted> {
+    let mut strides = vec![1];
+    for side in 0..sides {
+        strides.push(strides[side] * (polynomial.degree_in(side) as usize + 1));
+    }
+
+    let mut net = vec![Integer::ZERO; strides[sides]];
+    for (monomial, numerator) in polynomial.monomials().zip(polynomial.numerators()) {
+        let offsets = (0..sides).map(|side| monomial.exponent(side) as usize * strides[side]);
+        net[offsets.sum::<usize>()].clone_from(numerator);
+    }
+
+    // Horner's rule from the constant up: what is there so far is multiplied by 1 + t.
+    for side in 0..sides {
+        let stride = strides[side];
+        for block in net.chunks_mut(strides[side + 1]) {
+            for end in (2 * stride..=block.len()).step_by(stride) {
+                budget.spend(end)?;
+                for place in (stride..end).rev() {
+                    let (lower, upper) = block.split_at_mut(place);
+                    upper[0] += &lower[place - stride];
+                }
+            }
+        }
+    }
+    Ok(net)
 }
 
 /// The pairs of coordinates that belong to one factor.

@@ -1,7 +1,7 @@
 //! The space of a leading part's parameters, as the surface of a cube, and the boxes on it.
 
 use blowup_compactify::Chart;
-use blowup_poly::{Budget, Interrupted, Polynomial, Rational};
+use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Rational, Term};
 use num_traits::{One, Signed, Zero};
 
 use super::bernstein::Prism;
@@ -248,26 +248,30 @@ impl Space {
 
         let last = place.get(self.parameters.len()).cloned();
         let last = last.unwrap_or_else(Polynomial::one);
+        let spare = first + self.frame.radii.len();
         let image = |v: usize| match self.parameters.iter().position(|&j| first + j == v) {
             Some(axis) => {
                 let j = v - first;
                 last.scale(&self.centre(j)) + place[axis].scale(&self.frame.radii[j])
             }
+            None if v == spare => last.clone(),
             None => Polynomial::variable(v),
         };
 
-        let degree_of = |m: &blowup_poly::Monomial| m.retain(|v| v >= first).degree();
+        let degree_of = |m: &Monomial| m.retain(|v| v >= first).degree();
         let monomials = polynomials.iter().flat_map(Polynomial::monomials);
         let degree = monomials.map(degree_of).max().unwrap_or(0);
 
         let mut restricted = Vec::with_capacity(polynomials.len());
         for polynomial in polynomials {
-            let mut sum = Polynomial::zero();
-            for part in 0..=degree {
-                let terms = polynomial.filter(|m| degree_of(m) == part);
-                sum = sum * &last + terms.compose_within(image, budget)?;
-            }
-            restricted.push(sum);
+            let raised = polynomial.terms().map(|term| Term {
+                monomial: term
+                    .monomial
+                    .times(&Monomial::power(spare, degree - degree_of(&term.monomial))),
+                coefficient: term.coefficient,
+            });
+            let homogeneous: Polynomial = raised.collect();
+            restricted.push(homogeneous.compose_within(image, budget)?);
         }
         Ok(restricted)
     }

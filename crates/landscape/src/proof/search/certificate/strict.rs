@@ -4,8 +4,9 @@
 //! inequalities. Its hundreds of inequalities of means would make the exact simplex method slow, but
 //! a barrier method eliminates them, and solves one small linear system in each step.
 
-use blowup_poly::{Polynomial, Rational, simplest_near, to_f64};
+use blowup_poly::{Integer, Polynomial, Rational, ratio, simplest_near, to_f64};
 use nalgebra::{DMatrix, DVector};
+use num_traits::FromPrimitive;
 use num_traits::{Signed, Zero};
 
 use crate::proof::search::ansatz::allowance::{Allowance, Stop};
@@ -149,22 +150,31 @@ impl<'a> Inequalities<'a> {
 
     /// The slacks follow exactly from the rounded unknowns. Means within the error are dropped.
     fn round(&self, point: &Point, error: f64) -> Symbolic {
-        let step = simplest_near(error, 0.5 * error).unwrap_or_default();
+        let step = to_f64(&simplest_near(error, 0.5 * error).unwrap_or_default());
         let unknowns = self.entries.iter().zip(&point.entries);
 
         let mut values = Vector::new();
         for (unknown, value) in unknowns.chain(self.means.iter().zip(&point.means)) {
-            let steps = Rational::from_float((value / to_f64(&step)).round()).unwrap_or_default();
+            let steps = Integer::from_f64((value / step).round()).unwrap_or_default();
             if !steps.is_zero() {
-                values.insert(unknown.atom, steps * &unknown.scale);
+                let scale = &unknown.scale;
+                values.insert(unknown.atom, ratio(&(steps * scale.numer()), scale.denom()));
             }
         }
 
         for (row, slack) in self.rows.iter().zip(&self.slacks) {
-            let terms = row
-                .iter()
-                .filter_map(|(atom, entry)| Some(values.get(atom)? * entry));
-            let value = -terms.sum::<Rational>() / &row[slack];
+            // The sum is put in lowest terms only once.
+            let (mut top, mut bottom) = (Integer::ZERO, Integer::from(1));
+            for (atom, entry) in row {
+                if let Some(value) = values.get(atom) {
+                    let below = value.denom() * entry.denom();
+                    top = top * &below + value.numer() * entry.numer() * &bottom;
+                    bottom *= below;
+                }
+            }
+
+            let own = &row[slack];
+            let value = ratio(&(-top * own.denom()), &(bottom * own.numer()));
             values.insert(*slack, value);
         }
         values
