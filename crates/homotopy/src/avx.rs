@@ -1,13 +1,14 @@
 //! Four doubles in one AVX register. Left to itself, the compiler splits [`Quad`](crate::scalar::Quad) into halves
 //! around every pivot.
 //!
-//! Safety: these operations need AVX. The type is private to the crate, and its only user is `track_avx2`, which
+//! Safety: these operations need AVX and FMA. The types are private to the crate, and their only user is `track_avx2`, which
 //! runs only after the processor has been asked.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use crate::scalar::paired_arithmetic;
 use crate::{Real, Scalar};
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +27,14 @@ macro_rules! operators {
     )*};
 }
 operators!(Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
+
+impl Avx {
+    #[inline(always)]
+    fn mul_add(self, factor: Self, summand: Self) -> Self {
+        // SAFETY: FMA is present, as the module's comment says.
+        Self(unsafe { _mm256_fmadd_pd(self.0, factor.0, summand.0) })
+    }
+}
 
 impl Neg for Avx {
     type Output = Self;
@@ -67,5 +76,38 @@ impl Real for Avx {
             let mask = _mm256_loadu_pd(MASKS[lane].as_ptr().cast());
             _mm256_xor_pd(self.0, _mm256_and_pd(_mm256_xor_pd(self.0, from.0), mask))
         };
+    }
+}
+
+/// Four [`DoubleDouble`](crate::DoubleDouble) numbers: their high parts, and their low ones.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AvxPair(Avx, Avx);
+
+paired_arithmetic!(AvxPair of Avx);
+
+impl Scalar for AvxPair {
+    #[inline(always)]
+    fn constant(high: f64, low: f64) -> Self {
+        Self(Avx::constant(high, 0.0), Avx::constant(low, 0.0))
+    }
+}
+
+impl Real for AvxPair {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f64 {
+        self.0.lane(lane)
+    }
+
+    #[inline(always)]
+    fn gather(number: impl Fn(usize) -> f64) -> Self {
+        Self(Avx::gather(number), Avx::constant(0.0, 0.0))
+    }
+
+    #[inline(always)]
+    fn copy_lane(&mut self, from: &Self, lane: usize) {
+        self.0.copy_lane(&from.0, lane);
+        self.1.copy_lane(&from.1, lane);
     }
 }

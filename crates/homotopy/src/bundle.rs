@@ -14,6 +14,8 @@ use crate::{Real, Settings};
 
 /// Each thread that joins in is given at least so many paths in doubles, to keep its lanes full.
 const SHARE: usize = 12;
+/// And so many in double-doubles.
+const PRECISE_SHARE: usize = 3;
 
 /// Paths along one segment. Each thread takes the next one when a lane is free.
 struct Bundle<'a, H> {
@@ -54,7 +56,7 @@ impl<H: Homotopy> Bundle<'_, H> {
     #[target_feature(enable = "avx2,fma")]
     fn track_avx2(&self) -> Result<(), Interrupted> {
         match self.effort.precise {
-            true => self.track_in::<DoubleDouble>(),
+            true => self.track_in::<crate::avx::AvxPair>(),
             false => self.track_in::<crate::avx::Avx>(),
         }
     }
@@ -93,7 +95,7 @@ pub(crate) fn track<H: Homotopy>(
         taken: AtomicUsize::new(0),
         ends,
     };
-    match starts.len() / if effort.precise { 1 } else { SHARE } {
+    match starts.len() / if effort.precise { PRECISE_SHARE } else { SHARE } {
         0 | 1 => bundle.track()?,
         shares => (0..shares.min(rayon::current_num_threads()))
             .into_par_iter()

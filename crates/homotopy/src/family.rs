@@ -200,46 +200,31 @@ pub(crate) fn transport_with<F: Family>(
     )
 }
 
-/// Carries each seed from its own parameters to `to`, and returns the ends of those that arrive with some effort.
+/// Carries each seed from its own parameters to `to`, and returns the ends of those that arrive.
 pub(crate) fn gather<F: Family>(
     family: &F,
     seeds: &[Seed],
     to: &[Complex64],
-    efforts: &[Effort],
+    effort: Effort,
     settings: &Settings,
 ) -> Result<Vec<Point>, Interrupted> {
     for seed in seeds {
         check_lengths(family, [&seed.solution], [&seed.parameters, to])?;
     }
 
-    let mut starts: Vec<Point> = seeds
+    let starts: Vec<Point> = seeds
         .iter()
         .map(|seed| [&seed.solution[..], &seed.parameters].concat())
         .collect();
-    let (homotopy, mut arrived) = (
-        Between {
-            family,
-            from: &[],
-            to,
-        },
-        Vec::new(),
-    );
-    for &effort in efforts {
-        let ends = track(
-            &homotopy,
-            Segment::Straight { from: 1.0, to: 0.0 },
-            &starts,
-            effort,
-            settings,
-        )?;
-        starts = starts
-            .into_iter()
-            .zip(&ends)
-            .filter_map(|(start, end)| end.is_none().then_some(start))
-            .collect();
-        arrived.extend(ends.into_iter().flatten());
-    }
-    Ok(arrived)
+    let homotopy = Between {
+        family,
+        from: &[],
+        to,
+    };
+
+    let segment = Segment::Straight { from: 1.0, to: 0.0 };
+    let ends = track(&homotopy, segment, &starts, effort, settings)?;
+    Ok(ends.into_iter().flatten().collect())
 }
 
 /// Carries distinct regular solutions along the straight line between two parameter values. At least one of the two

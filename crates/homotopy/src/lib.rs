@@ -52,7 +52,7 @@ pub use blowup_poly::{
 };
 pub use certify::{Certifier, Enclosure};
 pub use family::{Evaluation, Family, PolynomialFamily, transport};
-pub use monodromy::{Fibre, Seed, monodromy};
+pub use monodromy::{Fibre, Guide, Seed, guided_monodromy, monodromy};
 pub use num_complex::Complex64;
 pub use program::Program;
 pub use scalar::{Complex, DoubleDouble, Real, Scalar};

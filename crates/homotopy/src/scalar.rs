@@ -101,57 +101,68 @@ impl Real for Quad {
 #[derive(Clone, Copy, Debug)]
 pub struct DoubleDouble(f64, f64);
 
-#[inline(always)]
-fn two_sum(a: f64, b: f64) -> DoubleDouble {
-    let (sum, from_b) = (a + b, (a + b) - a);
-    DoubleDouble(sum, (a - (sum - from_b)) + (b - from_b))
-}
+/// The arithmetic of a pair of numbers, or of a pair of vectors, that have `mul_add`.
+macro_rules! paired_arithmetic {
+    ($pair:ident of $part:ty) => {
+        impl $pair {
+            #[inline(always)]
+            fn two_sum(a: $part, b: $part) -> Self {
+                let sum = a + b;
+                let from_b = sum - a;
+                Self(sum, (a - (sum - from_b)) + (b - from_b))
+            }
+        }
 
-impl Add for DoubleDouble {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        let high = two_sum(self.0, other.0);
-        two_sum(high.0, high.1 + (self.1 + other.1))
-    }
-}
+        impl Add for $pair {
+            type Output = Self;
+            #[inline(always)]
+            fn add(self, other: Self) -> Self {
+                let high = Self::two_sum(self.0, other.0);
+                Self::two_sum(high.0, high.1 + (self.1 + other.1))
+            }
+        }
 
-impl Neg for DoubleDouble {
-    type Output = Self;
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(-self.0, -self.1)
-    }
-}
+        impl Neg for $pair {
+            type Output = Self;
+            #[inline(always)]
+            fn neg(self) -> Self {
+                Self(-self.0, -self.1)
+            }
+        }
 
-impl Sub for DoubleDouble {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
+        impl Sub for $pair {
+            type Output = Self;
+            #[inline(always)]
+            fn sub(self, other: Self) -> Self {
+                self + -other
+            }
+        }
 
-impl Mul for DoubleDouble {
-    type Output = Self;
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        let product = self.0 * other.0;
-        two_sum(
-            product,
-            self.0.mul_add(other.0, -product) + (self.0 * other.1 + self.1 * other.0),
-        )
-    }
-}
+        impl Mul for $pair {
+            type Output = Self;
+            #[inline(always)]
+            fn mul(self, other: Self) -> Self {
+                let product = self.0 * other.0;
+                let crosswise = self.0 * other.1 + self.1 * other.0;
+                Self::two_sum(product, self.0.mul_add(other.0, -product) + crosswise)
+            }
+        }
 
-impl Div for DoubleDouble {
-    type Output = Self;
-    #[inline(always)]
-    fn div(self, other: Self) -> Self {
-        let first = self.0 / other.0;
-        two_sum(first, (self - other * Self(first, 0.0)).0 / other.0)
-    }
+        impl Div for $pair {
+            type Output = Self;
+            #[inline(always)]
+            fn div(self, other: Self) -> Self {
+                let first = self.0 / other.0;
+                let rest = self - other * Self(first, <$part>::constant(0.0, 0.0));
+                Self::two_sum(first, rest.0 / other.0)
+            }
+        }
+    };
 }
+#[cfg(target_arch = "x86_64")]
+pub(crate) use paired_arithmetic;
+
+paired_arithmetic!(DoubleDouble of f64);
 
 impl Scalar for DoubleDouble {
     #[inline(always)]

@@ -5,6 +5,7 @@
 
 mod ascent;
 mod critical;
+mod guide;
 
 use std::collections::BTreeSet;
 
