@@ -1,4 +1,4 @@
-//! Single parameter points, each decided afresh. A point on a boundary is as good as any other.
+//! Single parameter points. A point on a boundary is as good as any other.
 
 use std::sync::{Arc, OnceLock};
 
@@ -7,12 +7,14 @@ use blowup_poly::{Budget, Interrupted, Rational, Variables};
 
 use crate::constants::SweptConstants;
 use crate::error::Error;
+use crate::landscape::outline::Outline;
 use crate::options::{Options, Run};
 use crate::point::{Coordinate, exact};
 use crate::proof::answer::{Answer, Finding, Subject};
 use crate::proof::check::Beyond;
 use crate::proof::evidence::Evidence;
 use crate::proof::{Lemmas, Prover, QuickProver, Split};
+use crate::shortcut::{Route, Shortcut};
 use crate::stage::Stage;
 use crate::verdict::Verdict;
 
@@ -136,6 +138,7 @@ pub struct Classifier {
     model: Model,
     pub(crate) options: Options,
     quick: Arc<OnceLock<Option<QuickProver>>>,
+    shortcut: Arc<Shortcut>,
 }
 
 impl Classifier {
@@ -145,6 +148,7 @@ impl Classifier {
             model: model.clone(),
             options: options.clone(),
             quick: Arc::default(),
+            shortcut: Arc::default(),
         }
     }
 
@@ -179,11 +183,51 @@ impl Classifier {
 
     /// The verdict of [`classify`](Self::classify) alone, which is often much quicker to find.
     ///
+    /// For a small model with one or two parameters, proofs that hold on whole regions are found once, and answer
+    /// the later points. They may also decide a point that `classify` leaves open. No verdict depends on the points
+    /// before it.
+    ///
     /// # Errors
     /// As for [`classify`].
     pub fn verdict<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
         let point = exact(point, self.model.axes().len())?;
+        if self.is_outside(&point)? {
+            return Ok(Verdict::Outside);
+        }
+
+        let run = self.options.start();
+        let by_outline = |outline: Option<&Outline>| match outline {
+            Some(outline) => outline
+                .verdict(&point, &run.budget)
+                .map_err(Stage::Verdicts.blame()),
+            None => Ok(None),
+        };
+        let due = self.shortcut.if_due(&self.model, &self.options);
+        if let Some(verdict) = by_outline(due)? {
+            return Ok(verdict);
+        }
+
+        let own = self.verdict_within(&point, Grey::Sharpen, &run)?;
+        if own.is_final() || due.is_some() {
+            return Ok(own);
+        }
+        let outline = self.shortcut.outline(&self.model, &self.options);
+        Ok(by_outline(outline)?.unwrap_or(own))
+    }
+
+    /// The verdict from proofs at the point itself.
+    pub(crate) fn verdict_alone<C: Coordinate>(&self, point: &[C]) -> Result<Verdict, Error> {
+        let point = exact(point, self.model.axes().len())?;
         self.verdict_within(&point, Grey::Sharpen, &self.options.start())
+    }
+
+    /// Whether a parameter lacks its sign. A pole is an error.
+    fn is_outside(&self, point: &[Rational]) -> Result<bool, Error> {
+        if self.model.parameter_outside(point).is_some() {
+            return Ok(true);
+        }
+        require_no_pole(&self.model, point)?;
+        Ok(false)
     }
 
     /// The verdict that a region around the point would have. Where the model does not hold, that
@@ -200,16 +244,17 @@ impl Classifier {
     }
 
     fn verdict_within(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Verdict, Error> {
-        if self.model.parameter_outside(point).is_some() {
+        if self.is_outside(point)? {
             return Ok(Verdict::Outside);
         }
-        require_no_pole(&self.model, point)?;
 
         let quick = self.by_enclosures(point, grey, &run.budget);
         if let Some(answer) = quick.map_err(Stage::Verdicts.blame())? {
+            self.shortcut.charge(Route::Enclosures);
             return Ok(answer.verdict());
         }
 
+        self.shortcut.charge(Route::ExactSolving);
         let subject = subject_at(&self.model, point, &run.budget)?;
         Ok(self.decide(subject, grey, run)?.answer.verdict())
     }

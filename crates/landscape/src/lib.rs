@@ -14,6 +14,7 @@ mod regions;
 mod report;
 #[cfg(feature = "serde")]
 mod saved;
+mod shortcut;
 mod spelling;
 mod stage;
 mod verdict;

@@ -68,6 +68,8 @@ pub struct Options {
     /// Stops the computation from another thread.
     pub cancellation: Cancellation,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Whether only the chart, certificates and balances are tried.
+    pub(crate) is_brief: bool,
 }
 
 impl Default for Options {
@@ -83,6 +85,7 @@ impl Default for Options {
             degree_limit: 48,
             cancellation: Cancellation::default(),
             progress: None,
+            is_brief: false,
         }
     }
 }
@@ -162,6 +165,16 @@ impl Options {
         Self {
             cancellation: Cancellation::default(),
             progress: None,
+            ..self.clone()
+        }
+    }
+
+    /// The same options for silent work on the side, with only the cheap searches.
+    pub(crate) fn brief(&self) -> Self {
+        Self {
+            cycles: false,
+            progress: None,
+            is_brief: true,
             ..self.clone()
         }
     }

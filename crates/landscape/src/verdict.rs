@@ -42,6 +42,11 @@ impl Verdict {
         self.blows_up() || self == Self::NoBlowUp
     }
 
+    /// Whether no other proof could change it, unless stability is asked for.
+    pub(crate) fn is_final(self) -> bool {
+        matches!(self, Self::BlowUp | Self::NoBlowUp)
+    }
+
     /// Whether a proof of this verdict is one of the other too.
     pub(crate) fn implies(self, other: Self) -> bool {
         match other {

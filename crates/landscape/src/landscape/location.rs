@@ -66,7 +66,7 @@ impl Landscape {
     pub fn locate<C: Coordinate>(&self, point: &[C]) -> Result<Location, Error> {
         let mut location = self.place(point)?;
         if location.verdict == Verdict::Boundary && self.decides_walls() {
-            location.on_boundary = self.classifier.verdict(point).ok();
+            location.on_boundary = self.classifier.verdict_alone(point).ok();
         }
         Ok(location)
     }

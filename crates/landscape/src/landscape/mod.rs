@@ -11,6 +11,7 @@ mod family;
 mod formulas;
 mod location;
 mod merging;
+pub(crate) mod outline;
 mod pruning;
 mod refinement;
 pub(crate) mod region;

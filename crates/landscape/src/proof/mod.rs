@@ -31,6 +31,8 @@ enum Cost {
     Chart,
     /// It is a search of its own, for a certificate. That needs no discriminant to hold on a region.
     Certificate,
+    /// It is a search of its own, for a dominant balance.
+    Balance,
     /// It is another search of its own.
     Further,
     /// It is for a model with terms that are not polynomial, or with inequalities. No other search is.
@@ -59,9 +61,9 @@ const THEOREMS: &[Entry] = &[
     Entry::on_chart(chart::index),
     Entry::on_chart(chart::no_approach),
     Entry::certificate(certificate::known),
-    Entry::further(balance::known),
+    Entry::balance(balance::known),
     Entry::certificate(certificate::forms),
-    Entry::further(balance::narrowed),
+    Entry::balance(balance::narrowed),
     Entry::certificate(certificate::logarithms),
     Entry::further(coordinates::much_sparser),
     Entry::certificate(certificate::energies),
@@ -94,6 +96,13 @@ impl Entry {
     const fn certificate(search: fn(&Context) -> Proposal) -> Self {
         Self {
             cost: Cost::Certificate,
+            search,
+        }
+    }
+
+    const fn balance(search: fn(&Context) -> Proposal) -> Self {
+        Self {
+            cost: Cost::Balance,
             search,
         }
     }
@@ -224,15 +233,16 @@ impl Prover {
         Ok(Answer::Open(open))
     }
 
-    /// The certificates of the list alone.
+    /// The certificates of the list alone. What the chart has shown only guides the search.
     pub(crate) fn prove_by_certificate(
         &self,
         point: &[Rational],
+        by_chart: Option<&Answer>,
         budget: &Budget,
     ) -> Result<Option<Proved>, Interrupted> {
         let bench = self.workbench(point, budget);
         let lemmas = Lemmas::default();
-        let context = self.context(&bench, &lemmas, None);
+        let context = self.context(&bench, &lemmas, by_chart);
         first_proof(&[Cost::Certificate], &context)
     }
 
@@ -298,7 +308,11 @@ fn prove_derived(site: Site, toolbox: &Toolbox, split: &Split) -> Proposal {
 
 /// The part of the list that the chart's equilibria are not enough for.
 fn after_the_chart(context: &Context) -> Proposal {
-    match first_proof(&[Cost::Certificate, Cost::Further], context)? {
+    if context.split.is_brief() {
+        return first_proof(&[Cost::Certificate, Cost::Balance], context);
+    }
+
+    match first_proof(&[Cost::Certificate, Cost::Balance, Cost::Further], context)? {
         None if context.split.is_by_cycles() => first_proof(&[Cost::Cycles], context),
         proposal => Ok(proposal),
     }

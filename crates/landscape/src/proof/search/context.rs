@@ -48,7 +48,11 @@ impl Split {
         matches!(self, Self::Asked(options) if options.cycles)
     }
 
-    /// Tells the caller how far those proofs have come.
+    pub(crate) fn is_brief(&self) -> bool {
+        matches!(self, Self::Asked(options) if options.is_brief)
+    }
+
+    /// Tells the caller how far the proofs on cycles have come.
     pub(super) fn report(&self, done: usize, total: usize) {
         if let Self::Asked(options) = self {
             options.report(Stage::Cycles, done, total);
