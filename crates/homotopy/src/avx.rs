@@ -83,7 +83,7 @@ impl Real for Avx {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AvxPair(Avx, Avx);
 
-paired_arithmetic!(AvxPair of Avx);
+paired_arithmetic!(AvxPair of Avx, #[inline(always)]);
 
 impl Scalar for AvxPair {
     #[inline(always)]

@@ -12,9 +12,10 @@ pub(crate) fn solve_in_place<R: Real>(rows: &mut [Complex<R>], n: usize) {
     for k in 0..n {
         let (above, below) = rows.split_at_mut((k + 1) * width);
         let top = &mut above[k * width + k..];
-        let column = below
-            .chunks_exact(width)
-            .fold(R::constant(0.0, 0.0), |sum, row| sum + row[k].square_norm());
+        let mut column = R::constant(0.0, 0.0);
+        for row in below.chunks_exact(width) {
+            column = column + row[k].square_norm();
+        }
         let margin =
             top[0].square_norm() * R::constant(1.0 / (THRESHOLD * THRESHOLD), 0.0) - column;
         for lane in (0..R::LANES).filter(|&lane| margin.lane(lane) < 0.0) {

@@ -103,7 +103,7 @@ pub struct DoubleDouble(f64, f64);
 
 /// The arithmetic of a pair of numbers, or of a pair of vectors, that have `mul_add`.
 macro_rules! paired_arithmetic {
-    ($pair:ident of $part:ty) => {
+    ($pair:ident of $part:ty, #[$inlining:meta]) => {
         impl $pair {
             #[inline(always)]
             fn two_sum(a: $part, b: $part) -> Self {
@@ -115,7 +115,7 @@ macro_rules! paired_arithmetic {
 
         impl Add for $pair {
             type Output = Self;
-            #[inline(always)]
+            #[$inlining]
             fn add(self, other: Self) -> Self {
                 let high = Self::two_sum(self.0, other.0);
                 Self::two_sum(high.0, high.1 + (self.1 + other.1))
@@ -140,17 +140,21 @@ macro_rules! paired_arithmetic {
 
         impl Mul for $pair {
             type Output = Self;
-            #[inline(always)]
+            #[$inlining]
             fn mul(self, other: Self) -> Self {
                 let product = self.0 * other.0;
                 let crosswise = self.0 * other.1 + self.1 * other.0;
-                Self::two_sum(product, self.0.mul_add(other.0, -product) + crosswise)
+                let rest = self.0.mul_add(other.0, -product) + crosswise;
+
+                // The product is the larger summand, so three operations find the error of their sum.
+                let sum = product + rest;
+                Self(sum, rest - (sum - product))
             }
         }
 
         impl Div for $pair {
             type Output = Self;
-            #[inline(always)]
+            #[$inlining]
             fn div(self, other: Self) -> Self {
                 let first = self.0 / other.0;
                 let rest = self - other * Self(first, <$part>::constant(0.0, 0.0));
@@ -162,7 +166,7 @@ macro_rules! paired_arithmetic {
 #[cfg(target_arch = "x86_64")]
 pub(crate) use paired_arithmetic;
 
-paired_arithmetic!(DoubleDouble of f64);
+paired_arithmetic!(DoubleDouble of f64, #[inline]);
 
 impl Scalar for DoubleDouble {
     #[inline(always)]

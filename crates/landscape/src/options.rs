@@ -68,7 +68,7 @@ pub struct Options {
     /// Stops the computation from another thread.
     pub cancellation: Cancellation,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    /// Whether only the chart, certificates and balances are tried.
+    /// Whether only the chart, balances, and certificates of low degree are tried.
     pub(crate) is_brief: bool,
 }
 
@@ -172,7 +172,6 @@ impl Options {
     /// The same options for silent work on the side, with only the cheap searches.
     pub(crate) fn brief(&self) -> Self {
         Self {
-            cycles: false,
             progress: None,
             is_brief: true,
             ..self.clone()

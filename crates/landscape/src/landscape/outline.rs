@@ -10,7 +10,7 @@ use super::family::family_of;
 use super::refinement::Refinement;
 use crate::options::Run;
 use crate::proof::answer::Answer;
-use crate::proof::{Prover, Split};
+use crate::proof::{Lemmas, Prover, Split};
 use crate::regions::cylindrical::Effort;
 use crate::regions::{Arrangement, Membership};
 use crate::verdict::Verdict;
@@ -53,8 +53,9 @@ impl Outline {
 
     /// For a model that [`suits`](Self::suits). `None` if it is past a limit, of its own or of the run.
     pub(crate) fn of(model: &Model, run: &Run) -> Option<Self> {
+        let brief = run.options.brief();
         let run = &Run {
-            options: run.options.brief(),
+            options: brief.clone().with_cycles(false),
             budget: run.budget.clone().with_degree(MAX_DEGREE),
         };
         let family = family_of(model).ok()?;
@@ -74,7 +75,7 @@ impl Outline {
             answers: cells.answers,
             arrangement: cells.arrangement,
             signs: family.signs,
-            for_points: Prover::for_points(problem, Split::None),
+            for_points: Prover::for_points(problem, Split::of(&brief)),
         })
     }
 
@@ -97,13 +98,13 @@ impl Outline {
         let verdict = match answer.verdict() {
             // A certificate may hold on a part of a grey cell.
             Verdict::NoDirectionalBlowUp => {
-                let proved = self
-                    .for_points
-                    .prove_by_certificate(point, Some(answer), budget)?;
-                proved.map(|proved| proved.verdict())
+                let (grey, lemmas) = (answer.clone(), Lemmas::default());
+                self.for_points
+                    .prove_further(point, grey, &lemmas, budget)?
+                    .verdict()
             }
-            verdict => Some(verdict),
+            verdict => verdict,
         };
-        Ok(verdict.filter(|verdict| verdict.is_final()))
+        Ok(verdict.is_final().then_some(verdict))
     }
 }

@@ -101,7 +101,7 @@ impl Refinement {
         };
         let Some(proved) = refinement
             .prover
-            .prove_by_certificate(&point, None, &run.budget)?
+            .prove_by_certificate(&point, &run.budget)?
         else {
             return Ok(None);
         };

@@ -233,16 +233,15 @@ impl Prover {
         Ok(Answer::Open(open))
     }
 
-    /// The certificates of the list alone. What the chart has shown only guides the search.
+    /// The certificates of the list alone.
     pub(crate) fn prove_by_certificate(
         &self,
         point: &[Rational],
-        by_chart: Option<&Answer>,
         budget: &Budget,
     ) -> Result<Option<Proved>, Interrupted> {
         let bench = self.workbench(point, budget);
         let lemmas = Lemmas::default();
-        let context = self.context(&bench, &lemmas, by_chart);
+        let context = self.context(&bench, &lemmas, None);
         first_proof(&[Cost::Certificate], &context)
     }
 
@@ -309,7 +308,10 @@ fn prove_derived(site: Site, toolbox: &Toolbox, split: &Split) -> Proposal {
 /// The part of the list that the chart's equilibria are not enough for.
 fn after_the_chart(context: &Context) -> Proposal {
     if context.split.is_brief() {
-        return first_proof(&[Cost::Certificate, Cost::Balance], context);
+        return match first_proof(&[Cost::Certificate, Cost::Balance], context)? {
+            None if context.split.is_by_cycles() => sphere::single(context),
+            proposal => Ok(proposal),
+        };
     }
 
     match first_proof(&[Cost::Certificate, Cost::Balance, Cost::Further], context)? {

@@ -21,6 +21,8 @@ const SAME: f64 = 5e-3;
 #[derive(Debug)]
 pub(crate) struct Walls {
     program: Program,
+    /// The values alone.
+    heights: Program,
     pub(super) dimension: usize,
     pub(super) count: usize,
 }
@@ -37,10 +39,12 @@ impl Walls {
         budget: &Budget,
     ) -> Result<Self, Interrupted> {
         let mut outputs = Vec::new();
+        let mut heights = Vec::new();
         for wall in walls {
             let scale = Rational::new_raw(1.into(), Integer::from(1) << wall.height());
             let wall = wall.scale(&scale);
             let gradient: Vec<_> = (0..dimension).map(|i| wall.derivative(i)).collect();
+            heights.push(wall.clone());
             outputs.push(wall);
             outputs.extend(gradient.iter().cloned());
 
@@ -52,6 +56,7 @@ impl Walls {
 
         let compiled = Self {
             program: Program::new_within(&outputs, dimension, budget)?,
+            heights: Program::new_within(&heights, dimension, budget)?,
             dimension,
             count: walls.len(),
         };
@@ -237,10 +242,10 @@ impl RoutingFunction {
         let rises = |length: &f64| {
             let gain = |part: u32| {
                 let x = &from.x + step * (length * f64::from(part) / f64::from(CHECKS));
-                let values = self.values(&x);
+                let heights = self.walls.heights.real_values(x.as_slice());
                 let mut ratios = (0..self.walls.count).map(|wall| {
                     (
-                        values[wall * stride] / from.values[wall * stride],
+                        heights[wall] / from.values[wall * stride],
                         self.weights[wall],
                     )
                 });

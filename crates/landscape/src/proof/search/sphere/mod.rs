@@ -26,7 +26,7 @@ use crate::proof::evidence::{Evidence, Extent, Frame, SphereCertificate, SphereP
 pub(crate) use atlas::Atlas;
 pub(crate) use fences::Fence;
 pub(crate) use flood::{Flood, GreyRegion};
-use probe::{Probe, attempts};
+use probe::{LOW_DEGREE, Probe, attempts};
 pub(super) use scales::scaling_of;
 
 /// The operations that the search at one point may take.
@@ -120,7 +120,10 @@ fn search(context: &Context) -> Result<Option<SphereCertificate>, Stop> {
     let work = &mut Allowance::new(ALLOWANCE, site.budget);
     let mut probe = Probe::new(site.system(), field, MAX_FUNCTIONS, work)?;
 
-    let attempts = attempts(site.system(), !context.may_have_a_direction());
+    let mut attempts = attempts(site.system(), !context.may_have_a_direction());
+    if context.split.is_brief() {
+        attempts.retain(|attempt| attempt.degree <= LOW_DEGREE);
+    }
     for (done, &attempt) in attempts.iter().enumerate() {
         context.split.report(done, attempts.len());
         if let Some(found) = probe.find(attempt, 0, work)? {
