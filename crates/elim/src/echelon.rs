@@ -66,7 +66,9 @@ pub(crate) fn make_monic(fields: &Fields, values: &mut [Lanes]) -> Result<(), Ha
 
 /// A dense row, which is empty between uses.
 struct Workspace {
-    dense: Vec<[u64; LANES]>,
+    width: usize,
+    /// The words of the row, and a few more so that it can be aligned.
+    words: Vec<u64>,
     /// What the last sweep left.
     rest: Reduced,
 }
@@ -78,21 +80,26 @@ impl Workspace {
             values: Vec::with_capacity(width),
         };
         Self {
-            dense: vec![[0; LANES]; width],
+            width,
+            words: vec![0; LANES * (width + 1)],
             rest,
         }
     }
 
     /// Returns the first column.
     fn load(&mut self, columns: &[u32], values: &[Lanes]) -> usize {
-        columns
-            .iter()
-            .zip(values)
-            .for_each(|(&c, value)| self.dense[c as usize] = value.map(u64::from));
-        columns
-            .first()
-            .map_or(self.dense.len(), |&first| first as usize)
+        let dense = aligned(&mut self.words, self.width);
+        for (&column, value) in columns.iter().zip(values) {
+            dense[column as usize] = value.map(u64::from);
+        }
+        columns.first().map_or(self.width, |&first| first as usize)
     }
+}
+
+/// The cells of a dense row. None straddles two cache lines, which would slow the row operation.
+fn aligned(words: &mut [u64], width: usize) -> &mut [[u64; LANES]] {
+    let skipped = words.as_ptr().addr().wrapping_neg() / size_of::<u64>() % LANES;
+    &mut words[skipped..].as_chunks_mut().0[..width]
 }
 
 /// One matrix's reducers, and the pivots found so far.
@@ -109,10 +116,11 @@ impl Pivots<'_> {
     /// Empties the dense row, cancelling every entry from column `pivots_from` on that has a pivot.
     fn sweep(
         &self,
-        Workspace { dense, rest }: &mut Workspace,
+        Workspace { width, words, rest }: &mut Workspace,
         start: usize,
         pivots_from: usize,
     ) -> Result<Reduced, Interrupted> {
+        let dense = aligned(words, *width);
         self.budget.spend(dense.len())?;
         rest.columns.clear();
         rest.values.clear();
@@ -201,7 +209,7 @@ impl<'a> Echelon<'a> {
         }
         self.spare
             .resize_with(rows.len().max(self.spare.len()), || {
-                Workspace::new(self.workspace.dense.len())
+                Workspace::new(self.workspace.width)
             });
         let rests: Vec<Reduced> = self
             .spare
@@ -234,7 +242,7 @@ impl<'a> Echelon<'a> {
             self.pivots.budget.spend(row.columns.len())?;
             let factor = from_fn(|lane| weights[lane][i]);
             subtract_row(
-                &mut self.workspace.dense,
+                aligned(&mut self.workspace.words, self.workspace.width),
                 &row.columns,
                 &elements[row.element],
                 factor,

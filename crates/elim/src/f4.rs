@@ -10,7 +10,9 @@ use crate::trace::{Step, Trace, monic_inputs};
 
 /// In a matrix with so many entries, threads reduce a batch of rows at a time.
 const THREADED_ENTRIES: usize = 50_000;
-const BATCH: usize = 8;
+const BATCH: usize = 4;
+/// After so many rows in a row have reduced to zero, the next ones are tried together.
+const ZERO_RUN: usize = 4;
 
 /// A finished run: a Gröbner basis whose tails are not yet reduced.
 pub(crate) struct F4 {
@@ -182,28 +184,11 @@ impl F4 {
     /// Reduces the rows, and adds those that survive to the basis.
     fn reduce(&mut self, matrix: Matrix, fields: &Fields, budget: &Budget) -> Result<(), Halt> {
         let mut echelon = Echelon::new(fields, &self.elements, &matrix.reducers, budget);
-        let (mut useful, mut leads, mut zeros) = (Vec::new(), Vec::new(), 0usize);
-        let large = matrix
-            .reducers
-            .iter()
-            .flatten()
-            .map(|row| row.columns.len())
-            .sum::<usize>()
-            >= THREADED_ENTRIES;
-        for rows in matrix.rows.chunks(if large { BATCH } else { 1 }) {
-            let pivots = echelon.insert_all(rows)?;
-            let mut due = false;
-            for pivot in pivots {
-                zeros = if pivot.is_some() { 0 } else { zeros + 1 };
-                due = zeros >= 2 && (due || zeros.is_power_of_two());
-                useful.push(pivot.is_some());
-                leads.extend(pivot);
-            }
-            // After a run of zeros, one combination shows whether all the remaining rows are zero too.
-            if due && echelon.spans(&matrix.rows[useful.len()..])? {
-                break;
-            }
-        }
+        let entries = matrix.reducers.iter().flatten().map(|r| r.columns.len());
+        let is_large = entries.sum::<usize>() >= THREADED_ENTRIES;
+        let pivots = pivots_of(&matrix.rows, &mut echelon, if is_large { BATCH } else { 1 })?;
+
+        let mut leads: Vec<usize> = pivots.iter().flatten().copied().collect();
         leads.sort_unstable();
         let mut step = Step {
             reducers: Vec::new(),
@@ -223,8 +208,8 @@ impl F4 {
             self.elements.push(reduced.values);
             step.results.push(reduced.columns);
         }
-        for (i, row) in matrix.rows.into_iter().enumerate() {
-            if useful.get(i) == Some(&true) {
+        for (row, pivot) in matrix.rows.into_iter().zip(pivots) {
+            if pivot.is_some() {
                 step.rows.push(row)
             } else {
                 step.zero_rows.push(row)
@@ -284,4 +269,38 @@ impl F4 {
             steps: self.steps,
         })
     }
+}
+
+/// Inserts the rows, and returns the column of the pivot that each gives.
+///
+/// Most reduce to zero, in long runs. One random combination shows that for a whole stretch, so the
+/// stretches double while that succeeds, and shrink when it fails.
+fn pivots_of(rows: &[Row], echelon: &mut Echelon, batch: usize) -> Result<Vec<Option<usize>>, Halt> {
+    let mut pivots = Vec::with_capacity(rows.len());
+    let mut stretch = 0;
+    let mut zeros = 0;
+
+    while pivots.len() < rows.len() {
+        let rest = &rows[pivots.len()..];
+        if stretch < 2 * ZERO_RUN {
+            for pivot in echelon.insert_all(&rest[..batch.min(rest.len())])? {
+                zeros = if pivot.is_some() { 0 } else { zeros + 1 };
+                pivots.push(pivot);
+            }
+            if zeros >= ZERO_RUN {
+                stretch = 2 * ZERO_RUN;
+            }
+            continue;
+        }
+
+        let tried = stretch.min(rest.len());
+        if echelon.spans(&rest[..tried])? {
+            pivots.resize(pivots.len() + tried, None);
+            stretch *= 2;
+        } else {
+            stretch = tried / 4;
+            zeros = 0;
+        }
+    }
+    Ok(pivots)
 }
