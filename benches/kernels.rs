@@ -4,7 +4,7 @@
 use std::hint::black_box;
 
 use blowup_examples::{model, path, system};
-use blowup_landscape::poly::modular::Primes;
+use blowup_landscape::poly::modular::{Dense, Fibration, Primes};
 use blowup_landscape::poly::{Budget, MonomialOrder};
 use blowup_landscape::{Classifier, Landscape, Options, discriminants, elim, homotopy};
 use criterion::{Criterion, criterion_group, criterion_main};
@@ -41,6 +41,30 @@ fn dense_rows(c: &mut Criterion) {
     });
     c.bench_function("dense row/portable", |b| {
         b.iter(|| field.add_multiple_portable(&mut target, black_box(7), &source))
+    });
+}
+
+fn subresultants(c: &mut Criterion) {
+    let (field, budget) = (Primes::default().draw(), Budget::unlimited());
+    let curve = |degree: usize| -> Vec<Dense> {
+        let row = |length: usize| field.random((100 * degree + length) as u64, length);
+        let lengths = (1..=degree + 1).rev();
+        lengths
+            .map(|length| Dense::new(field, row(length)))
+            .collect()
+    };
+    let fibration = Fibration {
+        first: &curve(30),
+        second: &curve(29),
+        index: 0,
+    };
+
+    let points = field.random(0, 1000);
+    c.bench_function("resultants/vector", |b| {
+        b.iter(|| fibration.at(&points, &budget))
+    });
+    c.bench_function("resultants/portable", |b| {
+        b.iter(|| fibration.at_portable(&points, &budget))
     });
 }
 
@@ -93,5 +117,12 @@ fn curves(c: &mut Criterion) {
     c.bench_function("membership", |b| b.iter(|| landscape.locate(&point())));
 }
 
-criterion_group!(kernels, row_reduction, dense_rows, solvers, curves);
+criterion_group!(
+    kernels,
+    row_reduction,
+    dense_rows,
+    subresultants,
+    solvers,
+    curves
+);
 criterion_main!(kernels);

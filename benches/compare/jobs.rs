@@ -10,7 +10,7 @@ use blowup_landscape::{
 };
 
 /// A dense homogeneous system on the orthant, with coefficients that are affine in the parameters. `name` is `states-degree-parameters`.
-fn generic(name: &str) -> Option<Model> {
+pub fn generic(name: &str) -> Option<String> {
     let [states, degree, parameters] = name
         .split('-')
         .map(|n| n.parse().ok())
@@ -40,12 +40,8 @@ fn generic(name: &str) -> Option<Model> {
             .sum();
         format!("x{i}' = {}\ndomain x{i} > 0\n", names.display(&field))
     };
-    (0..states)
-        .map(&mut equation)
-        .chain((0..parameters).map(|i| format!("sweep p{i} = -3..3\n")))
-        .collect::<String>()
-        .parse()
-        .ok()
+    let sweeps = (0..parameters).map(|i| format!("sweep p{i} = -3..3\n"));
+    Some((0..states).map(&mut equation).chain(sweeps).collect())
 }
 
 /// Points a second, over `count` random points of the window.
@@ -71,7 +67,10 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
     let (options, polynomials) = (Options::default(), || {
         system(&path(&format!("systems/{name}.txt"))).polynomials
     });
-    let model = || generic(name).unwrap_or_else(|| model(name));
+    let model = || {
+        let dense = generic(name).and_then(|text| text.parse().ok());
+        dense.unwrap_or_else(|| model(name))
+    };
     match job.split_once(':').unwrap_or((job, "")) {
         ("boundaries", _) => {
             let (model, start) = (model(), Instant::now());
@@ -100,9 +99,13 @@ pub fn run(job: &str, name: &str) -> Result<(), Box<dyn std::error::Error>> {
                 landscape.regions().len()
             );
         }
-        ("panels", _) => panels().iter().try_for_each(|p| {
-            Landscape::compute(&blowup_examples::model(&p.name), &p.options()).map(drop)
-        })?,
+        ("panels", _) => {
+            for panel in panels() {
+                if panel.figure.starts_with('3') == (name == "Figure 3") {
+                    Landscape::compute(&blowup_examples::model(&panel.name), &panel.options())?;
+                }
+            }
+        }
         ("groebner", _) => println!(
             "{}",
             elim::groebner_basis(

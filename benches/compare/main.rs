@@ -4,6 +4,7 @@ mod formulations;
 mod jobs;
 mod peers;
 mod process;
+mod release;
 mod scale;
 
 use std::path::PathBuf;
@@ -14,7 +15,7 @@ use peers::Comparison;
 
 #[derive(Parser)]
 struct Arguments {
-    /// Any of: boundaries, groebner, solve, targets, growth. By default all
+    /// Any of: boundaries, groebner, solve, release, targets, growth. By default all
     sections: Vec<String>,
     /// Threads for us and for the peers
     #[arg(long, default_value_t = 1)]
@@ -42,9 +43,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     if let Some(job) = &arguments.job {
         return jobs::run(job, &arguments.name);
     }
-    let all = ["boundaries", "groebner", "solve", "targets", "growth"]
-        .map(str::to_owned)
-        .to_vec();
+    let all = [
+        "boundaries",
+        "groebner",
+        "solve",
+        "release",
+        "targets",
+        "growth",
+    ]
+    .map(str::to_owned)
+    .to_vec();
     let sections = if arguments.sections.is_empty() {
         all
     } else {
@@ -59,6 +67,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "boundaries" => comparison.boundaries(),
             "groebner" => comparison.groebner(),
             "solve" => comparison.solve(),
+            "release" => comparison.disagreements += release::compare()?,
             "targets" => scale::targets(),
             "growth" => scale::growth(),
             _ => return Err(format!("no section `{section}`").into()),

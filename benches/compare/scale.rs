@@ -19,11 +19,15 @@ pub fn targets() {
         "species-3-parameters",
     ]
     .map(|name| ("landscape", name));
-    for (job, name) in [("panels", "all 26")].into_iter().chain(landscapes).chain([
-        ("boundaries", "quadratic-4-states"),
-        ("groebner", "katsura-9"),
-        ("solve", "cyclic-7"),
-    ]) {
+    for (job, name) in [("panels", "Figure 3"), ("panels", "the other 22")]
+        .into_iter()
+        .chain(landscapes)
+        .chain([
+            ("boundaries", "quadratic-4-states"),
+            ("groebner", "katsura-9"),
+            ("solve", "cyclic-7"),
+        ])
+    {
         let rounds: Vec<_> = (0..ROUNDS)
             .map(|_| [1, 2].map(|threads| on(threads).ours(job, name)))
             .collect();
@@ -51,17 +55,15 @@ pub fn targets() {
         ("classify", "quadratic-3-states", 5000),
         ("classify", "may-leonard", 5000),
         ("classify", "spatial-quadratic-c", 5000),
-        ("classify", "spatial-quadratic-a", 500),
+        ("classify", "spatial-quadratic-a", 5000),
         ("reasons", "quadratic-3-states", 200),
     ] {
-        for count in [count, 10 * count] {
-            let run = on(1).ours(&format!("{job}:{count}"), name);
-            println!(
-                "| {job}: {name} | {count} | {} | {} |",
-                run.output().unwrap_or("failed").trim(),
-                run.cell()
-            );
-        }
+        let run = on(1).ours(&format!("{job}:{count}"), name);
+        println!(
+            "| {job}: {name} | {count} | {} | {} |",
+            run.output().unwrap_or("failed").trim(),
+            run.cell()
+        );
     }
 }
 

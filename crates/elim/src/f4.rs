@@ -275,7 +275,11 @@ impl F4 {
 ///
 /// Most reduce to zero, in long runs. One random combination shows that for a whole stretch, so the
 /// stretches double while that succeeds, and shrink when it fails.
-fn pivots_of(rows: &[Row], echelon: &mut Echelon, batch: usize) -> Result<Vec<Option<usize>>, Halt> {
+fn pivots_of(
+    rows: &[Row],
+    echelon: &mut Echelon,
+    batch: usize,
+) -> Result<Vec<Option<usize>>, Halt> {
     let mut pivots = Vec::with_capacity(rows.len());
     let mut stretch = 0;
     let mut zeros = 0;

@@ -2,53 +2,21 @@
 
 use std::sync::{Arc, OnceLock};
 
-use blowup_compactify::{Model, Rates, System};
-use blowup_poly::{Budget, Interrupted, Rational, Variables};
+use blowup_compactify::{Model, System};
+use blowup_poly::{Budget, Interrupted, Rational};
 
 use crate::constants::SweptConstants;
 use crate::error::Error;
 use crate::landscape::outline::Outline;
+use crate::landscape::shortcut::{Route, Shortcut};
 use crate::options::{Options, Run};
 use crate::point::{Coordinate, exact};
 use crate::proof::answer::{Answer, Finding, Subject};
-use crate::proof::check::Beyond;
 use crate::proof::evidence::Evidence;
 use crate::proof::{Lemmas, Prover, QuickProver, Split};
-use crate::shortcut::{Route, Shortcut};
 use crate::stage::Stage;
+use crate::subject::{require_no_pole, subject, subject_at};
 use crate::verdict::Verdict;
-
-/// The model's rates, or those at a point. These are the names of their states and parameters.
-pub(crate) fn subject(model: &Model, rates: &Rates, names: Variables) -> Subject {
-    Subject {
-        system: rates.with_terms_frozen().clone(),
-        beyond: Beyond::of(model, rates),
-        names: model.with_symbols_and_terms(names, rates),
-    }
-}
-
-/// The model at a point.
-pub(crate) fn subject_at(
-    model: &Model,
-    point: &[Rational],
-    budget: &Budget,
-) -> Result<Subject, Error> {
-    require_no_pole(model, point)?;
-    let rates = model.rates().try_at(point, budget)?.simplified()?;
-    Ok(subject(model, &rates, model.states().iter().collect()))
-}
-
-fn require_no_pole(model: &Model, point: &[Rational]) -> Result<(), Error> {
-    let states = model.states().len();
-    if model
-        .poles()
-        .iter()
-        .any(|pole| pole.specialize(states, point).is_zero())
-    {
-        return Err(Error::Pole);
-    }
-    Ok(())
-}
 
 /// The verdict at one parameter point.
 ///

@@ -14,9 +14,9 @@ mod regions;
 mod report;
 #[cfg(feature = "serde")]
 mod saved;
-mod shortcut;
 mod spelling;
 mod stage;
+mod subject;
 mod verdict;
 mod verification;
 

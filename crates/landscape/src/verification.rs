@@ -3,7 +3,7 @@
 use blowup_compactify::{Model, Overrides};
 use blowup_poly::Rational;
 
-use crate::classification::{Classification, subject_at};
+use crate::classification::Classification;
 use crate::constants::SweptConstants;
 use crate::error::Error;
 use crate::options::{Options, Run};
@@ -12,6 +12,7 @@ use crate::proof::check::{Failure, Problem, Proved, compact_chart};
 use crate::proof::evidence::Evidence;
 use crate::proof::{Prover, Split};
 use crate::stage::Stage;
+use crate::subject::subject_at;
 use crate::verdict::Verdict;
 
 /// The claim that a model has some verdict at one point, with its evidence.

@@ -109,3 +109,32 @@ fn membership_is_exact_where_the_terms_cancel() {
         }
     }
 }
+
+/// Five of the planes nearly meet at the origin, and two are far from it.
+/// Zaslavsky's count for planes in general position is the sum of the binomials C(n, k) for k ≤ 3.
+#[test]
+fn routing_finds_the_tiny_regions_where_planes_nearly_meet() {
+    let planes = "x; y; z; x + y + z - 0.0001; x - 2*y + 3*z - 0.0005; \
+                  x + 3*y - z - 100; 2*x + 7*y - 5*z - 201; 3*x - 4*y - 9*z - 1";
+    let found = arrangement(planes, 3, Method::Routing);
+    assert!(found.is_complete());
+    assert_eq!(found.samples().len(), 1 + 8 + 28 + 56);
+}
+
+/// Some of the regions are slivers along a cusp's edge, where doubles lose every path. The exact method finds 83.
+#[test]
+fn routing_finds_every_region_of_a_dense_cubic_family() {
+    let model: Model = "
+        x' = (3*a + b - 5*c + 5)*x^3 + (-9*a + 5*b + 5*c + 7)*x^2*y \
+            + (2*a - 6*b - 8*c - 6)*x*y^2 + (-9*a + 7*b - 7*c - 2)*y^3
+        y' = (a + b + c + 3)*x^3 + (2*a + 5*b + 7*c + 8)*x^2*y \
+            + (-b - 8*c - 7)*x*y^2 + (-8*a + 3*b + 7)*y^3
+        sweep a, b, c
+        domain x > 0, y > 0"
+        .parse()
+        .unwrap();
+
+    let options = Options::default().with_method(Method::Routing);
+    let landscape = Landscape::compute(&model, &options).unwrap();
+    assert_eq!(landscape.regions().len(), 83);
+}

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use blowup_compactify::{Graph, Model, SignCondition, System};
 use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 
-use crate::classification::subject;
 use crate::error::Error;
 use crate::proof::answer::Subject;
+use crate::subject::subject;
 
 /// What the decomposition of parameter space needs to know of a model.
 pub(super) struct Family {

@@ -2,7 +2,7 @@
 //!
 //! `compute` runs the stages. `refinement` adds boundaries until each proof fits its region, and
 //! `merging` takes away those that only cut a proof into cases. `strata` decides the walls
-//! themselves, for `merging` and for `walls`.
+//! themselves, for `merging` and for `walls`. An `outline` is a brief landscape, which answers single points.
 
 mod compute;
 mod covering;
@@ -17,6 +17,7 @@ mod refinement;
 pub(crate) mod region;
 mod sampling;
 mod scatter;
+pub(crate) mod shortcut;
 mod strata;
 mod walls;
 

@@ -44,16 +44,48 @@ impl Quotients {
 }
 
 impl Fibration<'_> {
-    /// The fibre at each of these residues.
+    /// The fibre at each of these residues, with the best instructions that this processor has.
     ///
     /// # Errors
     /// If the index is not less than both degrees, or the budget runs out.
     pub fn at(&self, points: &[u32], budget: &Budget) -> Result<Vec<Fibre>, Interrupted> {
-        if self.index + 1 >= self.first.len().min(self.second.len()) {
+        #[cfg(target_arch = "x86_64")]
+        if let constants = self.constants()?
+            && let Some(ring) = super::lanes::avx2::Avx2::new(constants)
+        {
+            let blocks = super::lanes::vectorised(
+                #[inline(always)]
+                || self.blocks(ring, constants, points, budget),
+            )?;
+            return self.divided(&blocks, points, budget);
+        }
+        self.at_portable(points, budget)
+    }
+
+    /// [`at`](Self::at) with no special instructions.
+    ///
+    /// # Errors
+    /// As for [`at`](Self::at).
+    pub fn at_portable(&self, points: &[u32], budget: &Budget) -> Result<Vec<Fibre>, Interrupted> {
+        let constants = self.constants()?;
+        let blocks = self.blocks(constants, constants, points, budget)?;
+        self.divided(&blocks, points, budget)
+    }
+
+    fn constants(&self) -> Result<Montgomery, Interrupted> {
+        if self.index >= self.first.len().min(self.second.len()).saturating_sub(1) {
             return Err(Interrupted::Input(InputError::Index));
         }
+        Ok(Montgomery::new(self.first[0].field()))
+    }
+
+    fn divided(
+        &self,
+        blocks: &[Quotients],
+        points: &[u32],
+        budget: &Budget,
+    ) -> Result<Vec<Fibre>, Interrupted> {
         let field = self.first[0].field();
-        let blocks = self.blocks(points, budget)?;
         let block_of = |point: usize| &blocks[point / LANES];
 
         let denominator = |point: usize| block_of(point).regular_denominator(point % LANES);
@@ -100,22 +132,8 @@ impl Fibration<'_> {
         rows.map(|row| row.degree() + 1).max().unwrap_or(1)
     }
 
-    /// The quotients at the points, with the best instructions that this processor has.
-    fn blocks(&self, points: &[u32], budget: &Budget) -> Result<Vec<Quotients>, Interrupted> {
-        let constants = Montgomery::new(self.first[0].field());
-
-        #[cfg(target_arch = "x86_64")]
-        if let Some(ring) = super::lanes::avx2::Avx2::new(constants) {
-            return super::lanes::vectorised(
-                #[inline(always)]
-                || self.blocks_in(ring, constants, points, budget),
-            );
-        }
-        self.blocks_in(constants, constants, points, budget)
-    }
-
     #[inline(always)]
-    fn blocks_in<R: Ring>(
+    fn blocks<R: Ring>(
         &self,
         ring: R,
         constants: Montgomery,
@@ -348,6 +366,7 @@ mod tests {
                     let alone = |&t: &u32| fibration.alone(t, &budget).unwrap();
                     let expected: Vec<Fibre> = points.iter().map(alone).collect();
                     assert_eq!(fibration.at(&points, &budget).unwrap(), expected);
+                    assert_eq!(fibration.at_portable(&points, &budget).unwrap(), expected);
                 }
             }
         }

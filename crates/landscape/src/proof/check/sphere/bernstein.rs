@@ -405,6 +405,25 @@ mod tests {
 
     use super::*;
 
+    #[test]
+    fn the_net_on_a_cube_is_that_of_the_homogeneous_form() {
+        let mut names: Variables = ["r", "s", "t"].iter().collect();
+        let polynomial = names.parse("(1 - 2*r + s*t)^3 - 5*r*t^4 + 7*s").unwrap();
+        let budget = Budget::unlimited();
+        let cube = Prism {
+            simplex: 0,
+            intervals: 3,
+        };
+
+        let form = Form::new(&polynomial, &cube.factors(), &budget).unwrap();
+        let mut expected: Vec<Integer> = form.polynomial.numerators().cloned().collect();
+        let mut net = on_a_cube(&polynomial, 3, &budget).unwrap();
+        net.retain(|c| *c != Integer::ZERO);
+        net.sort();
+        expected.sort();
+        assert_eq!(net, expected);
+    }
+
     fn is_positive(text: &str) -> bool {
         let mut names: Variables = ["u", "v", "w", "t"].iter().collect();
         let prism = Prism {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use blowup_compactify::Model;
 
-use crate::landscape::outline::Outline;
+use super::outline::Outline;
 use crate::options::Options;
 
 /// The outline is made once the points have cost as much as so many that enclosures decide.
