@@ -46,6 +46,8 @@ mod turning;
 mod workbench;
 mod young;
 
+use std::sync::Arc;
+
 use blowup_poly::Interrupted;
 
 use crate::boundary::Condition;
@@ -79,7 +81,8 @@ pub(crate) use young::{Absorber, absolute, definite_sign};
 #[derive(Clone, Debug)]
 pub(crate) struct Proved {
     verdict: Verdict,
-    evidence: Evidence,
+    /// Shared, since a large landscape copies thousands of answers.
+    evidence: Arc<Evidence>,
     conditions: Vec<Condition>,
 }
 
@@ -154,7 +157,7 @@ pub(crate) fn check(bench: &Workbench, evidence: Evidence) -> Result<Proved, Fai
     );
     Ok(Proved {
         verdict: conclusion.verdict,
-        evidence,
+        evidence: Arc::new(evidence),
         conditions: conclusion.conditions,
     })
 }

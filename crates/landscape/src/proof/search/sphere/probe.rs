@@ -278,6 +278,8 @@ pub(super) struct Probe<'a> {
     /// The best recurrence, once it has been looked for.
     recurrence: Option<Option<Recurrence>>,
     fits: HashMap<(Aim, u32), Option<SphereCertificate>>,
+    has_a_growing_equilibrium: bool,
+    has_a_direction: bool,
 }
 
 impl<'a> Probe<'a> {
@@ -287,8 +289,11 @@ impl<'a> Probe<'a> {
         max_functions: usize,
         work: &mut Allowance,
     ) -> Result<Self, Stop> {
+        let portrait = Portrait::new(system, field, work)?;
         Ok(Self {
-            portrait: Portrait::new(system, field, work)?,
+            has_a_growing_equilibrium: portrait.has_a_growing_equilibrium(),
+            has_a_direction: portrait.has_a_direction(),
+            portrait,
             max_functions,
             recurrence: None,
             fits: HashMap::new(),
@@ -298,9 +303,9 @@ impl<'a> Probe<'a> {
     /// Whether the equilibria alone show that there is no such certificate, or no need for one.
     pub(super) fn rules_out(&self, aim: Aim) -> bool {
         match aim {
-            Aim::Averaging => self.portrait.has_a_growing_equilibrium(),
+            Aim::Averaging => self.has_a_growing_equilibrium,
             Aim::Dulac => false,
-            Aim::Trap => self.portrait.has_a_direction(),
+            Aim::Trap => self.has_a_direction,
         }
     }
 
