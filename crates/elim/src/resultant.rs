@@ -6,6 +6,7 @@
 use blowup_poly::modular::{Dense, Fibration, Fibre, PrimeField, Primes, Remainders};
 use blowup_poly::{
     Budget, InputError, Integer, Interrupted, Matrix, Monomial, Polynomial, Rational, Term,
+    Univariate,
 };
 use num_traits::{One, Signed};
 use rayon::prelude::*;
@@ -159,8 +160,8 @@ impl Kronecker {
         }
     }
 
-    /// The coefficients of the powers of the main variable, modulo a prime, as polynomials in the packed one.
-    fn pack(&self, p: &Polynomial, degree: usize, field: PrimeField) -> Vec<Dense> {
+    /// The coefficients of the powers of the main variable, as polynomials in the packed one.
+    fn pack(&self, p: &Polynomial, degree: usize) -> Vec<Univariate> {
         let mut rows = vec![Vec::new(); degree + 1];
         for (m, n) in p.monomials().zip(p.numerators()) {
             let power: usize = self
@@ -169,24 +170,25 @@ impl Kronecker {
                 .map(|&(v, stride)| m.exponent(v) as usize * stride)
                 .sum();
             let row = &mut rows[m.exponent(self.variable) as usize];
-            row.resize(row.len().max(power + 1), 0);
-            row[power] = field.add(row[power], field.residue(n));
+            row.resize(row.len().max(power + 1), Integer::ZERO);
+            row[power] += n;
         }
-        rows.into_iter().map(|row| Dense::new(field, row)).collect()
+        rows.into_iter().map(Univariate::from_iter).collect()
     }
 
     /// The coefficients of the subresultant, unless the prime or a point is unlucky.
     fn image(
         &self,
-        f: &Polynomial,
-        g: &Polynomial,
+        packed: &[Vec<Univariate>; 2],
         field: PrimeField,
         budget: &Budget,
     ) -> Result<Vec<Dense>, Halt> {
         budget.check()?;
+        let reduced =
+            |rows: &[Univariate]| Vec::from_iter(rows.iter().map(|row| row.reduce(field)));
         let fibration = Fibration {
-            first: &self.pack(f, self.degrees[0], field),
-            second: &self.pack(g, self.degrees[1], field),
+            first: &reduced(&packed[0]),
+            second: &reduced(&packed[1]),
             index: self.index,
         };
         let start = field.random(0, 1)[0];
@@ -229,26 +231,28 @@ impl Kronecker {
         ];
         let length =
             |p: &Polynomial| p.numerators().map(Signed::abs).sum::<Integer>().bits() as usize;
-        let count = (rows.iter().map(|(p, rows)| rows * length(p)).sum::<usize>() + 2).div_ceil(30);
+        let bits = rows.iter().map(|(p, rows)| rows * length(p)).sum::<usize>() + 2;
+        let count = bits.div_ceil(30);
         let coefficients = self.points.saturating_mul(self.index + 1);
         budget.admit_table(coefficients.saturating_mul(8 * count))?;
         budget.admit_table(self.degrees.iter().sum::<usize>() * size_of::<Dense>())?;
 
+        let packed = [self.pack(f, self.degrees[0]), self.pack(g, self.degrees[1])];
         let mut primes = Primes::default();
         let mut fields = Vec::new();
         let mut images = Vec::new();
-        while fields.len() < count {
-            let batch: Vec<_> = primes
-                .by_ref()
-                .take(BATCH.min(count - fields.len()))
-                .collect();
+        let mut modulus = Integer::one();
+        while modulus.bits() as usize <= bits {
+            let missing = (bits + 1 - modulus.bits() as usize).div_ceil(31);
+            let batch: Vec<_> = primes.by_ref().take(BATCH.min(missing)).collect();
             let found: Vec<_> = batch
                 .par_iter()
-                .map(|&field| lucky(self.image(f, g, field, budget)))
+                .map(|&field| lucky(self.image(&packed, field, budget)))
                 .collect::<Result<_, _>>()?;
 
             for (field, image) in batch.into_iter().zip(found) {
                 if let Some(image) = image {
+                    modulus *= field.prime();
                     fields.push(field);
                     images.push(image);
                 }

@@ -8,7 +8,13 @@ use blowup_poly::modular::{Dense, Line, PrimeField, Primes, WITNESS_PRIMES};
 use blowup_poly::{Budget, Interrupted, Polynomial};
 
 /// Hermite's reduction: a fraction with a monic square-free denominator and the residues of `top / bottom`.
-fn simple_part(mut top: Dense, bottom: &Dense) -> Option<(Dense, Dense)> {
+fn simple_part(mut top: Dense, bottom: &Dense, roots: usize) -> Option<(Dense, Dense)> {
+    // If a root is repeated all the same, the residues cannot be found, and the caller notices.
+    if bottom.degree() == roots {
+        let scale = top.field().inverse(bottom.lead());
+        return Some((top.scale(scale), bottom.scale(scale)));
+    }
+
     let mut repeated = bottom.gcd(&bottom.derivative());
     let simple = bottom.quotient(&repeated);
     while repeated.degree() > 0 {
@@ -63,7 +69,7 @@ fn centred_power_sums(top: &Dense, simple: &Dense, last: usize) -> Option<Vec<u3
 /// The monic polynomial whose roots are the sums of the centred residues over each half of the `roots` roots.
 fn half_sums(top: Dense, bottom: &Dense, roots: usize) -> Option<Dense> {
     let field = top.field();
-    let (top, simple) = simple_part(top, bottom).filter(|part| part.1.degree() == roots)?;
+    let (top, simple) = simple_part(top, bottom, roots).filter(|part| part.1.degree() == roots)?;
     let halves = (1..=roots / 2).fold(1, |count, i| count * (roots / 2 + i) / i);
     let moments = centred_power_sums(&top, &simple, halves)?;
     let inverses = field.inverses(halves + 1);

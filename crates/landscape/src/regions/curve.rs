@@ -6,7 +6,7 @@ use blowup_poly::{
 };
 
 pub(crate) use super::roots::in_gap_within;
-use super::roots::sort_roots;
+use super::roots::{order_roots, sort_roots};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Curve {
@@ -67,35 +67,32 @@ impl Curve {
     }
 }
 
-/// The branches of some curves over one abscissa, from the bottom up.
-pub(super) struct Stack {
-    pub(super) ordinates: Vec<RealRoot>,
-    /// The index of each branch's curve.
-    pub(super) curves: Vec<usize>,
+/// The ordinates of the curves over an abscissa, each with the index of its curve.
+fn branches_over(
+    curves: &[Curve],
+    x: &Rational,
+    budget: &Budget,
+) -> Result<Vec<(RealRoot, usize)>, Interrupted> {
+    let mut branches = Vec::new();
+    for (index, curve) in curves.iter().enumerate() {
+        let fibre = curve.over(x, budget)?;
+        let roots = match fibre.degree() {
+            0 | 1 => fibre.simple_real_roots(budget)?,
+            _ => fibre.real_roots_within(budget)?,
+        };
+        branches.extend(roots.into_iter().map(|root| (root, index)));
+    }
+    Ok(branches)
 }
 
-impl Stack {
-    pub(super) fn over(
-        curves: &[Curve],
-        x: &Rational,
-        budget: &Budget,
-    ) -> Result<Self, Interrupted> {
-        let mut branches = Vec::new();
-        for (index, curve) in curves.iter().enumerate() {
-            let fibre = curve.over(x, budget)?;
-            let roots = match fibre.degree() {
-                0 | 1 => fibre.simple_real_roots(budget)?,
-                _ => fibre.real_roots_within(budget)?,
-            };
-            branches.extend(roots.into_iter().map(|root| (root, index)));
-        }
-
-        let branches = sort_roots(branches, budget)?;
-        Ok(Self {
-            curves: branches.iter().map(|branch| branch.tags[0]).collect(),
-            ordinates: branches.into_iter().map(|branch| branch.root).collect(),
-        })
-    }
+/// The ordinates of some curves over one abscissa, from the bottom up.
+pub(super) fn ordinates_over(
+    curves: &[Curve],
+    x: &Rational,
+    budget: &Budget,
+) -> Result<Vec<RealRoot>, Interrupted> {
+    let branches = sort_roots(branches_over(curves, x, budget)?, budget)?;
+    Ok(branches.into_iter().map(|branch| branch.root).collect())
 }
 
 /// Orders the branches over an abscissa. If every curve is the graph of a rational function, intervals do most of it.
@@ -134,7 +131,8 @@ impl<'a> Graphs<'a> {
         budget: &Budget,
     ) -> Result<Vec<usize>, Interrupted> {
         let Some(graphs) = &self.enclosed else {
-            return Ok(Stack::over(self.curves, x, budget)?.curves);
+            let branches = order_roots(branches_over(self.curves, x, budget)?, budget)?;
+            return Ok(branches.iter().map(|branch| branch.tags[0]).collect());
         };
         budget.spend(64 * graphs.len())?;
 

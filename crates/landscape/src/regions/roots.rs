@@ -18,9 +18,14 @@ pub(super) struct Tagged<T> {
 }
 
 impl<T> Tagged<T> {
-    fn new(mut root: RealRoot, tag: T, budget: &Budget) -> Result<Box<Self>, Interrupted> {
+    fn new(
+        mut root: RealRoot,
+        tag: T,
+        bits: i64,
+        budget: &Budget,
+    ) -> Result<Box<Self>, Interrupted> {
         budget.spend(256)?;
-        root.refine_within(SORTING_BITS, budget)?;
+        root.refine_within(bits, budget)?;
         Ok(Box::new(Self {
             bounds: root.interval(),
             root,
@@ -86,7 +91,23 @@ pub(super) fn sort_roots<T: Send>(
     roots: Vec<(RealRoot, T)>,
     budget: &Budget,
 ) -> Result<Vec<Tagged<T>>, Interrupted> {
-    let prepare = |(root, tag)| Tagged::new(root, tag, budget);
+    sort_from(SORTING_BITS, roots, budget)
+}
+
+/// The same, where only the order is wanted. No bounds are narrowed further than that needs.
+pub(super) fn order_roots<T: Send>(
+    roots: Vec<(RealRoot, T)>,
+    budget: &Budget,
+) -> Result<Vec<Tagged<T>>, Interrupted> {
+    sort_from(i64::MIN, roots, budget)
+}
+
+fn sort_from<T: Send>(
+    bits: i64,
+    roots: Vec<(RealRoot, T)>,
+    budget: &Budget,
+) -> Result<Vec<Tagged<T>>, Interrupted> {
+    let prepare = |(root, tag)| Tagged::new(root, tag, bits, budget);
     let entries: Result<List<T>, _> = match roots.len() {
         MANY_ROOTS.. => roots.into_par_iter().map(prepare).collect(),
         _ => roots.into_iter().map(prepare).collect(),

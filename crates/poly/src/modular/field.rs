@@ -86,7 +86,7 @@ impl PrimeField {
     /// The residues of many integers. Long ones share a table of the powers of `2^64`.
     pub(crate) fn residues(self, values: &[Integer]) -> Vec<u32> {
         let longest = values.iter().map(Integer::bits).max().unwrap_or(0);
-        if longest < LONG_BITS / 4 || values.len() < 8 {
+        if longest < LONG_BITS / 4 || values.len() < 4 {
             return values.iter().map(|value| self.residue(value)).collect();
         }
 

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, Zero};
+use smallvec::SmallVec;
 
 use super::PrimeField;
 use crate::lehmer::Steps;
@@ -17,8 +18,8 @@ const MARGIN_BITS: u64 = 20;
 pub struct Remainders {
     fields: Vec<PrimeField>,
     modulus: Integer,
-    /// The 64-bit digits of the numbers that are 1 modulo one prime and 0 modulo the others.
-    basis: Vec<Vec<u64>>,
+    /// For each 64-bit place, the digits there of the numbers that are 1 modulo one prime and 0 modulo the others.
+    places: Vec<Vec<u64>>,
 }
 
 /// Rational numbers over one denominator.
@@ -60,40 +61,41 @@ impl Remainders {
             modulus *= field.prime();
         }
 
-        let mut basis = Vec::with_capacity(fields.len());
-        for field in fields {
+        let mut places = vec![vec![0; fields.len()]; modulus.iter_u64_digits().len()];
+        for (i, field) in fields.iter().enumerate() {
             budget.spend(4 * fields.len())?;
             let others = &modulus / field.prime();
             let unit = &others * field.inverse(field.residue(&others));
-            basis.push(unit.magnitude().to_u64_digits());
+            for (place, digit) in places.iter_mut().zip(unit.iter_u64_digits()) {
+                place[i] = digit;
+            }
         }
 
         Ok(Self {
             fields: fields.to_vec(),
-            basis,
+            places,
             modulus,
         })
     }
 
     /// The integer of least size with `residue(i)` modulo the `i`-th prime.
     pub fn integer(&self, residue: impl Fn(usize) -> u32) -> Integer {
-        if (0..self.basis.len()).all(|i| residue(i) == 0) {
+        let residues: SmallVec<[u32; 32]> = (0..self.fields.len()).map(residue).collect();
+        if residues.iter().all(|&residue| residue == 0) {
             return Integer::zero();
         }
-        let mut columns = vec![0u128; self.modulus.iter_u64_digits().len() + 1];
-        for (i, digits) in self.basis.iter().enumerate() {
-            let residue = u128::from(residue(i));
-            columns
-                .iter_mut()
-                .zip(digits)
-                .for_each(|(column, &digit)| *column += residue * u128::from(digit));
+
+        let mut digits = Vec::with_capacity(2 * self.places.len() + 2);
+        let mut sum = 0u128;
+        for place in &self.places {
+            for (&digit, &residue) in place.iter().zip(&residues) {
+                sum += u128::from(digit) * u128::from(residue);
+            }
+            digits.extend([sum as u32, (sum >> 32) as u32]);
+            sum >>= 64;
         }
-        let (mut carry, mut digits) = (0u128, Vec::with_capacity(2 * columns.len()));
-        for column in columns {
-            carry += column;
-            digits.extend([carry as u32, (carry >> 32) as u32]);
-            carry >>= 64;
-        }
+        digits.extend([sum as u32, (sum >> 32) as u32]);
+
         let value = Integer::from(BigUint::new(digits) % self.modulus.magnitude());
         let negative = &value - &self.modulus;
         if negative.magnitude() < value.magnitude() {

@@ -14,16 +14,22 @@ use blowup_poly::{
 
 use super::projection::Cause;
 use crate::options::Run;
-use crate::regions::curve::{Curve, Stack};
+use crate::regions::curve::{Curve, ordinates_over};
 use crate::regions::roots::in_gap_within;
 use crate::stage::Stage;
 
 /// From this degree on, a subresultant is too dear for two threads to compute side by side.
 const DEAR_DEGREE: usize = 6;
+/// From this degree on, a gcd is worth keeping for the other roots of a projection.
+const DEAR_GCD: usize = 24;
 
 /// Subresultants that were already computed. One of them serves all roots of a projection.
 #[derive(Default)]
-pub(super) struct Subresultants(Memo<(Polynomial, Polynomial, usize), Arc<Curve>>);
+pub(super) struct Subresultants {
+    curves: Memo<(Polynomial, Polynomial, usize), Arc<Curve>>,
+    /// The gcds of projections with leading rows.
+    gcds: Memo<(Arc<Univariate>, Univariate), Arc<Univariate>>,
+}
 
 impl Subresultants {
     /// Starts with the dear ones that these cuts will ask for first.
@@ -66,7 +72,7 @@ impl Subresultants {
         index: usize,
         budget: &Budget,
     ) -> Result<Arc<Curve>, Interrupted> {
-        self.0.try_get(
+        self.curves.try_get(
             (f.polynomial.clone(), g.polynomial.clone(), index),
             |(f, g, _)| Ok(Arc::new(Curve::new(&subresultant(f, g, 1, index, budget)?))),
         )
@@ -98,7 +104,19 @@ impl Fibre<'_> {
 
     /// Whether a polynomial in `x` vanishes on this line.
     fn is_zero(&self, row: &Univariate) -> Result<bool, Interrupted> {
-        self.abscissa.is_root_of_within(row, self.budget)
+        let is_dear =
+            |projection: &&Arc<Univariate>| projection.degree().min(row.degree()) >= DEAR_GCD;
+        let Some(projection) = self.abscissa.polynomial().filter(is_dear) else {
+            return self.abscissa.is_root_of_within(row, self.budget);
+        };
+
+        let gcd =
+            |(a, b): &(Arc<Univariate>, Univariate)| a.gcd_within(b, self.budget).map(Arc::new);
+        let common = self
+            .known
+            .gcds
+            .try_get((projection.clone(), row.clone()), gcd)?;
+        self.abscissa.is_root_of_within(&common, self.budget)
     }
 
     /// The gcd on this line, unless it is constant. Its degree is known to be at least `least`.
@@ -157,7 +175,7 @@ impl Fibre<'_> {
     ) -> Result<Vec<Rational>, Interrupted> {
         if let Some(x) = self.abscissa.as_rational() {
             let involved: Vec<_> = involved.iter().map(|&i| curves[i].clone()).collect();
-            let roots = Stack::over(&involved, x, self.budget)?.ordinates;
+            let roots = ordinates_over(&involved, x, self.budget)?;
             let in_gap = |gap| in_gap_within(&roots, gap, self.budget);
             return (0..=roots.len()).map(in_gap).collect();
         }

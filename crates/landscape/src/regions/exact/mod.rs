@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use crate::options::{Run, lookahead};
 use crate::point::{Sample, height};
-use crate::regions::curve::{Curve, Graphs, Stack};
+use crate::regions::curve::{Curve, Graphs, ordinates_over};
 use crate::regions::decomposition::{Decomposition, Neighbours};
 use crate::regions::partition::Partition;
 use crate::regions::roots::in_gap_within;
@@ -59,14 +59,14 @@ fn samples(
         budget.check()?;
         let stacks: Vec<_> = batch
             .par_iter()
-            .map(|&strip| Stack::over(curves, &abscissae[strip], budget))
+            .map(|&strip| ordinates_over(curves, &abscissae[strip], budget))
             .collect::<Result<_, _>>()?;
         for (strip, stack) in batch.into_iter().zip(stacks) {
-            debug_assert_eq!(stack.ordinates.len() + 1, strips[strip].len());
+            debug_assert_eq!(stack.len() + 1, strips[strip].len());
             for (cell, &region) in strips[strip].iter().enumerate() {
                 if may_improve(strip, best[region].0) {
                     let x = &abscissae[strip];
-                    let y = in_gap_within(&stack.ordinates, cell, budget)?;
+                    let y = in_gap_within(&stack, cell, budget)?;
                     if height(x) + height(&y) < best[region].0 {
                         best[region] =
                             (height(x) + height(&y), [x.clone(), y][..dimension].to_vec());
