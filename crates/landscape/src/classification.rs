@@ -163,10 +163,9 @@ impl Classifier {
             return Ok(Verdict::Outside);
         }
 
-        let run = self.options.start();
         let by_outline = |outline: Option<&Outline>| match outline {
             Some(outline) => outline
-                .verdict(&point, &run.budget)
+                .verdict(&point, &self.options.start().budget)
                 .map_err(Stage::Verdicts.blame()),
             None => Ok(None),
         };
@@ -175,7 +174,7 @@ impl Classifier {
             return Ok(verdict);
         }
 
-        let own = self.verdict_within(&point, Grey::Sharpen, &run)?;
+        let own = self.verdict_within(&point, Grey::Sharpen, &self.options.start())?;
         if own.is_final() || due.is_some() {
             return Ok(own);
         }
