@@ -7,6 +7,7 @@
 use num_traits::{One, Signed, Zero};
 
 use crate::number::{ratio, shifted};
+use crate::words::Words;
 use crate::{Budget, Integer, Interrupted, Rational, Sign, Univariate};
 
 /// The coefficients are drawn with so many bits, and so many more for each degree. One halving can
@@ -110,7 +111,7 @@ fn taylor_shift(p: &mut [Integer], offset: &Integer, budget: &Budget) -> Result<
 
 /// A positive multiple of the Bernstein coefficients, each within `error` of the truth.
 pub(crate) struct Bernstein {
-    coefficients: Vec<Integer>,
+    coefficients: Words,
     error: Integer,
 }
 
@@ -141,32 +142,35 @@ impl Bernstein {
 
         // The two shifts and the division each round by less than a unit.
         let error = shifted(&span.reach_of(radii, degree, budget)?, gain) + 3;
+
+        // The sums of a halving are a bit longer for each degree.
         Ok(Self {
-            coefficients,
+            coefficients: Words::new(&coefficients, degree as u64),
             error,
         })
     }
 
     pub(crate) fn is_faded(&self) -> bool {
         let least = self.error.bits() + FADED_BITS;
-        self.coefficients.iter().all(|c| c.bits() <= least)
+        (0..self.coefficients.len()).all(|i| self.coefficients.bits(i) <= least)
     }
 
-    fn sign_of(&self, coefficient: &Integer) -> Option<Sign> {
-        (coefficient.magnitude() > self.error.magnitude()).then(|| Sign::of(coefficient))
+    fn sign_of(&self, index: usize) -> Option<Sign> {
+        let is_known = self.coefficients.bits(index) > self.error.bits();
+        is_known.then(|| self.coefficients.sign(index))
     }
 
     /// Whether the value at the lower end is known not to be zero.
     pub(crate) fn starts_off_zero(&self) -> bool {
-        self.sign_of(&self.coefficients[0]).is_some()
+        self.sign_of(0).is_some()
     }
 
     /// The number of roots in the closed interval, if it is known to be 0 or 1. Then no end is a root.
     pub(crate) fn root_count(&self) -> Option<usize> {
         let mut changes = 0;
-        let mut last = self.sign_of(&self.coefficients[0])?;
-        for coefficient in &self.coefficients[1..] {
-            let sign = self.sign_of(coefficient)?;
+        let mut last = self.sign_of(0)?;
+        for index in 1..self.coefficients.len() {
+            let sign = self.sign_of(index)?;
             changes += usize::from(sign != last);
             last = sign;
         }
@@ -177,18 +181,15 @@ impl Bernstein {
     pub(crate) fn halves(self, budget: &Budget) -> Result<[Self; 2], Interrupted> {
         let mut sums = self.coefficients;
         let degree = sums.len() - 1;
-        let height = sums.iter().map(Integer::bits).max().unwrap_or(0);
 
         // After `row` rounds, the entries before the last `row` are sums of 2^row coefficients.
-        let mut left = Vec::with_capacity(sums.len());
+        let mut left = sums.clone();
         for row in 0..=degree {
-            budget.spend((degree - row) * (1 + (height as usize + row) / 64))?;
-            left.push(&sums[0] >> row);
-            for i in 0..degree - row {
-                let (low, high) = sums.split_at_mut(i + 1);
-                low[i] += &high[0];
-            }
-            sums[degree - row] >>= row;
+            budget.spend((degree - row) * sums.width())?;
+            left.copy_from(row, &sums, 0);
+            left.halve(row, row);
+            sums.add_successors(degree - row);
+            sums.halve(degree - row, row);
         }
 
         let error: Integer = self.error + 1;

@@ -44,6 +44,7 @@ mod squarefree;
 mod typeset;
 mod univariate;
 mod variables;
+mod words;
 mod yun;
 mod zassenhaus;
 
