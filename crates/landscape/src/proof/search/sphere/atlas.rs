@@ -40,7 +40,10 @@ pub(super) enum Outcome {
 pub(crate) struct Atlas<'a> {
     pub(super) problem: &'a Problem,
     pub(super) space: Space,
-    probes: HashMap<Patch, Probe<'a>>,
+    /// Those of the corners, which many boxes share, and of the box that is being tried.
+    probes: HashMap<Patch, Box<Probe<'a>>>,
+    /// What each attempt has found on each box.
+    found: HashMap<Patch, Vec<(Attempt, Option<Found>)>>,
     pub(super) walls: Sides,
     pub(super) work: Allowance<'a>,
 }
@@ -78,6 +81,7 @@ impl<'a> Atlas<'a> {
             problem,
             space: Space::new(chart, frame, frame.radii.len()).ok()?,
             probes: HashMap::new(),
+            found: HashMap::new(),
             walls: Sides::default(),
             work: Allowance::new(allowance, budget),
         };
@@ -125,7 +129,12 @@ impl<'a> Atlas<'a> {
         patch: &Patch,
         attempts: &[Attempt],
     ) -> Result<Outcome, Interrupted> {
-        match self.try_patch(patch, attempts) {
+        let tried = self.try_patch(patch, attempts);
+        if !patch.sides().is_empty() {
+            self.probes.remove(patch);
+        }
+
+        match tried {
             Ok(outcome) => Ok(outcome),
             Err(Stop::Spent) => Ok(Outcome::Untried),
             Err(Stop::Interrupted(cause)) => Err(cause),
@@ -141,16 +150,27 @@ impl<'a> Atlas<'a> {
                 continue;
             };
 
-            let attempt = Attempt {
-                degree: next_degree(least),
-                ..attempt
-            };
-            if let Some(found) = self.find(patch, attempt, least)? {
+            if let Some(found) = self.find_from(patch, attempt.aim, least)? {
                 return Ok(Outcome::Certified(found.certificate));
             }
         }
 
         Ok(Outcome::Failed)
+    }
+
+    /// A certificate of this degree or the next.
+    fn find_from(&mut self, patch: &Patch, aim: Aim, least: u32) -> Result<Option<Found>, Stop> {
+        let key = Attempt { aim, degree: least };
+        let mut known = self.found.get(patch).into_iter().flatten();
+        if let Some((_, found)) = known.find(|(attempt, _)| *attempt == key) {
+            return Ok(found.clone());
+        }
+
+        let degree = next_degree(least);
+        let found = self.find(patch, Attempt { aim, degree }, least)?;
+        let known = self.found.entry(patch.clone()).or_default();
+        known.push((key, found.clone()));
+        Ok(found)
     }
 
     /// Whether no corner of a box has a certificate.
@@ -201,7 +221,7 @@ impl<'a> Atlas<'a> {
             self.work.spend(1)?;
             let field = self.space.field_on(patch, self.work.budget)?;
             let probe = Probe::new(self.problem.system(), field, MAX_FUNCTIONS, &mut self.work)?;
-            self.probes.insert(patch.clone(), probe);
+            self.probes.insert(patch.clone(), Box::new(probe));
         }
         Ok(())
     }

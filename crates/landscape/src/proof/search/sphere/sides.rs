@@ -18,7 +18,7 @@ const CHEAP_DEGREE: u32 = 4;
 /// One side of a known wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Side {
-    wall: usize,
+    wall: u32,
     sign: Sign,
 }
 
@@ -36,8 +36,10 @@ pub(super) enum Position {
 pub(super) struct Sides {
     walls: Vec<Polynomial>,
     rounded: Vec<Vec<Term<Interval>>>,
-    at_corners: HashMap<(usize, Vec<i64>), Option<Sign>>,
-    positions: HashMap<(Side, Patch), Position>,
+    /// A number for each box and each corner, which is a far shorter key.
+    numbers: HashMap<Patch, u32>,
+    at_corners: HashMap<(u32, u32), Option<Sign>>,
+    positions: HashMap<(Side, u32), Position>,
 }
 
 impl Sides {
@@ -49,12 +51,15 @@ impl Sides {
             self.rounded.push(wall.enclosed_terms().collect());
             self.walls.len() - 1
         });
-        Side { wall, sign }
+        Side {
+            wall: wall as u32,
+            sign,
+        }
     }
 
     /// The wall, as a polynomial that is positive on this side.
     pub(super) fn fence(&self, side: Side) -> Polynomial {
-        Polynomial::from(side.sign.unit()) * &self.walls[side.wall]
+        Polynomial::from(side.sign.unit()) * &self.walls[side.wall as usize]
     }
 
     pub(super) fn position(
@@ -64,7 +69,7 @@ impl Sides {
         space: &Space,
         work: &mut Allowance,
     ) -> Result<Position, Interrupted> {
-        let key = (side, patch.clone());
+        let key = (side, self.number_of(patch));
         if let Some(&known) = self.positions.get(&key) {
             return Ok(known);
         }
@@ -84,6 +89,15 @@ impl Sides {
         Ok(position)
     }
 
+    fn number_of(&mut self, patch: &Patch) -> u32 {
+        if let Some(&number) = self.numbers.get(patch) {
+            return number;
+        }
+        let number = self.numbers.len() as u32;
+        self.numbers.insert(patch.clone(), number);
+        number
+    }
+
     fn is_fenced(
         &self,
         side: Side,
@@ -91,7 +105,7 @@ impl Sides {
         space: &Space,
         work: &mut Allowance,
     ) -> Result<bool, Interrupted> {
-        let wall = &self.walls[side.wall];
+        let wall = &self.walls[side.wall as usize];
         match work.spend(COST * wall.term_count() * wall.degree() as usize) {
             Err(Stop::Interrupted(cause)) => Err(cause),
             Err(Stop::Spent) if patch.sides().len() > 1 && wall.degree() > CHEAP_DEGREE => {
@@ -102,7 +116,8 @@ impl Sides {
     }
 
     /// The sign at a corner, or far out if that is at infinity. It only guides.
-    fn sign_at(&mut self, wall: usize, corner: &Patch, space: &Space) -> Option<Sign> {
+    fn sign_at(&mut self, wall: u32, corner: &Patch, space: &Space) -> Option<Sign> {
+        let key = (wall, self.number_of(corner));
         let compute = || {
             let values = values_near(&corner.low, space);
             let value = |term: &Term<Interval>| {
@@ -111,13 +126,12 @@ impl Sides {
                     product * values[power.variable()].pow(power.exponent())
                 })
             };
-            self.rounded[wall]
+            self.rounded[wall as usize]
                 .iter()
                 .map(value)
                 .sum::<Interval>()
                 .sign()
         };
-        let key = (wall, corner.low.clone());
         *self.at_corners.entry(key).or_insert_with(compute)
     }
 }
