@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::modular::{Primes, Remainders};
+use crate::modular::{Dense, Primes, Remainders};
 use crate::univariate::PARALLEL_DEGREE;
 use crate::{Budget, Factor, Interrupted, Univariate, unlimited, yun};
 
@@ -22,7 +22,7 @@ impl CommonFactor {
         debug_assert!(!first.is_zero() && !second.is_zero());
         let mut primes = Primes::default();
         let mut fields = Vec::new();
-        let mut images: Vec<Vec<u32>> = Vec::new();
+        let mut images: Vec<Dense> = Vec::new();
         let mut next_try = 1;
 
         loop {
@@ -42,8 +42,10 @@ impl CommonFactor {
             }
 
             // At an unlucky prime the gcd is too large.
-            let image: Vec<u32> = image.coefficients().iter().rev().copied().collect();
-            match images.first().map(|known| image.len().cmp(&known.len())) {
+            match images
+                .first()
+                .map(|known| image.degree().cmp(&known.degree()))
+            {
                 Some(Ordering::Greater) => continue,
                 Some(Ordering::Less) => {
                     fields.clear();
@@ -59,11 +61,10 @@ impl CommonFactor {
 
             next_try = fields.len() + 1 + fields.len() / 4;
             let remainders = Remainders::new_within(&fields, budget)?;
-            let Some(lifted) = remainders.rationals_within(&images, budget)? else {
+            let Some(candidate) = Univariate::from_monic_images(&images, &remainders, budget)?
+            else {
                 continue;
             };
-            let candidate: Univariate = lifted.numerators.into_iter().rev().collect();
-            let candidate = candidate.primitive_within(budget)?;
             if let Some(common) = Self::verified(candidate, first, second, budget)? {
                 return Ok(Some(common));
             }
@@ -118,10 +119,18 @@ impl Univariate {
     /// The common factor with the derivative, unless there is no repeated root.
     fn repeated_part(&self, budget: &Budget) -> Result<Option<CommonFactor>, Interrupted> {
         budget.spend(0)?;
+        if self.is_plainly_squarefree() {
+            return Ok(None);
+        }
+        CommonFactor::of(self, &self.derivative(), budget)
+    }
+
+    /// Whether a low degree shows, with no gcd, that there is no repeated root.
+    pub(crate) fn is_plainly_squarefree(&self) -> bool {
         match self.coefficients() {
-            [] | [_] | [_, _] => Ok(None),
-            [c, b, a] if b * b != a * c * 4 => Ok(None),
-            _ => CommonFactor::of(self, &self.derivative(), budget),
+            [] | [_] | [_, _] => true,
+            [c, b, a] => b * b != a * c * 4,
+            _ => false,
         }
     }
 

@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::horner::Rounding;
 use crate::lehmer::integer_gcd_within;
-use crate::modular::{Dense, PrimeField};
+use crate::modular::{Dense, PrimeField, Remainders};
 use crate::{
     Ball, Budget, InputError, Integer, Interrupted, Monomial, Polynomial, Rational, Sign, unlimited,
 };
@@ -221,6 +221,22 @@ impl Univariate {
     /// The image modulo a prime.
     pub fn reduce(&self, field: PrimeField) -> Dense {
         Dense::new(field, field.residues(&self.coefficients))
+    }
+
+    /// The primitive polynomial with these monic images, one for each prime, if there are enough primes.
+    pub(crate) fn from_monic_images<'a>(
+        images: impl IntoIterator<Item = &'a Dense>,
+        remainders: &Remainders,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Interrupted> {
+        let from_the_lead = |image: &Dense| image.coefficients().iter().rev().copied().collect();
+        let residues: Vec<Vec<u32>> = images.into_iter().map(from_the_lead).collect();
+        let Some(lifted) = remainders.rationals_within(&residues, budget)? else {
+            return Ok(None);
+        };
+
+        let multiple: Self = lifted.numerators.into_iter().rev().collect();
+        multiple.primitive_within(budget).map(Some)
     }
 
     /// The value at `point`, times the `degree`-th power of its denominator.

@@ -20,6 +20,10 @@ pub(crate) fn repeated_factors(
     polynomial: &Univariate,
     budget: &Budget,
 ) -> Result<Option<Vec<Factor<Univariate>>>, Interrupted> {
+    if polynomial.is_plainly_squarefree() {
+        return Ok(None);
+    }
+
     let mut primes = Primes::default();
     let mut lifting = Lifting::default();
     let mut next_try = 1;
@@ -113,17 +117,11 @@ impl Lifting {
 
         let mut factors = Vec::new();
         for place in places {
-            let from_the_lead = |image: &Vec<Factor<Dense>>| -> Vec<u32> {
-                let coefficients = image[place].polynomial.coefficients();
-                coefficients.iter().rev().copied().collect()
-            };
-            let residues: Vec<Vec<u32>> = self.images.iter().map(from_the_lead).collect();
-            let Some(lifted) = remainders.rationals_within(&residues, budget)? else {
+            let images = self.images.iter().map(|image| &image[place].polynomial);
+            let Some(candidate) = Univariate::from_monic_images(images, &remainders, budget)?
+            else {
                 return Ok(None);
             };
-
-            let candidate: Univariate = lifted.numerators.into_iter().rev().collect();
-            let candidate = candidate.primitive_within(budget)?;
             if candidate.reduce(fields[0]).monic() != first[place].polynomial {
                 return Ok(None);
             }

@@ -3,8 +3,8 @@
 //! At nearly every value, each remainder of Euclid's algorithm has one degree less than its divisor. So the
 //! values take the same steps, side by side. Any that does not is done again alone.
 
+use super::Dense;
 use super::lanes::{LANES, Montgomery, Ring};
-use super::{Dense, PrimeField};
 use crate::{Budget, InputError, Interrupted};
 
 /// What is found at one value of `t`.
@@ -92,7 +92,7 @@ impl Fibration<'_> {
         let denominators: Vec<u32> = (0..points.len())
             .map(|point| denominator(point).unwrap_or(1))
             .collect();
-        let inverses = inverses_of(field, &denominators);
+        let inverses = field.inverses_of(&denominators);
 
         let mut fibres = Vec::with_capacity(points.len());
         for (point, &t) in points.iter().enumerate() {
@@ -111,8 +111,7 @@ impl Fibration<'_> {
 
     fn alone(&self, t: u32, budget: &Budget) -> Result<Fibre, Interrupted> {
         let field = self.first[0].field();
-        let powers = std::iter::successors(Some(1), |&power| Some(field.mul(power, t)));
-        let powers: Vec<u32> = powers.take(self.longest_row()).collect();
+        let powers = field.powers(t, self.longest_row());
         budget.spend(powers.len() * (self.first.len() + self.second.len()))?;
 
         let [first, second] = [self.first, self.second].map(|rows| {
@@ -318,28 +317,10 @@ impl<R: Ring> Euclid<'_, R> {
     }
 }
 
-/// The inverses of nonzero residues, from one inversion.
-fn inverses_of(field: PrimeField, residues: &[u32]) -> Vec<u32> {
-    // Each entry first holds the product of the residues before it.
-    let mut inverses = Vec::with_capacity(residues.len());
-    let mut product = 1;
-    for &residue in residues {
-        inverses.push(product);
-        product = field.mul(product, residue);
-    }
-
-    let mut inverse = field.inverse(product);
-    for (entry, &residue) in inverses.iter_mut().zip(residues).rev() {
-        *entry = field.mul(*entry, inverse);
-        inverse = field.mul(inverse, residue);
-    }
-    inverses
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::modular::Primes;
+    use crate::modular::{PrimeField, Primes};
 
     /// Small primes make every kind of unusual lane common.
     #[test]

@@ -91,8 +91,7 @@ impl PrimeField {
         }
 
         let base = self.by_words([1, 0, 0]);
-        let powers = std::iter::successors(Some(1), |&power| Some(self.mul(power, base)));
-        let powers: Vec<u32> = powers.take(longest.div_ceil(64) as usize).collect();
+        let powers = self.powers(base, longest.div_ceil(64) as usize);
 
         let residue = |value: &Integer| {
             let mut sum = 0u128;
@@ -147,6 +146,12 @@ impl PrimeField {
             })
     }
 
+    /// The first `count` powers, from the zeroth on.
+    pub(super) fn powers(self, base: u32, count: usize) -> Vec<u32> {
+        let powers = std::iter::successors(Some(1), |&power| Some(self.mul(power, base)));
+        powers.take(count).collect()
+    }
+
     /// `1 / a`, and 0 for 0.
     pub fn inverse(self, a: u32) -> u32 {
         let (mut r, mut s, mut x, mut y) = (self.prime, a, 0i64, 1i64);
@@ -158,16 +163,30 @@ impl PrimeField {
 
     /// The inverses of `0, 1, …, count − 1`, from one inversion. The count is at most the prime.
     pub fn inverses(self, count: usize) -> Vec<u32> {
-        // Each entry first holds the factorial of the number before it.
-        let (mut table, mut factorial) = (vec![0; count], 1);
-        for k in 1..count {
-            (table[k], factorial) = (factorial, self.mul(factorial, k as u32));
-        }
-        let mut inverse = self.inverse(factorial);
-        for k in (1..count).rev() {
-            (table[k], inverse) = (self.mul(table[k], inverse), self.mul(inverse, k as u32));
+        let numbers: Vec<u32> = (0..count).map(|k| k.max(1) as u32).collect();
+        let mut table = self.inverses_of(&numbers);
+        if let Some(of_zero) = table.first_mut() {
+            *of_zero = 0;
         }
         table
+    }
+
+    /// The inverses of nonzero residues, from one inversion.
+    pub(super) fn inverses_of(self, residues: &[u32]) -> Vec<u32> {
+        // Each entry first holds the product of the residues before it.
+        let mut inverses = Vec::with_capacity(residues.len());
+        let mut product = 1;
+        for &residue in residues {
+            inverses.push(product);
+            product = self.mul(product, residue);
+        }
+
+        let mut inverse = self.inverse(product);
+        for (entry, &residue) in inverses.iter_mut().zip(residues).rev() {
+            *entry = self.mul(*entry, inverse);
+            inverse = self.mul(inverse, residue);
+        }
+        inverses
     }
 
     /// `a · b + c · d`.
