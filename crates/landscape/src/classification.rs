@@ -174,7 +174,7 @@ impl Classifier {
             return Ok(verdict);
         }
 
-        let own = self.verdict_within(&point, Grey::Sharpen, &self.options.start())?;
+        let own = self.verdict_inside(&point, Grey::Sharpen, &self.options.start())?;
         if own.is_final() || due.is_some() {
             return Ok(own);
         }
@@ -214,7 +214,11 @@ impl Classifier {
         if self.is_outside(point)? {
             return Ok(Verdict::Outside);
         }
+        self.verdict_inside(point, grey, run)
+    }
 
+    /// For a point that is neither outside nor a pole.
+    fn verdict_inside(&self, point: &[Rational], grey: Grey, run: &Run) -> Result<Verdict, Error> {
         let quick = self.by_enclosures(point, grey, &run.budget);
         if let Some(answer) = quick.map_err(Stage::Verdicts.blame())? {
             self.shortcut.charge(Route::Enclosures);

@@ -121,7 +121,7 @@ fn routing_finds_the_tiny_regions_where_planes_nearly_meet() {
     assert_eq!(found.samples().len(), 1 + 8 + 28 + 56);
 }
 
-/// Some of the regions are slivers along a cusp's edge, where doubles lose every path. The exact method finds 83.
+/// Some critical points lie so close to the walls that only the precise retry reaches them. The exact method finds 83.
 #[test]
 fn routing_finds_every_region_of_a_dense_cubic_family() {
     let model: Model = "

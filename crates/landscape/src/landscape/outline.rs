@@ -7,9 +7,8 @@ use blowup_poly::{Budget, Interrupted, Polynomial, Rational, Sign};
 use num_traits::Zero;
 
 use super::family::family_of;
-use super::refinement::Refinement;
+use super::refinement::{Cells, Refinement};
 use crate::options::Run;
-use crate::proof::answer::Answer;
 use crate::proof::{Lemmas, Prover, Split};
 use crate::regions::cylindrical::Effort;
 use crate::regions::{Arrangement, Membership};
@@ -26,8 +25,7 @@ const MAX_CELLS: usize = 100;
 /// The cells of an exact decomposition, each with a verdict that is proved on all of it.
 #[derive(Debug)]
 pub(crate) struct Outline {
-    arrangement: Arrangement,
-    answers: Vec<Answer>,
+    cells: Cells,
     signs: Vec<Option<Sign>>,
     for_points: Prover,
 }
@@ -72,8 +70,7 @@ impl Outline {
 
         let problem = family.subject.problem(&run.budget).ok()?;
         Some(Self {
-            answers: cells.answers,
-            arrangement: cells.arrangement,
+            cells,
             signs: family.signs,
             for_points: Prover::for_points(problem, Split::of(&brief)),
         })
@@ -90,11 +87,11 @@ impl Outline {
         if coordinates.any(|(sign, value)| sign.is_some() && value.is_zero()) {
             return Ok(None);
         }
-        let Ok(Membership::Region(cell)) = self.arrangement.locate(point) else {
+        let Ok(Membership::Region(cell)) = self.cells.arrangement.locate(point) else {
             return Ok(None);
         };
 
-        let answer = &self.answers[cell];
+        let answer = &self.cells.answers[cell];
         let verdict = match answer.verdict() {
             // A certificate may hold on a part of a grey cell.
             Verdict::NoDirectionalBlowUp => {

@@ -34,6 +34,7 @@ const MAX_ADDED: usize = 24;
 const PROBES: usize = 12;
 
 /// The cells of a decomposition, each with an answer that holds on all of it.
+#[derive(Debug)]
 pub(super) struct Cells {
     pub(super) arrangement: Arrangement,
     pub(super) answers: Vec<Answer>,

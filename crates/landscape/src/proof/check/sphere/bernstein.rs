@@ -64,22 +64,6 @@ impl Prism {
         count <= MAX_COEFFICIENTS && on_simplex.max(on_intervals) <= 256
     }
 
-    /// Whether the coefficients show, with no subdivision, that a polynomial is nowhere negative.
-    pub(crate) fn is_never_negative(
-        self,
-        polynomial: &Polynomial,
-        budget: &Budget,
-    ) -> Result<bool, Interrupted> {
-        if self.simplex == 0 {
-            let coefficients = on_a_cube(polynomial, self.intervals, budget)?;
-            return Ok(coefficients.iter().all(|c| *c >= Integer::ZERO));
-        }
-
-        let form = Form::new(polynomial, &self.factors(), budget)?;
-        let mut coefficients = form.polynomial.numerators();
-        Ok(coefficients.all(|c| *c >= Integer::ZERO))
-    }
-
     /// Tries to prove that at each point at least one of the polynomials is positive.
     pub(crate) fn some_is_positive(
         self,
@@ -134,6 +118,16 @@ impl Prism {
             Positivity::Doubted(doubts)
         })
     }
+}
+
+/// Whether the coefficients show, with no subdivision, that a polynomial is nowhere negative on the unit cube.
+pub(super) fn is_never_negative(
+    polynomial: &Polynomial,
+    sides: usize,
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
+    let coefficients = on_a_cube(polynomial, sides, budget)?;
+    Ok(coefficients.iter().all(|c| *c >= Integer::ZERO))
 }
 
 /// Positive multiples of the Bernstein coefficients on the unit cube. In each variable, they are the

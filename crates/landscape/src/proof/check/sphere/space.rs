@@ -4,7 +4,7 @@ use blowup_compactify::Chart;
 use blowup_poly::{Budget, Interrupted, Monomial, Polynomial, Rational, Term};
 use num_traits::{One, Signed, Zero};
 
-use super::bernstein::Prism;
+use super::bernstein::{Prism, is_never_negative};
 use super::field::Field;
 use crate::proof::check::failure::{Failure, require};
 use crate::proof::evidence::Frame;
@@ -222,12 +222,8 @@ impl Space {
         patch: &Patch,
         budget: &Budget,
     ) -> Result<bool, Interrupted> {
-        let prism = Prism {
-            simplex: 0,
-            intervals: patch.sides().len(),
-        };
         let on_patch = self.restrict(&[-fence], 0, patch, budget)?;
-        prism.is_never_negative(&on_patch[0], budget)
+        is_never_negative(&on_patch[0], patch.sides().len(), budget)
     }
 
     /// Polynomials whose parameters are numbered from `first`, with the coordinates of a box in

@@ -38,7 +38,7 @@ pub(super) enum Aim {
 }
 
 /// A kind of certificate, up to some degree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Attempt {
     pub(super) aim: Aim,
     pub(super) degree: u32,
